@@ -1,0 +1,1 @@
+"""Arrays to routes. Nothing here knows of geography, files or tables."""

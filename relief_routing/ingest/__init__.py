@@ -1,0 +1,1 @@
+"""The world to arrays: places from tables, travel times from roads."""

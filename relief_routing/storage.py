@@ -1,0 +1,27 @@
+"""Where the cache lives, and how to write a file so that no reader ever sees half of it."""
+
+import os
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import platformdirs
+
+
+def cache_folder() -> Path:
+    """The user's cache folder, or the one in ``RELIEF_ROUTING_CACHE``. It may not exist yet."""
+    chosen = os.environ.get("RELIEF_ROUTING_CACHE")
+    return Path(chosen) if chosen else platformdirs.user_cache_path("relief-routing", False)
+
+
+@contextmanager
+def replacing(target: Path) -> Iterator[Path]:
+    """Yield a scratch path with the same ending, which becomes `target` if the block succeeds."""
+    target.parent.mkdir(parents=True, exist_ok=True)
+    scratch = target.with_name(f".{uuid.uuid4().hex}.{target.name}")
+    try:
+        yield scratch
+        scratch.replace(target)
+    finally:
+        scratch.unlink(missing_ok=True)
