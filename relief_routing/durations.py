@@ -10,14 +10,20 @@ from relief_routing.errors import InputError
 Duration = float | str | timedelta
 """Seconds as a number, a text with units such as ``"1h 30min"``, or a timedelta."""
 
-_UNIT_SECONDS = {
-    **dict.fromkeys(["s", "sec", "secs", "second", "seconds"], 1),
-    **dict.fromkeys(["m", "min", "mins", "minute", "minutes"], 60),
-    **dict.fromkeys(["h", "hr", "hrs", "hour", "hours"], 3600),
-    **dict.fromkeys(["d", "day", "days"], 86400),
+UNIT_SECONDS = {
+    unit: seconds
+    for seconds, units in {
+        1: "s sec secs second seconds seg segundo segundos seconde secondes sn saniye detik "
+        "ثانية ثوان 秒",
+        60: "m min mins mn minute minutes minuto minutos dk dakika menit دقيقة دقائق 分",
+        3600: "h hr hrs hour hours hora horas heure heures saat jam ساعة ساعات 時間",
+        86400: "d day days día días dia dias jour jours gün hari يوم أيام 日",
+    }.items()
+    for unit in units.split()
 }
 # A comma before exactly three digits may mark thousands, so it is not read as a decimal comma.
-_PART = re.compile(r"(\d+(?:\.\d+|,\d{1,2})?|\.\d+)\s*([a-z]+)\s*", re.ASCII)
+_PART = re.compile(r"(\d+(?:\.\d+|,\d{1,2})?|\.\d+) ?([^\W\d_]+)(?:\.(?!\d))? ?")
+_MINUTES_AFTER_HOURS = re.compile(r"\d+ ?h ?[0-5]\d")
 _LONGEST_S = 10 * 365 * 86400
 
 
@@ -28,7 +34,7 @@ def parse_duration(value: Duration, what: str) -> float:
     elif isinstance(value, str):
         seconds = _text_seconds(value)
     elif isinstance(value, Real) and not isinstance(value, bool):
-        seconds = float(value)
+        seconds = float(value) if abs(value) <= _LONGEST_S else math.nan
     else:
         seconds = math.nan
     if not 0 <= seconds <= _LONGEST_S:
@@ -44,9 +50,12 @@ def _text_seconds(text: str) -> float:
     rest = " ".join(text.lower().split())
     if rest == "0":
         return 0.0
-    total, position = 0.0, 0
-    while (part := _PART.match(rest, position)) and part[2] in _UNIT_SECONDS:
-        total += float(part[1].replace(",", ".")) * _UNIT_SECONDS[part[2]]
+    if _MINUTES_AFTER_HOURS.fullmatch(rest):
+        rest += "min"
+    total, position, unit = 0.0, 0, math.inf
+    while (part := _PART.match(rest, position)) and UNIT_SECONDS.get(part[2], math.inf) < unit:
+        unit = UNIT_SECONDS[part[2]]
+        total += float(part[1].replace(",", ".")) * unit
         position = part.end()
     return total if rest and position == len(rest) else math.nan
 

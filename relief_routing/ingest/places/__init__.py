@@ -1,0 +1,1 @@
+"""Sites, depots and fleets, from the files that planners have."""

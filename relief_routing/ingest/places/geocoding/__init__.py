@@ -1,0 +1,1 @@
+"""Positions for rows that have only a name or an address."""

@@ -1,0 +1,55 @@
+"""Latitude and longitude that changed places, though both are in range."""
+
+from statistics import median
+
+from relief_routing.errors import InputError
+from relief_routing.ingest.places.places import Places
+from relief_routing.ingest.places.shapes import Box, Position, box_around, is_inside, metres_between
+
+_ROAD_MARGIN_M = 5_000
+_FAR_APART_M = 100_000
+_TIMES_NEARER = 5
+
+
+def refuse_swapped(sites: Places, depots: Places, extent: Box | None) -> None:
+    """Raise if a table only makes sense swapped, by the roads' extent or by the other table."""
+    if extent is None:
+        _compare_tables(sites, depots)
+        return
+    area = box_around([extent[:2], extent[2:]], _ROAD_MARGIN_M)
+    swapped = {
+        kind: places.source
+        for kind, places in (("sites", sites), ("depots", depots))
+        if _fits_only_swapped(places.positions(), area)
+    }
+    if swapped:
+        which = "both" if len(swapped) == 2 else next(iter(swapped))
+        raise InputError(
+            f"Latitude and longitude look swapped in {' and '.join(swapped.values())}: as given, "
+            "the places lie off the roads, and the other way round they lie on them. "
+            f"Give --swap-lat-lon {which}, or leave that option out if you gave it."
+        )
+
+
+def _fits_only_swapped(positions: list[Position], area: Box) -> bool:
+    as_given = sum(is_inside(position, area) for position in positions)
+    swapped = sum(is_inside(position[::-1], area) for position in positions)
+    return swapped > 2 * as_given
+
+
+def _compare_tables(sites: Places, depots: Places) -> None:
+    positions, origins = sites.positions(), depots.positions()
+    if not positions or not origins:
+        return
+    middle = (median(lon for lon, _ in positions), median(lat for _, lat in positions))
+    if abs(middle[0]) > 90:
+        return
+    as_given = min(metres_between(middle, origin) for origin in origins)
+    swapped = min(metres_between(middle[::-1], origin) for origin in origins)
+    if as_given > _FAR_APART_M and as_given > _TIMES_NEARER * swapped:
+        raise InputError(
+            f"Latitude and longitude look swapped in {sites.source} or in {depots.source}: the "
+            f"sites are {as_given / 1000:,.0f} km from the depots, and {swapped / 1000:,.0f} km "
+            "the other way round. Give --swap-lat-lon sites or --swap-lat-lon depots, "
+            "whichever table is wrong."
+        )
