@@ -1,0 +1,54 @@
+"""Tables as plain values that every format can hold, with one type a column."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import geopandas as gpd
+import numpy as np
+import pandas as pd
+from pandas.api import types
+
+Row = dict[str, Any]
+
+
+def attributes(table: pd.DataFrame) -> pd.DataFrame:
+    """All but the geometry, as finite numbers, booleans or text."""
+    if isinstance(table, gpd.GeoDataFrame):
+        table = table.drop(columns=table.geometry.name)
+    table = table.reset_index(drop=True)
+    return pd.DataFrame({str(name): _plain(column) for name, column in table.items()})
+
+
+def cells(column: pd.Series) -> list[Any]:
+    """Python's own values, with None for an empty cell."""
+    return column.to_numpy(dtype=object, na_value=None).tolist()  # type: ignore[no-any-return]
+
+
+def rows(table: pd.DataFrame) -> list[Row]:
+    plain = attributes(table)
+    columns = [cells(column) for _, column in plain.items()]
+    return [dict(zip(plain.columns, row, strict=True)) for row in zip(*columns, strict=True)]
+
+
+def distinct_names(names: Iterable[str], reserved: Iterable[str] = ()) -> list[str]:
+    """Prefix each column name that repeats an earlier one, in any letter case."""
+    taken = {name.casefold() for name in reserved}
+    distinct = []
+    for name in names:
+        while name.casefold() in taken:
+            name = f"input_{name}"
+        taken.add(name.casefold())
+        distinct.append(name)
+    return distinct
+
+
+def _plain(column: pd.Series) -> pd.Series:
+    if types.is_object_dtype(column):
+        column = column.convert_dtypes()
+    if types.is_float_dtype(column):
+        return column.mask(column.isin([np.inf, -np.inf]))
+    if types.is_bool_dtype(column) or types.is_integer_dtype(column):
+        return column
+    if isinstance(column.dtype, pd.StringDtype):
+        return column
+    return column.astype(object).map(str, na_action="ignore").astype("string")

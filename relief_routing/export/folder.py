@@ -1,0 +1,210 @@
+"""Replace the outputs in a folder all together or not at all, and touch nothing else in it.
+
+A hidden subfolder holds the ledger of the files that we wrote, with their digests. New files are
+written there too. Only when all are complete do the old files move out and the new ones in, under
+a journal from which a half-done swap is undone.
+"""
+
+import hashlib
+import json
+import logging
+import os
+import re
+import shutil
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from os import PathLike
+from pathlib import Path
+
+from filelock import FileLock
+
+from relief_routing.errors import InputError
+from relief_routing.export.formats import FORMAT_FILES, SUMMARY_FILE, TABLES_FILE, parse_formats
+from relief_routing.storage import replacing
+
+_log = logging.getLogger(__name__)
+
+_WORK = ".relief-routing"
+_LEDGER = f"{_WORK}/files.json"
+_JOURNAL = f"{_WORK}/swap.json"
+_NEW = f"{_WORK}/new"
+_OLD = f"{_WORK}/old"
+_LEDGER_VERSION = 1
+_VEHICLE_FILE = re.compile(r"sheets/[^/\\:]+\.html|gpx/[^/\\:]+\.gpx")
+_LOCK_WAIT_S = 120
+
+Digests = dict[str, str]
+"""SHA-256 digests, by path within the folder."""
+
+
+def check_writable(folder: str | PathLike[str], formats: str | Iterable[str] | None = None) -> None:
+    """Raise now, before the long work, if saving there would fail. Nothing is created."""
+    folder = Path(folder)
+    with _explaining(folder):
+        nearest = next(path for path in [folder, *folder.parents] if os.path.lexists(path))
+        if not nearest.is_dir():
+            raise InputError(f"--out: {nearest} is not a folder. Choose another name.")
+        tempfile.TemporaryFile(dir=nearest).close()
+        undo_interrupted_save(folder)
+        _refuse_clashes(folder, _fixed_names(formats), _our_files(folder))
+
+
+@contextmanager
+def replacing_outputs(folder: Path) -> Iterator[Path]:
+    """Yield an empty folder, whose files replace the last outputs if the block succeeds."""
+    with _explaining(folder):
+        (folder / _WORK).mkdir(parents=True, exist_ok=True)
+        with _lock(folder):
+            _roll_back(folder)
+            try:
+                (folder / _NEW).mkdir()
+                yield folder / _NEW
+                _swap(folder)
+            finally:
+                _roll_back(folder)
+
+
+def undo_interrupted_save(folder: Path) -> None:
+    """Put the previous outputs back, if a run was killed in the instant of swapping them."""
+    if (folder / _JOURNAL).exists():
+        with _explaining(folder), _lock(folder):
+            _roll_back(folder)
+
+
+def files_within(folder: Path) -> list[str]:
+    """Relative paths, with plan.json last: a folder that has it has all the rest."""
+    names = (path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file())
+    return sorted(names, key=lambda name: (name == SUMMARY_FILE, name))
+
+
+def _lock(folder: Path) -> FileLock:
+    return FileLock(folder / _WORK / "lock", timeout=_LOCK_WAIT_S)
+
+
+@contextmanager
+def _explaining(folder: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(
+            f"Can't write the plan to {folder}: {error}. Close any of its files that are open in "
+            "another program, check the free space, or choose another folder with --out."
+        ) from error
+
+
+def _swap(folder: Path) -> None:
+    old = _our_files(folder)
+    new = {name: _digest(folder / _NEW / name) for name in files_within(folder / _NEW)}
+    _refuse_clashes(folder, new, old)
+    _keep_edited(folder, old)
+    _write_digests(folder / _NEW / _LEDGER, new)
+    _write_digests(folder / _JOURNAL, {_LEDGER: _digest(folder / _NEW / _LEDGER), **new})
+    for name in [*reversed(old), _LEDGER]:
+        if (folder / name).exists():
+            _move(folder / name, folder / _OLD / name)
+    for name in [_LEDGER, *new]:
+        _move(folder / _NEW / name, folder / name)
+    (folder / _JOURNAL).unlink()
+    for subfolder in {Path(name).parent for name in old} - {Path()}:
+        with suppress(OSError):
+            (folder / subfolder).rmdir()
+
+
+def _roll_back(folder: Path) -> None:
+    """Undo an unfinished swap, if there is one, and clear the scratch folders."""
+    if (folder / _JOURNAL).exists():
+        arrived = {
+            name: digest
+            for name, digest in _read_digests(folder / _JOURNAL).items()
+            if (folder / name).is_file() and not (folder / _NEW / name).exists()
+        }
+        _keep_edited(folder, arrived)
+        for name in reversed(arrived):
+            _move(folder / name, folder / _NEW / name)
+        for name in files_within(folder / _OLD):
+            if (folder / name).exists():
+                _keep_copy(folder, name)
+            _move(folder / _OLD / name, folder / name)
+        (folder / _JOURNAL).unlink()
+    for scratch in (_NEW, _OLD):
+        if (folder / scratch).exists():
+            shutil.rmtree(folder / scratch)
+
+
+def _refuse_clashes(folder: Path, names: Iterable[str], ours: Digests) -> None:
+    for name in names:
+        path = folder / name
+        # Where letter case doesn't count, one file answers to several names.
+        aliases = (folder / own for own in ours if own.casefold() == name.casefold())
+        if os.path.lexists(path) and not any(path.samefile(alias) for alias in aliases):
+            raise InputError(
+                f"{path} is in the way: relief-routing has no record of writing it, and won't "
+                "replace it. Move it, or choose another folder with --out."
+            )
+    # SQLite would replay the old GeoPackage's pending changes into the new one.
+    pending = folder / "plan.gpkg-wal"
+    if pending.exists() and pending.stat().st_size:
+        raise InputError(
+            f"{folder / 'plan.gpkg'} is being edited in another program. "
+            "Close it there, or choose another folder with --out."
+        )
+
+
+def _keep_edited(folder: Path, ours: Digests) -> None:
+    for name, digest in ours.items():
+        if _digest(folder / name) != digest:
+            _keep_copy(folder, name)
+
+
+def _keep_copy(folder: Path, name: str) -> None:
+    path = folder / name
+    copy = folder / "edited" / f"{path.stem}-{_digest(path)[:8]}{path.suffix}"
+    if not copy.exists():
+        with replacing(copy) as scratch:
+            shutil.copyfile(path, scratch)
+    _log.info("%s has been edited, so a copy is kept as %s", path, copy)
+
+
+def _fixed_names(formats: str | Iterable[str] | None) -> list[str]:
+    chosen = (name for format_ in parse_formats(formats) for name in FORMAT_FILES[format_])
+    return [SUMMARY_FILE, TABLES_FILE, *chosen]
+
+
+def _our_files(folder: Path) -> Digests:
+    recorded = _read_digests(folder / _LEDGER)
+    return {
+        name: digest
+        for name, digest in recorded.items()
+        if name != _LEDGER and (folder / name).is_file()
+    }
+
+
+def _read_digests(path: Path) -> Digests:
+    """A missing or damaged ledger claims no file, and none can claim a name that isn't ours."""
+    fixed = {*_fixed_names(None), _LEDGER}
+    try:
+        ledger = json.loads(path.read_bytes())
+        files = ledger["files"] if ledger["format_version"] == _LEDGER_VERSION else {}
+        return {
+            name: digest
+            for name, digest in files.items()
+            if name in fixed or _VEHICLE_FILE.fullmatch(name)
+        }
+    except (FileNotFoundError, ValueError, LookupError, TypeError, AttributeError):
+        return {}
+
+
+def _write_digests(path: Path, digests: Digests) -> None:
+    ledger = {"format_version": _LEDGER_VERSION, "files": digests}
+    with replacing(path) as scratch:
+        scratch.write_text(json.dumps(ledger, indent=1), encoding="ascii")
+
+
+def _digest(path: Path) -> str:
+    return hashlib.sha256(path.read_bytes()).hexdigest()
+
+
+def _move(source: Path, target: Path) -> None:
+    target.parent.mkdir(parents=True, exist_ok=True)
+    source.replace(target)

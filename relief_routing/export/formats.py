@@ -1,0 +1,39 @@
+"""The formats that a plan can be saved in, and the files that each one writes."""
+
+from collections.abc import Iterable
+
+from relief_routing.errors import InputError
+
+FORMAT_VERSION = 1
+SUMMARY_FILE = "plan.json"
+TABLES_FILE = "tables.json.gz"
+
+FORMAT_FILES = {
+    "map": ("map.html",),
+    "geojson": ("routes.geojson", "stops.geojson", "depots.geojson"),
+    "gpkg": ("plan.gpkg",),
+    "sheets": ("sheets.html",),
+    "gpx": (),
+    "xlsx": ("manifest.xlsx",),
+    "csv": ("manifest.csv",),
+}
+"""The files with fixed names. Sheets and GPX add a folder with a file for each vehicle."""
+
+FORMATS = tuple(FORMAT_FILES)
+
+
+def parse_formats(value: str | Iterable[str] | None) -> tuple[str, ...]:
+    """The formats named in a list or in comma-separated text. None means all of them."""
+    if value is None:
+        return FORMATS
+    items = value if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+    names = {name.strip().lower() for item in items for name in str(item).split(",")} - {""}
+    # plan.json is always written, so "json" asks for nothing else.
+    unknown = sorted(names - {*FORMATS, "json"})
+    if unknown or not names:
+        cause = f"there is no format {unknown[0]!r}" if unknown else "no format is named"
+        raise InputError(
+            f"--formats: {cause}. Choose among {', '.join(FORMATS)}, with commas between them, "
+            "or json for plan.json alone."
+        )
+    return tuple(name for name in FORMATS if name in names)

@@ -1,0 +1,42 @@
+"""GeoJSON to RFC 7946, with one geometry type a file and one type a property."""
+
+import json
+from pathlib import Path
+
+import geopandas as gpd
+import numpy as np
+import shapely
+
+from relief_routing.export.cells import rows
+from relief_routing.export.geometry import Shapes, cut_at_antimeridian
+from relief_routing.plan import Plan
+
+_DECIMALS = 7
+
+
+def write_geojson(plan: Plan, folder: Path) -> None:
+    stops = plan.stops
+    if stops["deadline_s"].isna().all():
+        # A GIS takes a property that is null throughout for text.
+        stops = stops.drop(columns=["deadline_s", "late_s"])
+    _write(folder / "routes.geojson", plan.routes, cut_at_antimeridian(plan.routes.geometry))
+    _write(folder / "stops.geojson", stops, stops.geometry.to_numpy())
+    _write(folder / "depots.geojson", plan.depots, plan.depots.geometry.to_numpy())
+
+
+def _write(path: Path, table: gpd.GeoDataFrame, shapes: Shapes) -> None:
+    rounded = shapely.transform(shapes, lambda positions: np.round(positions, _DECIMALS))
+    # Without an id of its own, GDAL numbers a feature by any "id" column, which visits may share.
+    features = (
+        {
+            "type": "Feature",
+            "id": number,
+            "properties": properties,
+            "geometry": json.loads(shapely.to_geojson(shape)) if shape else None,
+        }
+        for number, (properties, shape) in enumerate(zip(rows(table), rounded, strict=True), 1)
+    )
+    lines = ",\n".join(
+        json.dumps(feature, ensure_ascii=False, allow_nan=False) for feature in features
+    )
+    path.write_bytes(f'{{"type": "FeatureCollection", "features": [\n{lines}\n]}}\n'.encode())

@@ -1,0 +1,101 @@
+"""Each vehicle's day as plain objects, for the formats that people read."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+import geopandas as gpd
+import shapely
+
+from relief_routing.export.cells import Row, rows
+from relief_routing.export.colours import LineStyle, line_styles
+from relief_routing.export.file_names import file_stems
+from relief_routing.export.geometry import Positions
+from relief_routing.plan import Plan
+
+
+@dataclass(frozen=True)
+class Place:
+    """A row of the stops or the depots."""
+
+    label: str
+    lonlat: tuple[float, float] | None
+    row: Row
+
+
+@dataclass(frozen=True)
+class Trip:
+    row: Row
+    line: Positions
+    depot: Place
+    visits: list[Place]
+    end_depot: Place | None
+
+
+@dataclass(frozen=True)
+class Itinerary:
+    """An idle vehicle has no trips."""
+
+    name: str
+    file_stem: str
+    style: LineStyle
+    row: Row
+    trips: list[Trip]
+
+    @property
+    def visits(self) -> list[Place]:
+        return [visit for trip in self.trips for visit in trip.visits]
+
+
+def itineraries(plan: Plan) -> list[Itinerary]:
+    trips = _trips_by_vehicle(plan)
+    vehicles = rows(plan.vehicles)
+    stems = file_stems(row["vehicle"] for row in vehicles)
+    styles = line_styles([[trip.line for trip in trips[row["vehicle"]]] for row in vehicles])
+    return [
+        Itinerary(row["vehicle"], stem, style, row, trips[row["vehicle"]])
+        for row, stem, style in zip(vehicles, stems, styles, strict=True)
+    ]
+
+
+def site_places(plan: Plan) -> list[Place]:
+    return _places(plan.stops, "site_id", "Site")
+
+
+def depot_places(plan: Plan) -> list[Place]:
+    return _places(plan.depots, "depot_id", "Depot")
+
+
+def trip_depots(plan: Plan) -> dict[str, Place]:
+    """The depots that trips can name, by id."""
+    return {
+        depot.row["depot_id"]: depot
+        for depot in depot_places(plan)
+        if depot.row["status"] == "open"
+    }
+
+
+def _places(table: gpd.GeoDataFrame, id_column: str, noun: str) -> list[Place]:
+    positions = [(point.x, point.y) if point else None for point in table.geometry]
+    return [
+        Place(row["name"] or f"{noun} {row[id_column] or row['row']}", lonlat, row)
+        for row, lonlat in zip(rows(table), positions, strict=True)
+    ]
+
+
+def _trips_by_vehicle(plan: Plan) -> dict[str, list[Trip]]:
+    depots = trip_depots(plan)
+    visits = defaultdict(list)
+    for visit in sorted(site_places(plan), key=lambda place: place.row["sequence"] or 0):
+        visits[visit.row["vehicle"], visit.row["trip"]].append(visit)
+    routes = plan.routes.sort_values("trip")
+    trips = defaultdict(list)
+    for row, line in zip(rows(routes), routes.geometry, strict=True):
+        trip = Trip(
+            row=row,
+            line=shapely.get_coordinates(line),
+            depot=depots[row["depot_id"]],
+            visits=visits[row["vehicle"], row["trip"]],
+            end_depot=depots.get(row["end_depot_id"]),
+        )
+        trips[row["vehicle"]].append(trip)
+    return trips

@@ -1,0 +1,136 @@
+"""The dispatcher's manifest, as an Excel workbook and as CSV. A name never becomes a formula."""
+
+import csv
+import io
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import pandas as pd
+import xlsxwriter
+
+from relief_routing.export import wording
+from relief_routing.export.cells import attributes, distinct_names, rows
+from relief_routing.export.itinerary import Place, itineraries, site_places, trip_depots
+from relief_routing.plan import STOP_COLUMNS, Plan
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
+_DELIVERY_COLUMNS = (
+    *("vehicle", "trip", "sequence", "site_id", "name", "status", "delivered", "demand"),
+    *("arrival", "finish", "deadline", "depot", "latitude", "longitude", "reason"),
+    *("arrival_s", "finish_s", "late_s", "row"),
+)
+_LOAD_COLUMNS = ("vehicle", "trip", "depot", "load", "stops", "start", "finish", "distance_m")
+_VEHICLE_COLUMNS = (
+    *("vehicle", "depot", "capacity", "trips", "stops", "delivered"),
+    *("start", "finish", "distance_m"),
+)
+_WIDEST_COLUMN = 50
+
+
+class _Sheet(NamedTuple):
+    header: list[str]
+    lines: list[list[Any]]
+
+
+def write_csv(plan: Plan, folder: Path) -> None:
+    header, lines = _deliveries(plan)
+    # The byte-order mark tells Excel that the text is UTF-8.
+    with (folder / "manifest.csv").open("w", encoding="utf-8-sig", newline="") as file:
+        csv.writer(file).writerows([_defused(cell) for cell in line] for line in [header, *lines])
+
+
+def write_workbook(plan: Plan, folder: Path) -> None:
+    sheets = {
+        "Deliveries": _deliveries(plan),
+        "Loads": _totals(plan, plan.routes, _LOAD_COLUMNS),
+        "Vehicles": _totals(plan, plan.vehicles, _VEHICLE_COLUMNS),
+        "Summary": _summary(plan),
+    }
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
+        for name, sheet in sheets.items():
+            _add_sheet(workbook, name, sheet)
+    (folder / "manifest.xlsx").write_bytes(content.getvalue())
+
+
+def _defused(cell: Any) -> Any:
+    if not isinstance(cell, str) or not cell.lstrip().startswith(_FORMULA_STARTS):
+        return cell
+    return cell if cell[0] == "-" and cell[1:].replace(".", "", 1).isdecimal() else f"'{cell}"
+
+
+def _add_sheet(workbook: Any, name: str, sheet: _Sheet) -> None:
+    worksheet = workbook.add_worksheet(name)
+    heading = workbook.add_format({"bold": True, "bg_color": "#e8edf2", "bottom": 1})
+    for index, title in enumerate(sheet.header):
+        worksheet.write_string(0, index, title, heading)
+        column = [line[index] for line in sheet.lines]
+        for number, cell in enumerate(column, 1):
+            write = worksheet.write_string if isinstance(cell, str) else worksheet.write
+            write(number, index, cell)
+        longest = max(len(str(cell or "")) for cell in [f"{title}__", *column])
+        worksheet.set_column(index, index, min(longest + 2, _WIDEST_COLUMN))
+    worksheet.freeze_panes(1, 0)
+    worksheet.autofilter(0, 0, len(sheet.lines), len(sheet.header) - 1)
+    worksheet.set_landscape()
+    worksheet.fit_to_pages(1, 0)
+    worksheet.repeat_rows(0)
+
+
+def _deliveries(plan: Plan) -> _Sheet:
+    """A line for each visit in driving order, then one for each unserved site."""
+    stops: list[tuple[Place, str | None]] = [
+        (visit, trip.depot.label)
+        for vehicle in itineraries(plan)
+        for trip in vehicle.trips
+        for visit in trip.visits
+    ]
+    stops += [(site, None) for site in site_places(plan) if site.row["status"] == "unserved"]
+    own = [name for name in attributes(plan.stops) if name not in STOP_COLUMNS]
+    lines = []
+    for site, depot in stops:
+        longitude, latitude = [round(part, 6) for part in site.lonlat or ()] or (None, None)
+        cells = {
+            **site.row,
+            **_readable_times(plan, site.row, ["arrival", "finish", "deadline"]),
+            "depot": depot,
+            "latitude": latitude,
+            "longitude": longitude,
+        }
+        lines.append([cells[name] for name in _DELIVERY_COLUMNS] + [site.row[name] for name in own])
+    return _Sheet(distinct_names([*_DELIVERY_COLUMNS, *own]), lines)
+
+
+def _totals(plan: Plan, table: pd.DataFrame, columns: tuple[str, ...]) -> _Sheet:
+    depots = {depot_id: depot.label for depot_id, depot in trip_depots(plan).items()}
+    lines = []
+    for row in rows(table):
+        cells = {
+            **row,
+            **_readable_times(plan, row, ["start", "finish"]),
+            "depot": depots.get(row["depot_id"]),
+            "distance_m": round(row["distance_m"] or 0),
+        }
+        lines.append([cells[name] for name in columns])
+    return _Sheet(list(columns), lines)
+
+
+def _readable_times(plan: Plan, row: dict[str, Any], names: list[str]) -> dict[str, str | None]:
+    seconds = {name: row[f"{name}_s"] for name in names}
+    return {
+        name: None if value is None else wording.moment(value, plan.start)
+        for name, value in seconds.items()
+    }
+
+
+def _summary(plan: Plan) -> _Sheet:
+    result = wording.result(plan)
+    lines: list[list[Any]] = [
+        [result.event, result.finish],
+        ["Certificate", result.certificate],
+        ["Start", f"{plan.start:%Y-%m-%d %H:%M}" if plan.start else "Times count from the start"],
+        ["Sites served", f"{plan.sites_served} of {plan.sites_total}"],
+        *(["Warning", warning] for warning in plan.warnings),
+        ["Credit", wording.ROAD_CREDIT],
+    ]
+    return _Sheet(["item", "value"], lines)

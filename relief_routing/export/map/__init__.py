@@ -1,0 +1,1 @@
+"""The briefing map: one page that works with no network."""

@@ -1,0 +1,50 @@
+"""The roads that stand in for map tiles."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import shapely
+
+from relief_routing.export.geometry import MINOR_RANK, Shapes, road_ranks, unwrapped
+from relief_routing.export.map.packing import pack_lines
+from relief_routing.plan import Plan
+
+_MOST_POSITIONS = 500_000
+_TOLERANCE_DEGREES = 1.5e-5
+
+
+def background(plan: Plan, centre: float) -> dict[str, list[Any]]:
+    """The roads' ranks, names and packed lines, with each street joined up to carry its name."""
+    if plan.roads.empty:
+        return {"ranks": [], "names": [], "lines": []}
+    streets = pd.MultiIndex.from_arrays([road_ranks(plan.roads), plan.roads["name"].fillna("")])
+    street_of_road, streets = streets.factorize()
+    order = np.argsort(street_of_road, kind="stable")
+    roads = unwrapped(plan.roads.geometry, centre)[order]
+    joined = shapely.line_merge(shapely.multilinestrings(roads, indices=street_of_road[order]))
+    lines, street_of_line = shapely.get_parts(joined, return_index=True)
+    lines = shapely.simplify(lines, _TOLERANCE_DEGREES, preserve_topology=False)
+    ranks = streets.get_level_values(0).to_numpy()[street_of_line]
+    names = streets.get_level_values(1).to_numpy()[street_of_line]
+    kept = _within_budget(lines, ranks, unwrapped(plan.stops.geometry, centre))
+    return {
+        "ranks": ranks[kept].tolist(),
+        "names": names[kept].tolist(),
+        "lines": pack_lines(lines[kept]),
+    }
+
+
+def _within_budget(lines: Shapes, ranks: Shapes, sites: Shapes) -> Shapes:
+    """Which lines fit in the page: the main roads first, then the nearest to a site."""
+    sizes = shapely.get_num_coordinates(lines)
+    if sizes.sum() <= _MOST_POSITIONS:
+        return np.arange(len(lines))
+    distances = np.zeros(len(lines))
+    minor = np.flatnonzero(ranks == MINOR_RANK)
+    (found, _), nearest = shapely.STRtree(sites).query_nearest(
+        shapely.get_point(lines[minor], 0), return_distance=True, all_matches=False
+    )
+    distances[minor[found]] = nearest
+    order = np.lexsort((distances, ranks))
+    return np.sort(order[sizes[order].cumsum() <= _MOST_POSITIONS])

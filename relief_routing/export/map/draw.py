@@ -1,0 +1,90 @@
+"""Put the page together on a Folium map.
+
+Folium runs what it is given through Jinja once more, and links its scripts from the web. So the
+page's parts go in as finished text, and the libraries go in whole.
+"""
+
+import base64
+import json
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+import folium
+from branca.element import Element, Figure, MacroElement
+
+from relief_routing.export.itinerary import itineraries
+from relief_routing.export.map.features import map_features
+from relief_routing.export.map.panel import panel
+from relief_routing.export.templating import render
+from relief_routing.plan import Plan
+
+_LEAFLET = files("js_lib_leaflet") / "static" / "js_lib_leaflet"
+_JQUERY = files("xstatic.pkg.jquery") / "data" / "jquery.min.js"
+_LEAFLET_IMAGES = ("layers-2x", "marker-icon-2x", "marker-shadow")
+
+
+class _Verbatim(Element):
+    """Text that no template engine sees."""
+
+    def __init__(self, text: str) -> None:
+        super().__init__()
+        self._text = text
+
+    def render(self, **kwargs: Any) -> str:
+        return self._text
+
+
+class _Script(MacroElement):
+    """Verbatim script, to run once Folium's own has made the Leaflet map."""
+
+    def __init__(self, text: str) -> None:
+        super().__init__()  # type: ignore[no-untyped-call]
+        self._text = text
+
+    def render(self, **kwargs: Any) -> None:  # type: ignore[override]
+        _figure(self).script.add_child(_Verbatim(self._text), name=self.get_name())
+
+
+def write_map(plan: Plan, folder: Path) -> None:
+    draw_map(plan).save(folder / "map.html")
+
+
+def draw_map(plan: Plan) -> folium.Map:
+    vehicles = itineraries(plan)
+    page = folium.Map(tiles=None, font_size="13px", zoom_snap=0.25, maxZoom=19)
+    page.default_js, page.default_css, page.glyphicons_css = [], [], ""
+    figure = _figure(page)
+    figure.title, figure.height = "Relief delivery plan", "640"
+    figure.header.add_child(_Verbatim(_head()))
+    figure.html.add_child(_Verbatim(render("map/page/body.html", **panel(plan, vehicles))))
+    features = _json_for_script(map_features(plan, vehicles))
+    page.add_child(_Script(render("map/page/script.js", map=page.get_name(), features=features)))
+    return page
+
+
+def _figure(element: Element) -> Figure:
+    figure = element.get_root()
+    assert isinstance(figure, Figure)
+    return figure
+
+
+def _head() -> str:
+    """jQuery and the images are for the markers and controls that a caller may add."""
+    images = {
+        name: base64.b64encode((_LEAFLET / "images" / f"{name}.png").read_bytes()).decode()
+        for name in _LEAFLET_IMAGES
+    }
+    return render(
+        "map/page/head.html",
+        leaflet_js=(_LEAFLET / "leaflet.js").read_text("utf-8").split("//# sourceMappingURL")[0],
+        leaflet_css=(_LEAFLET / "leaflet.css").read_text("utf-8"),
+        jquery=_JQUERY.read_text("utf-8"),
+        images=images,
+    )
+
+
+def _json_for_script(value: Any) -> str:
+    """A string literal of JSON, in which no name can close the script element."""
+    text = json.dumps(value, separators=(",", ":"), allow_nan=False)
+    return json.dumps(text).replace("<", "\\u003c")

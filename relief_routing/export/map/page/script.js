@@ -1,0 +1,6 @@
+(function (map, features) {
+"use strict";
+{% for part in ("model", "painting", "roads", "labels", "popups", "closures", "routes", "places", "panel", "search", "tiles", "print", "main") %}
+{% include "map/page/" ~ part ~ ".js" %}
+{% endfor %}
+})({{ map }}, JSON.parse({{ features | safe }}));

@@ -1,0 +1,49 @@
+"""What the panel beside the map says: the result, the timeline and what needs attention."""
+
+from typing import Any
+
+from relief_routing.export import wording
+from relief_routing.export.itinerary import Itinerary, depot_places, site_places
+from relief_routing.plan import Plan
+
+_TICK_STEPS_MIN = (1, 2, 5, 10, 15, 30, 60, 120, 180, 240, 360, 720, 1440)
+_MOST_TICKS = 4
+
+
+def panel(plan: Plan, vehicles: list[Itinerary]) -> dict[str, Any]:
+    """The values for the page's template. Sites are numbered as the page's script has them."""
+    sites = list(enumerate(site_places(plan)))
+    depots = list(enumerate(depot_places(plan), len(sites)))
+    span_s = max([plan.makespan, 1, *plan.routes["finish_s"]])
+    return {
+        "plan": plan,
+        "result": wording.result(plan),
+        "vehicles": vehicles,
+        "span_s": span_s,
+        "ticks": _ticks(plan, span_s),
+        "unserved": [(index, site) for index, site in sites if site.row["status"] == "unserved"],
+        "late": [(index, site) for index, site in sites if site.row["late_s"]],
+        "unusable": [(index, depot) for index, depot in depots if depot.row["status"] != "open"],
+        "late_sites": len({site.row["row"] for _, site in sites if site.row["late_s"]}),
+        "reloads": any(len(vehicle.trips) > 1 for vehicle in vehicles),
+        "shut": bool((plan.closures["speed_factor"] == 0).any()),
+        "slowed": bool((plan.closures["speed_factor"] > 0).any()),
+    }
+
+
+def _ticks(plan: Plan, span_s: float) -> list[tuple[float, str]]:
+    """Round times along the timeline, as seconds and a short label."""
+    least_min = span_s / 60 / _MOST_TICKS
+    days = int(least_min // 1440) + 1
+    step_min = next((step for step in _TICK_STEPS_MIN if step >= least_min), days * 1440)
+    into_day_min = plan.start.hour * 60 + plan.start.minute if plan.start else 0
+    minutes = range(-into_day_min % step_min, int(span_s / 60) + 1, step_min)
+    return [(minute * 60, _tick_label(plan, minute, step_min)) for minute in minutes]
+
+
+def _tick_label(plan: Plan, minute: int, step_min: int) -> str:
+    if plan.start and step_min < 1440:
+        return wording.moment(minute * 60, plan.start).partition(",")[0]
+    if plan.start:
+        return wording.moment(minute * 60, plan.start).rpartition(", ")[2]
+    return f"{minute / 60:g} h" if step_min >= 30 else f"{minute} min"

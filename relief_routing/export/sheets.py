@@ -1,0 +1,21 @@
+"""A printable sheet for each driver, and all of them in one file to print at once."""
+
+from pathlib import Path
+
+from relief_routing.export.itinerary import Itinerary, itineraries
+from relief_routing.export.sketch import Sketch, Sketcher
+from relief_routing.export.templating import render
+from relief_routing.plan import Plan
+
+
+def write_sheets(plan: Plan, folder: Path) -> None:
+    sketcher = Sketcher(plan)
+    sheets = [(vehicle, sketcher.sketch(vehicle)) for vehicle in itineraries(plan) if vehicle.trips]
+    _write(folder / "sheets.html", plan, sheets)
+    (folder / "sheets").mkdir()
+    for vehicle, sketch in sheets:
+        _write(folder / "sheets" / f"{vehicle.file_stem}.html", plan, [(vehicle, sketch)])
+
+
+def _write(path: Path, plan: Plan, sheets: list[tuple[Itinerary, Sketch]]) -> None:
+    path.write_bytes(render("templates/sheets.html", plan=plan, sheets=sheets).encode())

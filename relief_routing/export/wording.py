@@ -1,0 +1,60 @@
+"""How the map, the sheets and the manifest word times, amounts and the plan's result."""
+
+import math
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from relief_routing.durations import format_duration
+from relief_routing.plan import Plan
+
+ROAD_CREDIT = "Road data © OpenStreetMap contributors"
+
+
+class Result(NamedTuple):
+    """The plan in three phrases, as in "Last delivery ends after", "3 h 12 min", "Optimal"."""
+
+    event: str
+    finish: str
+    certificate: str
+
+
+def result(plan: Plan) -> Result:
+    if not plan.sites_served:
+        return Result("Nothing to drive", "No site is served", "")
+    event = "Last vehicle is back" if plan.settings.get("return_to_depot") else "Last delivery ends"
+    return Result(
+        f"{event} {'at' if plan.start else 'after'}",
+        moment(plan.makespan, plan.start),
+        _certificate(plan),
+    )
+
+
+def _certificate(plan: Plan) -> str:
+    if plan.lower_bound >= plan.makespan:
+        return "This is optimal: no plan can end sooner."
+    bound = moment(plan.lower_bound, plan.start, round_down=True)
+    if plan.lower_bound <= 0:
+        return f"No plan can end before {bound}."
+    gap = math.ceil(round(1000 * (plan.makespan / plan.lower_bound - 1), 9)) / 10
+    return f"No plan can end before {bound}, so this one is within {gap:g}% of the best."
+
+
+def moment(seconds: float, start: datetime | None, *, round_down: bool = False) -> str:
+    """The time of day, with the date if it isn't the first day's; or else the time elapsed."""
+    if start is None:
+        return format_duration(seconds, round_down=round_down) if seconds else "0 min"
+    clock = start + timedelta(seconds=seconds + (0 if round_down else 30))
+    return f"{clock:%H:%M}" if clock.date() == start.date() else f"{clock:%H:%M, %d %b}"
+
+
+def amount(value: float) -> str:
+    """Digits with no thousands mark, since a comma is a decimal point to half the world."""
+    return f"{value:.3f}".rstrip("0").rstrip(".") if value >= 1 else f"{value:.4g}"
+
+
+def distance(metres: float) -> str:
+    return f"{metres:.0f} m" if metres < 999.5 else f"{metres / 1000:.1f} km"
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number} {noun}" if number == 1 else f"{number} {noun}s"
