@@ -1,0 +1,64 @@
+"""What a planner should know about the roads and the closures before using a plan."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+import numpy as np
+import shapely
+
+from relief_routing.ingest.roads.closures import Closure
+from relief_routing.ingest.roads.roads import Roads
+from relief_routing.ingest.roads.stretches import POINT_REACH_M, covered_stretches
+
+_LISTED = 5
+
+
+def advisories(roads: Roads) -> list[str]:
+    return [*roads.prepared.notes, *roads.notes, *_idle_closures(roads), *_open_bridges(roads)]
+
+
+def listed(names: Sequence[str]) -> str:
+    """The first few names, and how many more there are."""
+    more = len(names) - _LISTED
+    return ", ".join(names[:_LISTED]) + (f" and {more} more" if more > 0 else "")
+
+
+def _idle_closures(roads: Roads) -> Iterator[str]:
+    """A flood outline has many polygons off the roads, so those count only if all of a file do."""
+    acting = set(roads.conditions.closure_of.tolist())
+    for source, group in groupby(enumerate(roads.closures), key=lambda pair: pair[1].source):
+        closures = dict(group)
+        idle = [closure for position, closure in closures.items() if position not in acting]
+        missed = [closure.label for closure in idle if shapely.get_dimensions(closure.shape) < 2]
+        if len(idle) == len(closures):
+            yield f"{source} closes no road, so it changes no travel time. {_advice(roads, idle)}"
+        elif missed:
+            yield f"No road is closed by {listed(missed)}. {_advice(roads, idle)}"
+
+
+def _advice(roads: Roads, idle: list[Closure]) -> str:
+    shapes, extent = [closure.shape for closure in idle], roads.edges.extent
+    points = shapely.get_coordinates(shapes)
+    if not extent.holds(points).any() and extent.holds(points[:, ::-1]).any():
+        return "Its latitude and longitude look swapped."
+    return (
+        f"Check the position and the coordinate system: a point must be within "
+        f"{POINT_REACH_M:.0f} m of its road."
+    )
+
+
+def _open_bridges(roads: Roads) -> Iterator[str]:
+    edges = roads.edges
+    floods = [
+        closure._replace(over_bridges=True)
+        for closure in roads.closures
+        if not (closure.over_bridges or closure.speed_factor)
+    ]
+    under = np.unique(covered_stretches(edges, floods)[0].edge)
+    still_open = np.isfinite(roads.conditions.arc_seconds[under]).any(axis=1)
+    count = len(np.unique(edges.way_id[under[edges.bridge[under] & still_open]]))
+    if count:
+        yield (
+            f"{count} bridge{' is' if count == 1 else 's are'} taken to be open above the closed "
+            "areas. Shut them all with --close-bridges, or one with a point or a line on it."
+        )

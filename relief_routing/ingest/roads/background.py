@@ -1,0 +1,49 @@
+"""Roads and closures as tables of shapes, for drawing a map with no connection."""
+
+from collections.abc import Sequence
+
+import geopandas as gpd
+import numpy as np
+import pandas as pd
+import shapely
+
+from relief_routing.ingest.roads.earth import Box
+from relief_routing.ingest.roads.network import RoadNetwork, roads_of
+from relief_routing.ingest.roads.profile import CLASSES
+
+
+def background(network: RoadNetwork, bounds: Sequence[float]) -> gpd.GeoDataFrame:
+    """The drivable roads within (west, south, east, north), with `name` and `highway`.
+
+    Edges that continue one another under one name and class are joined into one line.
+    """
+    edges, box = roads_of(network).edges, Box(*bounds)
+    near = np.flatnonzero(box.overlaps(*edges.bounds()))
+    kinds, kind = np.unique(
+        edges.name[near].astype(np.int64) * len(CLASSES) + edges.road_class[near],
+        return_inverse=True,
+    )
+    order = np.argsort(kind, kind="stable")
+    streets = shapely.line_merge(
+        shapely.multilinestrings(edges.lines(near[order]), indices=kind[order])
+    )
+    if box.sides_m.all():
+        streets = shapely.clip_by_rect(streets, *box)
+    lines, street = shapely.get_parts(streets, return_index=True)
+    drawn = shapely.length(lines) > 0
+    name, road_class = np.divmod(kinds[street[drawn]], len(CLASSES))
+    columns = {
+        "name": pd.array([edges.names[each] or None for each in name], dtype="string"),
+        "highway": pd.array([CLASSES[each] for each in road_class], dtype="string"),
+    }
+    return gpd.GeoDataFrame(columns, geometry=lines[drawn], crs=4326)
+
+
+def closure_shapes(network: RoadNetwork) -> gpd.GeoDataFrame:
+    """The closures, with `name` and `speed_factor` (0 is shut)."""
+    closures = roads_of(network).closures
+    columns = {
+        "name": pd.array([each.name or each.label for each in closures], dtype="string"),
+        "speed_factor": np.array([each.speed_factor for each in closures], dtype=float),
+    }
+    return gpd.GeoDataFrame(columns, geometry=[each.shape for each in closures], crs=4326)

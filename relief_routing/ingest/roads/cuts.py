@@ -1,0 +1,99 @@
+"""The cuts of the map that a source offers for some places, from the smallest up."""
+
+import hashlib
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from os import PathLike
+
+import numpy as np
+
+from relief_routing.errors import InputError
+from relief_routing.ingest.roads.arrays import Floats
+from relief_routing.ingest.roads.cache import file_digest
+from relief_routing.ingest.roads.coverage import areas_around
+from relief_routing.ingest.roads.earth import Box
+from relief_routing.ingest.roads.options import RoadOptions
+from relief_routing.ingest.roads.outliers import refuse_outliers
+from relief_routing.ingest.roads.sources.files import RoadFile, road_file
+from relief_routing.ingest.roads.sources.osm_data import Area, OsmData
+from relief_routing.ingest.roads.sources.overpass import USE_AN_EXTRACT, download_roads
+from relief_routing.ingest.roads.sources.overpass_reply import read_reply
+from relief_routing.ingest.roads.sources.place import find_place
+
+
+@dataclass(frozen=True)
+class Cut:
+    """Road data that has not been read yet, since the cache may make that needless."""
+
+    name: str
+    read: Callable[[], OsmData]
+    identity: object = None  # JSON values that stand for the content; None if it can't be cached
+    complete_within: Box | None = None  # None if nothing of the source is left out
+    notes: tuple[str, ...] = ()
+
+
+def whole(source: object) -> Cut:
+    """All of a file or a graph."""
+    if isinstance(source, str | PathLike):
+        file = road_file(source)
+        return Cut(file.path.name, file.read, file_digest(file.path))
+    import networkx as nx
+
+    from relief_routing.ingest.roads.sources.graph import read_graph
+
+    if isinstance(source, nx.Graph):
+        return Cut("The graph", partial(read_graph, source, "The graph"))
+    raise InputError(
+        "roads must be the path of a road file, an OSMnx graph or the result of load_roads, "
+        f"not this {type(source).__name__}."
+    )
+
+
+def cuts_for(lonlat: Floats, labels: Sequence[str], options: RoadOptions) -> Iterator[Cut]:
+    """The cuts for a plan. Only a download or a large extract has more than one."""
+    source = options.roads
+    if source is None:
+        return downloads(*wanted_box(lonlat, labels, options), options)
+    if isinstance(source, str | PathLike) and len(lonlat) and (file := road_file(source)).is_large:
+        stated = file.stated_extent()
+        inside = lonlat if stated is None else lonlat[stated.holds(lonlat)]
+        return parts_of(file, Box.around(inside if len(inside) else lonlat[:1]))
+    return iter([whole(source)])
+
+
+def parts_of(file: RoadFile, box: Box) -> Iterator[Cut]:
+    digest = file_digest(file.path)
+    for area in areas_around(box):
+        yield Cut(file.path.name, partial(file.read, area), [digest, area], area.core)
+
+
+def downloads(box: Box, notes: tuple[str, ...], options: RoadOptions) -> Iterator[Cut]:
+    """Each is fetched when it is asked for. One that is too large raises an InputError."""
+    for area in areas_around(box):
+        yield _download(area, notes, options)
+
+
+def _download(area: Area, notes: tuple[str, ...], options: RoadOptions) -> Cut:
+    content, day = download_roads(area, options.overpass_url, options.refresh)
+    dated = f"The roads were downloaded on {day}. Pass --refresh to download them again."
+    digest = hashlib.sha256(content).hexdigest()
+    return Cut("The download", partial(read_reply, content), digest, area.core, (*notes, dated))
+
+
+def wanted_box(
+    lonlat: Floats, labels: Sequence[str], options: RoadOptions
+) -> tuple[Box, tuple[str, ...]]:
+    """The bounds of the named place, or else of the positions, and notes for the planner."""
+    if options.place is None:
+        if not len(lonlat):
+            raise InputError("No place has a position, so pass --roads or --place for the roads.")
+        refuse_outliers(lonlat, labels, USE_AN_EXTRACT)
+        return Box.around(lonlat), ()
+    name, box = find_place(options.place, options.nominatim_url, options.refresh)
+    # Among main roads alone, a site would be put on the wrong road.
+    area = next(areas_around(box))
+    on_the_outskirts = lonlat[area.outskirts.holds(lonlat) & ~area.core.holds(lonlat)]
+    return Box.around(np.vstack([box.corners, on_the_outskirts])), (
+        f"--place was taken as {name}.",
+    )

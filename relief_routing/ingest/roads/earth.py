@@ -1,0 +1,103 @@
+"""Distances and boxes on the Earth. Positions are (longitude, latitude) in degrees."""
+
+import math
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from relief_routing.ingest.roads.arrays import Floats, Mask
+
+RADIUS_M = 6_371_009.0
+DEGREE_M = math.radians(RADIUS_M)
+
+
+def metres_between(here: Floats, there: Floats) -> Floats:
+    """Great-circle distances."""
+    half = np.sin(np.radians(there - here) / 2) ** 2
+    narrowing = np.cos(np.radians(here[..., 1])) * np.cos(np.radians(there[..., 1]))
+    haversine = np.minimum(half[..., 1] + narrowing * half[..., 0], 1)
+    return np.asarray(2 * RADIUS_M * np.arcsin(np.sqrt(haversine)))
+
+
+def in_space(lonlat: Floats) -> Floats:
+    """Positions as metres from the Earth's centre, where nearness holds at every latitude."""
+    lon, lat = np.radians(lonlat).T
+    from_axis = RADIUS_M * np.cos(lat)
+    return np.column_stack(
+        [from_axis * np.cos(lon), from_axis * np.sin(lon), RADIUS_M * np.sin(lat)]
+    )
+
+
+def degree_metres(lonlat: Floats) -> Floats:
+    """The length of a degree of longitude and of latitude at each position."""
+    narrowing = np.cos(np.radians(lonlat[..., 1]))
+    return DEGREE_M * np.stack([narrowing, np.ones_like(narrowing)], axis=-1)
+
+
+def nearest_on_segments(lonlat: Floats, start: Floats, end: Floats) -> tuple[Floats, Floats]:
+    """How far along each segment (0 to 1) its point nearest to `lonlat` is, and the metres to it."""
+    scale = degree_metres(lonlat)
+    step, offset = (end - start) * scale, (lonlat - start) * scale
+    squared = np.maximum((step * step).sum(axis=1), 1e-18)
+    along = np.clip((offset * step).sum(axis=1) / squared, 0, 1)
+    return along, metres_between(lonlat, start + along[:, None] * (end - start))
+
+
+def on_earth(lonlat: Floats) -> Mask:
+    """Which positions are in range. NaN is not."""
+    return np.asarray((np.abs(lonlat[:, 0]) <= 180) & (np.abs(lonlat[:, 1]) <= 90))
+
+
+def format_distance(metres: float) -> str:
+    """Write metres as ``80 m``, ``2.4 km`` or ``2,000 km``."""
+    if metres < 1000:
+        return f"{metres:.0f} m"
+    return f"{metres / 1000:.1f} km" if metres < 100_000 else f"{metres / 1000:,.0f} km"
+
+
+class Box(NamedTuple):
+    """An area between two meridians and two parallels."""
+
+    west: float
+    south: float
+    east: float
+    north: float
+
+    @classmethod
+    def around(cls, lonlat: Floats) -> Self:
+        lon, lat = lonlat.T
+        return cls(float(lon.min()), float(lat.min()), float(lon.max()), float(lat.max()))
+
+    @property
+    def corners(self) -> Floats:
+        return np.reshape(self, (2, 2))
+
+    @property
+    def sides_m(self) -> Floats:
+        """The width and the height."""
+        return (self.corners[1] - self.corners[0]) * degree_metres(self.corners.mean(axis=0))
+
+    def widened(self, metres: float) -> "Box":
+        """This box with a margin on every side."""
+        poleward = min(max(abs(self.south), abs(self.north)), 89)
+        lat = metres / DEGREE_M
+        lon = lat / math.cos(math.radians(poleward))
+        return Box(
+            max(self.west - lon, -180),
+            max(self.south - lat, -90),
+            min(self.east + lon, 180),
+            min(self.north + lat, 90),
+        )
+
+    def rounded_out(self) -> "Box":
+        """Grown to whole hundredths of a degree, so that like requests share a cache entry."""
+        low, high = np.round(self.corners * 100, 6)
+        return Box(*(np.concatenate([np.floor(low), np.ceil(high)]) / 100).tolist())
+
+    def holds(self, lonlat: Floats) -> Mask:
+        return self.overlaps(lonlat, lonlat)
+
+    def overlaps(self, low: Floats, high: Floats) -> Mask:
+        """Which of the boxes with these south-west and north-east corners touch this one."""
+        across = (high[:, 0] >= self.west) & (low[:, 0] <= self.east)
+        return np.asarray(across & (high[:, 1] >= self.south) & (low[:, 1] <= self.north))

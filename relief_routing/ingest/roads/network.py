@@ -1,0 +1,90 @@
+"""The public face of a road network."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from relief_routing.errors import InputError
+from relief_routing.ingest.roads.arrays import Floats
+from relief_routing.ingest.roads.earth import on_earth
+from relief_routing.ingest.roads.journeys import Journeys
+from relief_routing.ingest.roads.options import MAX_ROAD_DISTANCE_M, RoadOptions
+from relief_routing.ingest.roads.roads import Roads
+from relief_routing.ingest.roads.snapping import snap
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+class RoadNetwork:
+    """Roads, with their closures, ready for routing. Made by :func:`relief_routing.load_roads`.
+
+    It never changes, can be passed as ``roads=`` any number of times, and can be pickled.
+    """
+
+    def __init__(self, _roads: Roads, /) -> None:
+        self._roads = _roads
+
+    def __repr__(self) -> str:
+        edges, closures = self._roads.edges, len(self._roads.closures)
+        return f"<RoadNetwork: {edges.metres.sum() / 1000:,.1f} km of road, closures: {closures}>"
+
+    def travel_times(
+        self, lonlat: ArrayLike, *, max_road_distance: float = MAX_ROAD_DISTANCE_M
+    ) -> Floats:
+        """The driving time from each point to each other.
+
+        Parameters
+        ----------
+        lonlat
+            An (n, 2) array of longitude and latitude, in degrees.
+        max_road_distance
+            How many metres a point may lie from a road.
+
+        Returns
+        -------
+        numpy.ndarray
+            (n, n) seconds, from the row's point to the column's, with a zero diagonal. It is inf
+            where there is no way, as for a point that is too far from a road or inside a closure.
+        """
+        limit = RoadOptions(max_road_distance=max_road_distance).max_road_distance
+        stops = snap(self._roads, checked_positions(lonlat), limit)
+        return Journeys(self._roads, stops).seconds()
+
+    def to_networkx(self) -> nx.MultiDiGraph[int]:
+        """The open roads as a graph that OSMnx can plot and route on.
+
+        Nodes have ``x`` and ``y``. Edges have ``length`` (metres), ``travel_time`` (seconds),
+        ``speed_kph``, ``geometry``, ``osmid``, ``highway``, ``name`` and ``oneway``. Such a graph
+        can't hold turn restrictions or the delays at junctions, so its times are shorter than
+        those of :meth:`travel_times`.
+        """
+        from relief_routing.ingest.roads.to_networkx import to_networkx
+
+        return to_networkx(self._roads)
+
+
+def roads_of(network: RoadNetwork) -> Roads:
+    return network._roads
+
+
+def checked_positions(lonlat: ArrayLike) -> Floats:
+    """Positions as an (n, 2) array, all of them on the Earth."""
+    try:
+        points = np.array(lonlat, dtype=np.float64)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"lonlat must be pairs of numbers ({error}).") from error
+    if points.size == 0:
+        return np.empty((0, 2))
+    if points.ndim != 2 or points.shape[1] != 2:
+        raise InputError(f"lonlat must have the shape (n, 2), not {points.shape}.")
+    if not (valid := on_earth(points)).all():
+        row = int(valid.argmin())
+        raise InputError(
+            f"lonlat[{row}] is {points[row].tolist()}, which is not a longitude from -180 to 180 "
+            "followed by a latitude from -90 to 90."
+        )
+    return points

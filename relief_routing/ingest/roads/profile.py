@@ -1,0 +1,78 @@
+"""The speed of each class of road, and the file in which a planner overrides them."""
+
+import difflib
+import tomllib
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+
+from relief_routing.errors import InputError
+from relief_routing.ingest.roads.options import is_between
+
+Profile = Mapping[str, float]
+"""The planner's own speeds in km/h, by class of road. 0 shuts a class."""
+
+CLASS_KMH = {
+    "motorway": 90,
+    "motorway_link": 45,
+    "trunk": 85,
+    "trunk_link": 40,
+    "primary": 65,
+    "primary_link": 30,
+    "secondary": 55,
+    "secondary_link": 25,
+    "tertiary": 40,
+    "tertiary_link": 20,
+    "unclassified": 25,
+    "residential": 25,
+    "service": 15,
+    "living_street": 10,
+    "road": 10,
+    "track": 10,
+    "ferry": 5,
+}
+CLASSES = tuple(CLASS_KMH)
+MAIN_CLASSES = (*CLASSES[: CLASSES.index("unclassified")], "ferry")
+
+_EXAMPLE = "Write a line [speeds], then lines such as residential = 15 (in km/h)."
+
+
+def read_profile(file: str | PathLike[str] | None) -> Profile:
+    """The speeds in a TOML file, or none."""
+    if file is None:
+        return {}
+    path = Path(file)
+    content = _read_toml(path)
+    if content.pop("format_version", 1) != 1:
+        raise InputError(f"{path.name} needs a newer relief-routing: its format_version is not 1.")
+    speeds = content.pop("speeds", None)
+    if content or not isinstance(speeds, dict):
+        fault = f"{next(iter(content))!r} is not understood" if content else "it has no speeds"
+        raise InputError(f"{path.name}: {fault}. {_EXAMPLE}")
+    for road_class, kmh in speeds.items():
+        _check_speed(path, road_class, kmh)
+    return {road_class: float(kmh) for road_class, kmh in speeds.items()}
+
+
+def _read_toml(path: Path) -> dict[str, object]:
+    try:
+        raw = path.read_bytes()
+        encoding = "utf-16" if raw.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig"
+        # Whatever is not ASCII can only be in a comment, so a legacy code page does no harm.
+        return tomllib.loads(raw.decode(encoding, errors="replace"))
+    except OSError as error:
+        raise InputError(f"--profile: can't read {path}: {error.strerror}.") from error
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"{path.name} is not valid TOML: {error}. {_EXAMPLE}") from error
+
+
+def _check_speed(path: Path, road_class: str, kmh: object) -> None:
+    if road_class not in CLASS_KMH:
+        near = difflib.get_close_matches(road_class.lower(), CLASSES, n=1)
+        advice = f"Did you mean {near[0]}?" if near else f"The classes are {', '.join(CLASSES)}."
+        raise InputError(f"{path.name}: {road_class!r} is not a class of road. {advice}")
+    if not (is_between(kmh, 1, 200) or is_between(kmh, 0, 0)):
+        raise InputError(
+            f"{path.name}: {road_class} = {kmh!r} is not a speed. "
+            "Write a plain number of km/h from 1 to 200, or 0 to stay off these roads."
+        )

@@ -1,0 +1,72 @@
+"""Why a place can't be used, and what the planner can do about it."""
+
+from functools import cached_property
+
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+
+from relief_routing.ingest.roads.arrays import Ints, Mask
+from relief_routing.ingest.roads.earth import format_distance, metres_between
+from relief_routing.ingest.roads.roads import Roads
+from relief_routing.ingest.roads.snapping import Stops
+
+_REOPEN = "If it can be reached after all, correct the closure."
+
+
+class Reasons:
+    def __init__(self, roads: Roads, stops: Stops, max_metres: float) -> None:
+        self._roads, self._stops, self._max_metres = roads, stops, max_metres
+
+    def unusable(self, place: int) -> str:
+        """For a place that has no stop."""
+        stops, closures = self._stops, self._roads.closures
+        if stops.covered_by[place] >= 0:
+            return f"Inside the closure {closures[stops.covered_by[place]].label}. {_REOPEN}"
+        if stops.too_far[place]:
+            return (
+                f"{format_distance(stops.spots.metres[place])} from the nearest road where a "
+                f"truck can stop; the limit is {format_distance(self._max_metres)}. Check its "
+                "position, use roads that cover it, or raise --max-road-distance."
+            )
+        closure = closures[stops.barred_by[place]]
+        return f"Cut off by the closure {closure.label}, which covers its way in. {_REOPEN}"
+
+    def stranded(self, place: int, partners: Mask, kind: str) -> str:
+        """For a place with no round trip to any of its `partners`, which are each a `kind`."""
+        circuit = self._roads.prepared.circuit[self._stops.spots.edge]
+        if circuit[place] < 0:
+            return (
+                f"Not connected to any {kind}: its road is one-way, and the road data has no way "
+                "there and back. Use roads that reach further, or move it to a connected road."
+            )
+        if self._roads.closures and circuit[place] in circuit[partners & ~self._stops.too_far]:
+            closure = self._roads.closures[self._nearest_cause(place)]
+            return (
+                f"Cut off from every {kind} by the closure {closure.label}, or by it with others. "
+                f"{_REOPEN}" + (" Otherwise add a depot on its side." if kind == "depot" else "")
+            )
+        return (
+            f"Not connected to any {kind} by road: the road data has a gap, a barrier or water "
+            f"between them. Add a {kind} on its side, or move it to a connected road."
+        )
+
+    def _nearest_cause(self, place: int) -> int:
+        """The nearest of the closures that border on the open roads around a place."""
+        edges, conditions, spots = self._roads.edges, self._roads.conditions, self._stops.spots
+        edge, region = conditions.stretches.edge, self._open_region
+        own = spots.edge[[place, place]]
+        exits = np.isfinite(conditions.effort(own, spots.fraction[place], np.array([0.0, 1.0])))
+        inside = np.isin(region[edges.ends[edge]], region[edges.ends[own[0]][exits]])
+        on_border = (inside[:, 0] != inside[:, 1]) | (edge == own[0])
+        metres = metres_between(edges.lonlat[edges.start[edge]], spots.lonlat[place])
+        best = np.lexsort((metres, ~on_border, conditions.factor > 0))[0]
+        return int(conditions.closure_of[best])
+
+    @cached_property
+    def _open_region(self) -> Ints:
+        """By junction, a label shared by all that open roads join, one-ways aside."""
+        edges = self._roads.edges
+        tail, head = edges.ends[np.isfinite(self._roads.conditions.arc_seconds).any(axis=1)].T
+        graph = coo_array((np.ones(len(tail)), (tail, head)), (len(edges.junction_id),) * 2)
+        return connected_components(graph, directed=False)[1]

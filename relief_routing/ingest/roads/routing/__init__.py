@@ -1,0 +1,1 @@
+"""Shortest paths on a weighted graph, by a customizable contraction hierarchy. No geography."""

@@ -1,0 +1,73 @@
+"""Put weights on a hierarchy. This is all that has to be redone when a road closes."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from relief_routing.ingest.roads.arrays import Floats, Ints, Mask
+from relief_routing.ingest.roads.routing.compiled import kernel
+from relief_routing.ingest.roads.routing.hierarchy import Hierarchy
+
+
+class Metric(NamedTuple):
+    """By slot, the least cost through lower nodes: up to the higher node, and down from it."""
+
+    hierarchy: Hierarchy
+    up: Floats
+    down: Floats
+
+
+class Ends(NamedTuple):
+    """The nodes at which each place's paths may begin or end, and at what cost. Sorted by place."""
+
+    place: Ints
+    node: Ints
+    cost: Floats
+
+    def of(self, first: int, stop: int) -> "Ends":
+        """The rows of a range of places."""
+        rows = slice(*np.searchsorted(self.place, [first, stop]))
+        return Ends(self.place[rows], self.node[rows], self.cost[rows])
+
+
+def customize(hierarchy: Hierarchy, weights: Floats) -> Metric:
+    """`weights` has one entry for each link of the graph; inf shuts a link."""
+    up, down = costs = np.full((2, len(hierarchy.higher)), np.inf)
+    links = hierarchy.link_slot >= 0
+    slot, descends = np.divmod(hierarchy.link_slot[links], 2)
+    np.minimum.at(costs.ravel(), descends * len(up) + slot, weights[links])
+    _relax_triangles(hierarchy.start, hierarchy.higher, up, down)
+    return Metric(hierarchy, up, down)
+
+
+def ancestors(hierarchy: Hierarchy, ranks: Ints) -> Ints:
+    """These nodes and all their ancestors, ascending: all that a search from them can visit."""
+    marked = np.zeros(len(hierarchy.parent), dtype=bool)
+    found = np.empty_like(hierarchy.parent)
+    return np.sort(found[: _climb(hierarchy.parent, ranks, marked, found)])
+
+
+@kernel
+def _relax_triangles(start: Ints, higher: Ints, up: Floats, down: Floats) -> None:
+    for bottom in range(len(start) - 1):
+        for near in range(start[bottom], start[bottom + 1]):
+            if up[near] == np.inf and down[near] == np.inf:
+                continue
+            across = start[higher[near]]
+            for far in range(near + 1, start[bottom + 1]):
+                while higher[across] != higher[far]:
+                    across += 1
+                up[across] = min(up[across], down[near] + up[far])
+                down[across] = min(down[across], down[far] + up[near])
+
+
+@kernel
+def _climb(parent: Ints, ranks: Ints, marked: Mask, found: Ints) -> int:
+    count = 0
+    for node in ranks:
+        while node >= 0 and not marked[node]:
+            marked[node] = True
+            found[count] = node
+            count += 1
+            node = parent[node]
+    return count

@@ -1,0 +1,1 @@
+"""Where road data comes from: files, graphs and downloads, each read into one `OsmData`."""

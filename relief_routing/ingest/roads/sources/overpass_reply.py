@@ -1,0 +1,76 @@
+"""Read the JSON that an Overpass server sends."""
+
+import json
+from typing import Any
+
+import numpy as np
+
+from relief_routing.ingest.roads.arrays import offsets
+from relief_routing.ingest.roads.driving import WAY_KEYS, Tags, class_of, node_rule
+from relief_routing.ingest.roads.earth import on_earth
+from relief_routing.ingest.roads.sources.osm_data import Member, OsmData, restrictions_among
+
+_Element = dict[str, Any]
+
+
+class BadReplyError(ValueError):
+    """The text is not a whole Overpass reply. The message completes "The reply ..."."""
+
+
+def read_reply(content: bytes | str) -> OsmData:
+    """The roads in a reply, which must be complete."""
+    try:
+        reply = json.loads(content)
+    except (ValueError, RecursionError) as error:
+        raise BadReplyError("is cut short or is not JSON") from error
+    if not isinstance(reply, dict) or not isinstance(reply.get("elements"), list):
+        raise BadReplyError("is not OpenStreetMap data from Overpass (it has no list of elements)")
+    if reply.get("remark"):
+        raise BadReplyError(f"is incomplete (the server remarked: {str(reply['remark'])[:200]})")
+    try:
+        return _data(reply)
+    except (KeyError, TypeError, ValueError, AttributeError, IndexError, OverflowError) as error:
+        raise BadReplyError(f"has a malformed element ({error!r})") from error
+
+
+def _data(reply: _Element) -> OsmData:
+    nodes, ways, relations = (
+        [element for element in reply["elements"] if element["type"] == kind]
+        for kind in ("node", "way", "relation")
+    )
+    roads = [way for way in ways if class_of(_tags(way)) and len(way["nodes"]) > 1]
+    positions = _positions(nodes, roads)
+    refs = [int(ref) for way in roads for ref in way["nodes"]]
+    lonlat = np.array([positions.get(ref, (np.nan, np.nan)) for ref in refs], float).reshape(-1, 2)
+    date = str(reply.get("osm3s", {}).get("timestamp_osm_base", ""))[:10]
+    return OsmData(
+        way_ids=np.array([way["id"] for way in roads], dtype=np.int64),
+        way_tags=[{k: v for k, v in _tags(way).items() if k in WAY_KEYS} for way in roads],
+        way_start=offsets(np.array([len(way["nodes"]) for way in roads], dtype=np.int64)),
+        node_ids=np.array(refs, dtype=np.int64),
+        lonlat=np.where(on_earth(lonlat)[:, None], lonlat, np.nan),
+        node_tags={
+            int(node["id"]): _tags(node)
+            for node in nodes
+            if "tags" in node and node_rule(_tags(node))
+        },
+        restrictions=restrictions_among((_tags(each), _members(each)) for each in relations),
+        notes=(f"The roads are as OpenStreetMap had them on {date}.",) if date else (),
+    ).without_repeats()
+
+
+def _tags(element: _Element) -> Tags:
+    return {key: str(value) for key, value in (element.get("tags") or {}).items()}
+
+
+def _members(relation: _Element) -> list[Member]:
+    members = relation.get("members", [])
+    return [Member(each["type"][0], int(each["ref"]), each["role"]) for each in members]
+
+
+def _positions(nodes: list[_Element], ways: list[_Element]) -> dict[int, tuple[float, float]]:
+    """Nodes are listed on their own, or after ``out geom`` inside their ways."""
+    listed = [(node["id"], node) for node in nodes]
+    for way in ways:
+        listed += zip(way["nodes"], way.get("geometry", []), strict=False)
+    return {int(ref): (at["lon"], at["lat"]) for ref, at in listed if at and "lon" in at}

@@ -1,0 +1,33 @@
+"""Write road data as an OpenStreetMap file."""
+
+from pathlib import Path
+
+import numpy as np
+import osmium
+from osmium.osm import mutable
+
+from relief_routing import __version__
+from relief_routing.ingest.roads.sources.osm_data import OsmData
+
+
+def write_osm(data: OsmData, path: Path) -> None:
+    """The file's ending chooses the format. Objects are sorted by id, as other tools expect."""
+    header = osmium.io.Header()
+    header.set("generator", f"relief-routing {__version__}")
+    with osmium.SimpleWriter(path.resolve(), header=header) as writer:
+        located = np.flatnonzero(np.isfinite(data.lonlat[:, 0]))
+        refs, first = np.unique(data.node_ids[located], return_index=True)
+        for ref, (lon, lat) in zip(
+            refs.tolist(), data.lonlat[located[first]].tolist(), strict=True
+        ):
+            tags = dict(data.node_tags.get(ref, {}))
+            writer.add_node(mutable.Node(id=ref, location=(lon, lat), tags=tags))
+        for way in np.argsort(data.way_ids):
+            nodes = data.node_ids[data.way_start[way] : data.way_start[way + 1]].tolist()
+            ref, tags = int(data.way_ids[way]), dict(data.way_tags[way])
+            writer.add_way(mutable.Way(id=ref, nodes=nodes, tags=tags))
+        ways = set(data.way_ids.tolist())
+        relevant = (each for each in data.restrictions if ways.intersection(each.refs("w", "from")))
+        for ref, (kind, members) in enumerate(relevant, start=1):
+            tags = {"type": "restriction", "restriction": kind}
+            writer.add_relation(mutable.Relation(id=ref, members=[*map(tuple, members)], tags=tags))
