@@ -156,8 +156,8 @@ class Plan:
             Made if need be. If saving fails, what it held stays as it was.
         formats
             Some of ``map``, ``geojson``, ``gpkg``, ``sheets``, ``gpx``, ``xlsx`` and ``csv``, as
-            a list or with commas between them. The default is all. ``plan.json`` and the tables
-            that :func:`relief_routing.read_plan` loads are always written.
+            a list or with commas between them. The default is all. The format ``json``, which
+            :func:`relief_routing.read_plan` loads, is always written.
         """
         from relief_routing.export.save import save_plan
 

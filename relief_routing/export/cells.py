@@ -21,7 +21,8 @@ def attributes(table: pd.DataFrame) -> pd.DataFrame:
 
 def cells(column: pd.Series) -> list[Any]:
     """Python's own values, with None for an empty cell."""
-    return column.to_numpy(dtype=object, na_value=None).tolist()  # type: ignore[no-any-return]
+    pairs = zip(column.tolist(), column.isna().tolist(), strict=True)
+    return [None if empty else value for value, empty in pairs]
 
 
 def rows(table: pd.DataFrame) -> list[Row]:

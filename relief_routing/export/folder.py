@@ -20,7 +20,7 @@ from pathlib import Path
 from filelock import FileLock
 
 from relief_routing.errors import InputError
-from relief_routing.export.formats import FORMAT_FILES, SUMMARY_FILE, TABLES_FILE, parse_formats
+from relief_routing.export.formats import FORMAT_FILES, SUMMARY_FILE, parse_formats
 from relief_routing.storage import replacing
 
 _log = logging.getLogger(__name__)
@@ -167,8 +167,7 @@ def _keep_copy(folder: Path, name: str) -> None:
 
 
 def _fixed_names(formats: str | Iterable[str] | None) -> list[str]:
-    chosen = (name for format_ in parse_formats(formats) for name in FORMAT_FILES[format_])
-    return [SUMMARY_FILE, TABLES_FILE, *chosen]
+    return [name for format_ in parse_formats(formats) for name in FORMAT_FILES[format_]]
 
 
 def _our_files(folder: Path) -> Digests:

@@ -9,6 +9,7 @@ SUMMARY_FILE = "plan.json"
 TABLES_FILE = "tables.json.gz"
 
 FORMAT_FILES = {
+    "json": (SUMMARY_FILE, TABLES_FILE),
     "map": ("map.html",),
     "geojson": ("routes.geojson", "stops.geojson", "depots.geojson"),
     "gpkg": ("plan.gpkg",),
@@ -23,17 +24,15 @@ FORMATS = tuple(FORMAT_FILES)
 
 
 def parse_formats(value: str | Iterable[str] | None) -> tuple[str, ...]:
-    """The formats named in a list or in comma-separated text. None means all of them."""
+    """The formats named in a list or in comma-separated text, and always json. None is all."""
     if value is None:
         return FORMATS
     items = value if isinstance(value, Iterable) and not isinstance(value, str) else [value]
     names = {name.strip().lower() for item in items for name in str(item).split(",")} - {""}
-    # plan.json is always written, so "json" asks for nothing else.
-    unknown = sorted(names - {*FORMATS, "json"})
+    unknown = sorted(names - set(FORMATS))
     if unknown or not names:
         cause = f"there is no format {unknown[0]!r}" if unknown else "no format is named"
         raise InputError(
-            f"--formats: {cause}. Choose among {', '.join(FORMATS)}, with commas between them, "
-            "or json for plan.json alone."
+            f"--formats: {cause}. Choose among {', '.join(FORMATS)}, with commas between them."
         )
-    return tuple(name for name in FORMATS if name in names)
+    return tuple(name for name in FORMATS if name in {"json", *names})

@@ -21,7 +21,7 @@ MINOR_RANK = 4
 def road_ranks(roads: gpd.GeoDataFrame) -> NDArray[np.int64]:
     """How prominently to draw each road, from 0 for a motorway to `MINOR_RANK`."""
     classes = roads["highway"].astype("string").str.removesuffix("_link")
-    return classes.map(_ROAD_RANKS).fillna(MINOR_RANK).to_numpy(dtype=np.int64)
+    return np.array([_ROAD_RANKS.get(name, MINOR_RANK) for name in classes.fillna("")], np.int64)
 
 
 def central_longitude(plan: Plan) -> float:

@@ -75,7 +75,7 @@ def trip_depots(plan: Plan) -> dict[str, Place]:
 
 
 def _places(table: gpd.GeoDataFrame, id_column: str, noun: str) -> list[Place]:
-    positions = [(point.x, point.y) if point else None for point in table.geometry]
+    positions = [point.bounds[:2] if point else None for point in table.geometry]
     return [
         Place(row["name"] or f"{noun} {row[id_column] or row['row']}", lonlat, row)
         for row, lonlat in zip(rows(table), positions, strict=True)

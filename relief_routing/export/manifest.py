@@ -86,7 +86,7 @@ def _deliveries(plan: Plan) -> _Sheet:
         for visit in trip.visits
     ]
     stops += [(site, None) for site in site_places(plan) if site.row["status"] == "unserved"]
-    own = [name for name in attributes(plan.stops) if name not in STOP_COLUMNS]
+    own = [name for name in attributes(plan.stops).columns if name not in STOP_COLUMNS]
     lines = []
     for site, depot in stops:
         longitude, latitude = [round(part, 6) for part in site.lonlat or ()] or (None, None)

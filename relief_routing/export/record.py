@@ -54,7 +54,7 @@ def _stored(table: pd.DataFrame) -> dict[str, Any]:
     if not isinstance(table, gpd.GeoDataFrame):
         return {"columns": columns}
     geometry = {
-        "position": list(table.columns).index(table.geometry.name),
+        "position": table.columns.get_loc(table.geometry.name),
         "wkb": cells(table.geometry.to_wkb(hex=True)),
     }
     return {"columns": columns, "geometry": geometry}

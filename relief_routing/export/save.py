@@ -18,6 +18,7 @@ from relief_routing.plan import Plan
 _log = logging.getLogger(__name__)
 
 _WRITERS: dict[str, Callable[[Plan, Path], None]] = {
+    "json": write_record,
     "map": write_map,
     "geojson": write_geojson,
     "gpkg": write_geopackage,
@@ -33,7 +34,6 @@ def save_plan(plan: Plan, folder: Path, formats: str | Iterable[str] | None) -> 
     check_writable(folder, chosen)
     _log.info("Writing the files")
     with replacing_outputs(folder) as staging:
-        write_record(plan, staging)
         for name in chosen:
             _WRITERS[name](plan, staging)
         return [folder / name for name in files_within(staging)]

@@ -59,9 +59,9 @@ class _Frame(NamedTuple):
         pixels: Positions = offsets * self.pixels_per_degree * [1, -1] + _SIZE / 2
         return pixels
 
-    def box(self) -> shapely.Polygon:
+    def box(self) -> shapely.Geometry:
         reach = _SIZE / 2 / self.pixels_per_degree
-        return shapely.box(*(self.centre - reach), *(self.centre + reach))
+        return shapely.MultiPoint([self.centre - reach, self.centre + reach]).envelope
 
 
 class Sketcher:
@@ -79,7 +79,7 @@ class Sketcher:
         route = unwrapped(lines, self._centre)
         depots = {trip.depot.lonlat: trip.depot for trip in vehicle.trips}
         places = [*depots.values(), *vehicle.visits]
-        points = gpd.GeoSeries(shapely.points([place.lonlat for place in places]))
+        points = gpd.GeoSeries(shapely.points(np.array([place.lonlat for place in places])))
         frame = _frame_around(np.concatenate([route, unwrapped(points, self._centre)]))
         marks = _marks(places, len(depots), frame)
         minor_roads, main_roads = self._roads_within(frame)
@@ -102,7 +102,7 @@ class Sketcher:
         """Minor and main roads, less the lowest classes where they would be a grey blur."""
         found = self._roads.query(frame.box())
         ranks = self._ranks[found]
-        lowest = max(np.count_nonzero(np.bincount(ranks).cumsum() <= _MOST_ROADS) - 1, 0)
+        lowest = max(int(np.sum(np.bincount(ranks).cumsum() <= _MOST_ROADS)) - 1, 0)
         roads = self._roads.geometries[found]
         shown = ranks <= lowest
         return roads[shown & (ranks == MINOR_RANK)], roads[shown & (ranks < MINOR_RANK)]

@@ -18,15 +18,15 @@ def background(plan: Plan, centre: float) -> dict[str, list[Any]]:
     """The roads' ranks, names and packed lines, with each street joined up to carry its name."""
     if plan.roads.empty:
         return {"ranks": [], "names": [], "lines": []}
-    streets = pd.MultiIndex.from_arrays([road_ranks(plan.roads), plan.roads["name"].fillna("")])
-    street_of_road, streets = streets.factorize()
+    road_rank, road_name = road_ranks(plan.roads), plan.roads["name"].fillna("").to_numpy()
+    keys = pd.factorize(road_name)[0] * (MINOR_RANK + 1) + road_rank
+    _, first_road, street_of_road = np.unique(keys, return_index=True, return_inverse=True)
     order = np.argsort(street_of_road, kind="stable")
     roads = unwrapped(plan.roads.geometry, centre)[order]
     joined = shapely.line_merge(shapely.multilinestrings(roads, indices=street_of_road[order]))
     lines, street_of_line = shapely.get_parts(joined, return_index=True)
     lines = shapely.simplify(lines, _TOLERANCE_DEGREES, preserve_topology=False)
-    ranks = streets.get_level_values(0).to_numpy()[street_of_line]
-    names = streets.get_level_values(1).to_numpy()[street_of_line]
+    ranks, names = road_rank[first_road][street_of_line], road_name[first_road][street_of_line]
     kept = _within_budget(lines, ranks, unwrapped(plan.stops.geometry, centre))
     return {
         "ranks": ranks[kept].tolist(),

@@ -85,6 +85,6 @@ def _head() -> str:
 
 
 def _json_for_script(value: Any) -> str:
-    """A string literal of JSON, in which no name can close the script element."""
+    """JSON in which no name can close the script element."""
     text = json.dumps(value, separators=(",", ":"), allow_nan=False)
-    return json.dumps(text).replace("<", "\\u003c")
+    return text.replace("<", "\\u003c")

@@ -7,11 +7,21 @@ const MOST_SITES_NAMED = 25;
 const MOST_SITES_AVOIDED = 300;
 const STREET_REPEAT = 300;
 
-// Which parts of the view are taken, on a coarse grid.
+// Which parts of the view are taken, and which a route runs through, on a coarse grid.
 class Room {
   constructor(size) {
     this.size = size;
     this.taken = new Set();
+    this.driven = new Set();
+  }
+  drive(points) {
+    const view = L.bounds([0, 0], this.size);
+    for (let index = 1; index < points.length; index++) {
+      const [from, to] = L.LineUtil.clipSegment(points[index - 1], points[index], view) || [];
+      if (!from) continue;
+      const angle = Math.atan2(to.y - from.y, to.x - from.x);
+      for (const cell of this.cells(from.add(to).divideBy(2), from.distanceTo(to), 0, angle)) this.driven.add(cell);
+    }
   }
   *cells(centre, width, height, angle) {
     const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
@@ -38,7 +48,11 @@ class Room {
     const [across, down] = [gap + width / 2, gap + height / 2];
     const [near, low] = [across - gap / 3, down - gap / 3];
     const sides = [[across, 0], [-across, 0], [0, -down], [0, down], [near, -low], [-near, -low], [near, low], [-near, low]];
-    return sides.map((side) => point.add(side)).find((centre) => this.claim(centre, width, height));
+    const hiding = (centre) => [...this.cells(centre, width, height, 0)].filter((cell) => this.driven.has(cell)).length;
+    return sides
+      .map((side) => ({ centre: point.add(side), routeHidden: hiding(point.add(side)) }))
+      .sort((a, b) => a.routeHidden - b.routeHidden)
+      .find(({ centre }) => this.claim(centre, width, height))?.centre;
   }
 }
 
@@ -95,7 +109,10 @@ function nameStreets(context, room) {
     if (width > 1.4 * length) continue;
     const angle = Math.atan2(to.y - from.y, to.x - from.x);
     const aside = L.point(Math.sin(angle), -Math.cos(angle)).multiplyBy(9);
-    const centre = [middle.add(aside), middle.subtract(aside)].find((spot) => room.claim(spot, width + 6, 12, angle));
+    const slack = to.subtract(from).multiplyBy(Math.max(0, 1 - width / length) / 3);
+    const centre = [middle, middle.add(slack), middle.subtract(slack)]
+      .flatMap((along) => [along.add(aside), along.subtract(aside)])
+      .find((spot) => room.claim(spot, width + 6, 12, angle));
     if (!centre) continue;
     write(context, road.name, centre, "#66625a", angle);
     written.set(road.name, [...others, middle]);
@@ -124,6 +141,7 @@ function paintLabels(context, size) {
   const shown = located.filter((place) => view.contains(place.at) && !(chosen && place.vehicle && place.vehicle !== chosen));
   const ofKind = (...kinds) => shown.filter((place) => kinds.includes(place.kind));
   reserveSymbols(room, shown);
+  for (const trip of (chosen ? [chosen] : vehicles).flatMap((vehicle) => vehicle.trips)) room.drive(onScreen(trip));
   for (const depot of ofKind("depot", "unusable")) namePlace(context, room, depot, "bold 13px", "#14202b", [18, 28, 40]);
   for (const vehicle of chosen ? [] : vehicles) tagVehicle(context, room, vehicle);
   for (const [sites, colour] of [[ofKind("unserved"), "#a30016"], [ofKind("late", "served"), "#14202b"]]) {

@@ -1,5 +1,9 @@
 // A canvas over the map, painted anew after each move: far quicker than a layer for each road.
 
+function onScreen(line) {
+  return L.LineUtil.simplify(line.map((position) => map.latLngToContainerPoint(position)), 1.5);
+}
+
 const Painting = L.Layer.extend({
   // paint(context, size) draws in the map container's pixels.
   initialize(paneName, paint) {

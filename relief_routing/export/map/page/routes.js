@@ -35,7 +35,7 @@ function styleRoutes() {
 }
 
 function* arrowsAlong(trip, size) {
-  const points = L.LineUtil.simplify(trip.map((position) => map.latLngToContainerPoint(position)), 1.5);
+  const points = onScreen(trip);
   const view = L.bounds([0, 0], size);
   let ahead = ARROW_SPACING / 2;
   for (let index = 1; index < points.length; index++) {

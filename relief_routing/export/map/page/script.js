@@ -3,4 +3,4 @@
 {% for part in ("model", "painting", "roads", "labels", "popups", "closures", "routes", "places", "panel", "search", "tiles", "print", "main") %}
 {% include "map/page/" ~ part ~ ".js" %}
 {% endfor %}
-})({{ map }}, JSON.parse({{ features | safe }}));
+})({{ map }}, {{ features | safe }});
