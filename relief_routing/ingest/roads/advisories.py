@@ -8,7 +8,7 @@ import shapely
 
 from relief_routing.ingest.roads.closures import Closure
 from relief_routing.ingest.roads.roads import Roads
-from relief_routing.ingest.roads.stretches import POINT_REACH_M, covered_stretches
+from relief_routing.ingest.roads.stretches import POINT_REACH_M
 
 _LISTED = 5
 
@@ -48,15 +48,9 @@ def _advice(roads: Roads, idle: list[Closure]) -> str:
 
 
 def _open_bridges(roads: Roads) -> Iterator[str]:
-    edges = roads.edges
-    floods = [
-        closure._replace(over_bridges=True)
-        for closure in roads.closures
-        if not (closure.over_bridges or closure.speed_factor)
-    ]
-    under = np.unique(covered_stretches(edges, floods)[0].edge)
-    still_open = np.isfinite(roads.conditions.arc_seconds[under]).any(axis=1)
-    count = len(np.unique(edges.way_id[under[edges.bridge[under] & still_open]]))
+    edges, conditions = roads.edges, roads.conditions
+    bridges = np.flatnonzero(edges.bridge & conditions.clear)
+    count = len(set(edges.way_id[bridges[conditions.flooded_by(edges.lines(bridges)) >= 0]]))
     if count:
         yield (
             f"{count} bridge{' is' if count == 1 else 's are'} taken to be open above the closed "

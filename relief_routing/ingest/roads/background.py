@@ -17,7 +17,7 @@ def background(network: RoadNetwork, bounds: Sequence[float]) -> gpd.GeoDataFram
 
     Edges that continue one another under one name and class are joined into one line.
     """
-    edges, box = roads_of(network).edges, Box(*bounds)
+    edges, box = roads_of(network).edges, Box(*bounds).widened(0.01)
     near = np.flatnonzero(box.overlaps(*edges.bounds()))
     kinds, kind = np.unique(
         edges.name[near].astype(np.int64) * len(CLASSES) + edges.road_class[near],
@@ -27,9 +27,7 @@ def background(network: RoadNetwork, bounds: Sequence[float]) -> gpd.GeoDataFram
     streets = shapely.line_merge(
         shapely.multilinestrings(edges.lines(near[order]), indices=kind[order])
     )
-    if box.sides_m.all():
-        streets = shapely.clip_by_rect(streets, *box)
-    lines, street = shapely.get_parts(streets, return_index=True)
+    lines, street = shapely.get_parts(shapely.clip_by_rect(streets, *box), return_index=True)
     drawn = shapely.length(lines) > 0
     name, road_class = np.divmod(kinds[street[drawn]], len(CLASSES))
     columns = {

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from relief_routing.ingest.roads.arrays import Floats, Ints
+from relief_routing.ingest.roads.arrays import Floats, Ints, Mask, Shapes
 from relief_routing.ingest.roads.closures import Closure
 from relief_routing.ingest.roads.edges import Edges
-from relief_routing.ingest.roads.stretches import covered_stretches, simple_parts
+from relief_routing.ingest.roads.shapes import simple_parts
+from relief_routing.ingest.roads.stretches import covered_stretches
 
 
 class Conditions:
@@ -28,6 +29,7 @@ class Conditions:
         self._extra_so_far = np.concatenate([[0], np.cumsum(extra)])
         every = np.arange(len(edges))
         self.arc_seconds: Floats = edges.seconds * self.effort(every, 0.0, 1.0)[:, None]
+        self.clear: Mask = np.isfinite(self.arc_seconds[:, 0]) | np.isfinite(self.arc_seconds[:, 1])
 
     def _slowest_factors(self) -> Floats:
         """The speed factor between each two marks. Where closures overlap, the slowest holds."""
@@ -50,7 +52,7 @@ class Conditions:
         """The time to drive each arc between two fractions of its edge; inf if it can't be."""
         whole, effort = self._edges.seconds.flat[arc], self.effort(arc // 2, begin, end)
         drivable = np.isfinite(whole) & np.isfinite(effort)
-        return np.multiply(whole, effort, out=np.full(len(arc), np.inf), where=drivable)
+        return np.where(drivable, whole, np.inf) * np.where(drivable, effort, 1)
 
     def shut_by(self, edge: Ints, fraction: Floats) -> Ints:
         """For each point of road, the position of a closure that shuts it, or -1."""
@@ -62,9 +64,9 @@ class Conditions:
             found[point] = self.closure_of[over[0]] if len(over) else -1
         return found
 
-    def flooded_by(self, start: Floats, end: Floats | None = None) -> Ints:
-        """For each point, or line to `end`, a closure whose shut area it touches, or -1."""
-        found = np.full(len(start), -1)
+    def flooded_by(self, shapes: Shapes) -> Ints:
+        """For each shape, the position of a closure whose shut area it touches, or -1."""
+        found = np.full(len(shapes), -1)
         areas = [
             (position, part)
             for position, closure in enumerate(self.closures)
@@ -74,11 +76,6 @@ class Conditions:
         ]
         if areas:
             owners, polygons = zip(*areas, strict=True)
-            shapes = (
-                shapely.points(start)
-                if end is None
-                else shapely.linestrings(np.stack([start, end], axis=1))
-            )
             area, shape = shapely.STRtree(shapes).query(polygons, predicate="intersects")
             found[shape] = np.array(owners)[area]
         return found

@@ -2,11 +2,13 @@
 
 import logging
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 import numpy as np
 
 from relief_routing.ingest.roads.advisories import advisories, listed
 from relief_routing.ingest.roads.arrays import Floats, Mask
+from relief_routing.ingest.roads.earth import format_distance
 from relief_routing.ingest.roads.journeys import Drive, Journeys
 from relief_routing.ingest.roads.legs import FERRY, Leg, ferry_name, leg_of
 from relief_routing.ingest.roads.network import RoadNetwork, checked_positions, roads_of
@@ -14,6 +16,8 @@ from relief_routing.ingest.roads.options import RoadOptions
 from relief_routing.ingest.roads.reasons import Reasons
 from relief_routing.ingest.roads.roads import Roads
 from relief_routing.ingest.roads.snapping import Stops, snap
+
+_LONG_CARRY_M = 100.0
 
 _log = logging.getLogger(__name__)
 
@@ -43,9 +47,13 @@ class Connections:
         self.snapped, self.road_distance_m = stops.spots.lonlat, stops.spots.metres
         self.extent = roads.edges.extent
         round_trip = np.isfinite(self.seconds[:depots] + self.seconds[:, :depots].T)
-        self._by_way_of = self._join_through_depots(round_trip)
+        self._by_way_of = self._join_through_depots()
         self.reasons = _reasons(Reasons(roads, stops, max_metres), stops.usable, round_trip)
-        self.warnings = (*advisories(roads), *self._ferry_warnings(round_trip))
+        self.warnings = (
+            *advisories(roads),
+            *self._distance_warnings(),
+            *self._ferry_warnings(round_trip),
+        )
 
     def legs(self, pairs: Sequence[tuple[int, int]]) -> list[Leg]:
         """The line timed from the first place of each pair to the second. There must be a way."""
@@ -59,13 +67,13 @@ class Connections:
     def _drive(self, origin: int, destination: int) -> Drive:
         if (depot := self._by_way_of.get((origin, destination))) is not None:
             halves = self._drive(origin, depot), self._drive(depot, destination)
-            return Drive(*(np.concatenate(pair) for pair in zip(*halves, strict=True)))
+            return Drive._make(np.concatenate(pair) for pair in zip(*halves, strict=True))
         drive = self._journeys.drive(origin, destination)
         if drive is None:
             raise ValueError(f"there is no way from place {origin} to place {destination}")
         return drive
 
-    def _join_through_depots(self, round_trip: Mask) -> dict[tuple[int, int], int]:
+    def _join_through_depots(self) -> dict[tuple[int, int], int]:
         """Where turn restrictions leave no other way, a truck can turn round at a depot."""
         by_way_of = {}
         for depot in range(self._depots):
@@ -75,6 +83,15 @@ class Connections:
                 self.seconds[here, there] = self.seconds[here, depot] + self.seconds[depot, there]
                 by_way_of[here, there] = depot
         return by_way_of
+
+    def _distance_warnings(self) -> Iterator[str]:
+        metres = np.delete(self.road_distance_m, list(self.reasons))
+        if count := int((metres > _LONG_CARRY_M).sum()):
+            yield (
+                f"The truck stops more than {_LONG_CARRY_M:.0f} m from {count} of the places, and "
+                f"at most {format_distance(metres.max())} (see road_distance_m). Check that "
+                "supplies can be carried the rest of the way; that time is not in the plan."
+            )
 
     def _ferry_warnings(self, round_trip: Mask) -> Iterator[str]:
         edges, depots = self._roads.edges, self._depots
@@ -97,7 +114,7 @@ class Connections:
         times = np.where(round_trip, self.seconds[: self._depots], -1)
         served = [p for p in range(self._depots, len(self.seconds)) if round_trip[:, p].any()]
         yield from ((int(times[:, site].argmax()), site) for site in served)
-        for pair in zip(served, served[1:], strict=False):
+        for pair in pairwise(served):
             if np.isfinite(self.seconds[pair]):
                 yield pair
 
@@ -109,7 +126,8 @@ def connect(
     _log.info("Working out travel times")
     roads, limit = roads_of(network), options.max_road_distance
     lonlat = np.vstack([checked_positions(depots_lonlat), checked_positions(sites_lonlat)])
-    return Connections(roads, snap(roads, lonlat, limit), len(depots_lonlat), limit)
+    depots = len(depots_lonlat)
+    return Connections(roads, snap(roads, lonlat, limit, depots), depots, limit)
 
 
 def _reasons(explain: Reasons, usable: Mask, round_trip: Mask) -> dict[int, str]:

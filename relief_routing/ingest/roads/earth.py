@@ -31,11 +31,11 @@ def in_space(lonlat: Floats) -> Floats:
 def degree_metres(lonlat: Floats) -> Floats:
     """The length of a degree of longitude and of latitude at each position."""
     narrowing = np.cos(np.radians(lonlat[..., 1]))
-    return DEGREE_M * np.stack([narrowing, np.ones_like(narrowing)], axis=-1)
+    return np.stack([DEGREE_M * narrowing, np.full_like(narrowing, DEGREE_M)], axis=-1)
 
 
 def nearest_on_segments(lonlat: Floats, start: Floats, end: Floats) -> tuple[Floats, Floats]:
-    """How far along each segment (0 to 1) its point nearest to `lonlat` is, and the metres to it."""
+    """Each segment's point nearest to `lonlat`: how far along (0 to 1), and how many metres off."""
     scale = degree_metres(lonlat)
     step, offset = (end - start) * scale, (lonlat - start) * scale
     squared = np.maximum((step * step).sum(axis=1), 1e-18)
@@ -75,7 +75,7 @@ class Box(NamedTuple):
     @property
     def sides_m(self) -> Floats:
         """The width and the height."""
-        return (self.corners[1] - self.corners[0]) * degree_metres(self.corners.mean(axis=0))
+        return np.asarray(np.ptp(self.corners, axis=0) * degree_metres(self.corners.mean(axis=0)))
 
     def widened(self, metres: float) -> "Box":
         """This box with a margin on every side."""

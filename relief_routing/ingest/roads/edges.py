@@ -10,9 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 
-from relief_routing.ingest.roads.arrays import Floats, Ints, Mask, offsets, spread
+from relief_routing.ingest.roads.arrays import Floats, Ints, Mask, Shapes, offsets, spread
 from relief_routing.ingest.roads.driving import Tags, WayRule, node_rule, way_rule
 from relief_routing.ingest.roads.earth import Box, metres_between
 from relief_routing.ingest.roads.profile import CLASSES, Profile
@@ -71,7 +70,7 @@ class Edges:
         """How far along its edge is the point that is `along` (0 to 1) a segment."""
         return self.fraction[segment] * (1 - along) + self.fraction[segment + 1] * along
 
-    def lines(self, edges: Ints) -> NDArray[np.object_]:
+    def lines(self, edges: Ints) -> Shapes:
         line, vertex = spread(self.start[edges], self.start[edges + 1])
         return np.asarray(shapely.linestrings(self.lonlat[vertex], indices=line), dtype=object)
 

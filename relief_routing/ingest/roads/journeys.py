@@ -108,7 +108,7 @@ class Journeys:
 
 
 def _berths(roads: Roads, stops: Stops) -> _Berths:
-    """Both arcs of a spot's edge. A spot at an open junction is on every street that meets there."""
+    """Both arcs of a spot's edge. A spot at an open junction is on every edge that meets there."""
     edges = roads.edges
     place = np.flatnonzero(stops.usable)
     edge, fraction = stops.spots.edge[place], stops.spots.fraction[place]
@@ -122,7 +122,7 @@ def _berths(roads: Roads, stops: Stops) -> _Berths:
     corner, met = matches(junction[at_junction], edges.ends.flat[meeting])
     place = np.concatenate([place[~at_junction], place[at_junction][corner]]).repeat(2)
     edge = np.concatenate([edge[~at_junction], meeting[met] // 2])
-    fraction = np.concatenate([fraction[~at_junction], meeting[met] % 2]).repeat(2)
+    fraction = np.concatenate([fraction[~at_junction], meeting[met] % 2], dtype=float).repeat(2)
 
     arc = np.column_stack([2 * edge, 2 * edge + 1]).ravel()
     drivable = np.flatnonzero(np.isfinite(edges.seconds.flat[arc]))

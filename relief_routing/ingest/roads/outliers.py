@@ -17,7 +17,7 @@ def _far_from_the_rest(lonlat: Floats) -> tuple[Mask, Floats]:
     """Which places are outliers, and every place's metres from the most central one."""
     central = metres_between(lonlat, np.median(lonlat, axis=0)).argmin()
     metres = metres_between(lonlat, lonlat[central])
-    usual = np.quantile(metres, 0.6, method="lower")
+    usual = float(np.quantile(metres, 0.6, method="lower"))
     return metres > max(_NEVER_FAR_M, _FAR_BEYOND_THE_REST * usual), metres
 
 
@@ -29,7 +29,7 @@ def refuse_outliers(lonlat: Floats, labels: Sequence[str], remedy: str) -> None:
     lines = [
         f"{labels[place]} is {format_distance(metres[place])} from the other places"
         + ("; its latitude and longitude look swapped." if swapped[place] else ".")
-        for place in np.flatnonzero(far)
+        for place in np.flatnonzero(far).tolist()
     ]
     more = [f"So are {len(lines) - _NAMED} more."] if len(lines) > _NAMED else []
     advice = f"Nothing was downloaded. Correct or remove what is named, or {remedy}."

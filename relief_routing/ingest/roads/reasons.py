@@ -67,6 +67,6 @@ class Reasons:
     def _open_region(self) -> Ints:
         """By junction, a label shared by all that open roads join, one-ways aside."""
         edges = self._roads.edges
-        tail, head = edges.ends[np.isfinite(self._roads.conditions.arc_seconds).any(axis=1)].T
+        tail, head = edges.ends[self._roads.conditions.clear].T
         graph = coo_array((np.ones(len(tail)), (tail, head)), (len(edges.junction_id),) * 2)
         return connected_components(graph, directed=False)[1]

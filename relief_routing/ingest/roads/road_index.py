@@ -23,7 +23,7 @@ class Spots(NamedTuple):
     def take(self, rows: Ints | Mask) -> "Spots":
         return Spots(self.edge[rows], self.fraction[rows], self.lonlat[rows], self.metres[rows])
 
-    def put(self, rows: Ints | Mask, others: "Spots") -> None:
+    def put(self, rows: Ints | Mask | int, others: "Spots") -> None:
         for column, values in zip(self, others, strict=True):
             column[rows] = values
 
@@ -48,10 +48,10 @@ class RoadIndex:
         return spots.take(least_of_each(place, spots.metres))
 
     def candidates(self, lonlat: Floats, slack_m: float) -> tuple[Ints, Spots]:
-        """Spots with their places: all that are within `slack_m` of being nearest, and some more."""
+        """Spots with their places: at least all that are within `slack_m` of being nearest."""
         edges, points = self._edges, in_space(lonlat)
         reach = self._tree.query(points)[0] + _SPACING_M / 2 + 1 + slack_m
-        samples = self._tree.query_ball_point(points, reach)
+        samples = np.asarray(self._tree.query_ball_point(points, reach))
         place = np.repeat(np.arange(len(lonlat)), [len(each) for each in samples])
         segment = self._segment[np.concatenate([[], *samples]).astype(np.int64)]
         start, end = edges.lonlat[segment], edges.lonlat[segment + 1]

@@ -8,12 +8,14 @@ import heapq
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
 
 from relief_routing.ingest.roads.arrays import Floats, Ints, Mask, least_of_each
 from relief_routing.ingest.roads.earth import metres_between
 from relief_routing.ingest.roads.road_index import Spots
 from relief_routing.ingest.roads.roads import Roads
-from relief_routing.ingest.roads.turns import sound_edges
+from relief_routing.ingest.roads.shapes import lines_between
+from relief_routing.ingest.roads.turns import SCRAP_M, circuit_metres, sound_edges
 
 _PAST_A_SCRAP_M = 300.0  # how much further off a real road may be than a scrap, and still win
 _ROUND_THE_WATER_M = 50.0  # how much further off a dry road may be than a flooded one
@@ -34,12 +36,12 @@ class Stops:
         return ~self.too_far & (self.covered_by < 0) & (self.barred_by < 0)
 
 
-def snap(roads: Roads, lonlat: Floats, max_metres: float) -> Stops:
-    """The stop for each place."""
-    spots = _nearest_spots(roads, lonlat, max_metres)
+def snap(roads: Roads, lonlat: Floats, max_metres: float, depots: int = 0) -> Stops:
+    """The stop for each place, of which the first few may be depots."""
+    spots = _nearest_spots(roads, lonlat, max_metres, depots)
     conditions = roads.conditions
-    covered_by = conditions.flooded_by(lonlat)
-    water = conditions.flooded_by(lonlat, spots.lonlat)
+    covered_by = conditions.flooded_by(np.asarray(shapely.points(lonlat)))
+    water = conditions.flooded_by(lines_between(lonlat, spots.lonlat))
     wet = np.flatnonzero((water >= 0) & (covered_by < 0) & (spots.metres <= max_metres))
     moved, dry_spots = _dry_spots(roads, lonlat[wet], spots.metres[wet], max_metres)
     spots.put(wet[moved], dry_spots)
@@ -51,13 +53,20 @@ def snap(roads: Roads, lonlat: Floats, max_metres: float) -> Stops:
     return stops
 
 
-def _nearest_spots(roads: Roads, lonlat: Floats, max_metres: float) -> Spots:
+def _nearest_spots(roads: Roads, lonlat: Floats, max_metres: float, depots: int) -> Spots:
+    """The nearest real street, unless a scrap is much nearer or is one that a depot is on."""
     spots = roads.streets.nearest(lonlat)
-    doubtful = np.flatnonzero(spots.metres > min(_PAST_A_SCRAP_M, max_metres))
-    if len(doubtful) and roads.scraps:
-        scrap, street_m = roads.scraps.nearest(lonlat[doubtful]), spots.metres[doubtful]
-        wins = scrap.metres + np.where(street_m > max_metres, 0, _PAST_A_SCRAP_M) < street_m
-        spots.put(doubtful[wins], scrap.take(wins))
+    if roads.scraps is None:
+        return spots
+    scrap, circuit = roads.scraps.nearest(lonlat), roads.prepared.circuit
+    tiny = circuit_metres(roads.edges, circuit)[scrap.edge] < SCRAP_M[0]
+    handicap = np.where(tiny, _PAST_A_SCRAP_M, _PAST_A_SCRAP_M / 2) * (spots.metres <= max_metres)
+    wins = scrap.metres + handicap < spots.metres
+    with_depot = circuit[scrap.edge[:depots][wins[:depots]]]
+    wins |= np.isin(circuit[scrap.edge], with_depot[with_depot >= 0]) & (
+        scrap.metres < spots.metres
+    )
+    spots.put(wins, scrap.take(wins))
     return spots
 
 
@@ -68,7 +77,7 @@ def _dry_spots(
     place, spots = roads.streets.candidates(lonlat, _ROUND_THE_WATER_M)
     good = np.flatnonzero(
         (spots.metres <= np.minimum(nearest_m[place] + _ROUND_THE_WATER_M, max_metres))
-        & (roads.conditions.flooded_by(lonlat[place], spots.lonlat) < 0)
+        & (roads.conditions.flooded_by(lines_between(lonlat[place], spots.lonlat)) < 0)
         & (roads.conditions.shut_by(spots.edge, spots.fraction) < 0)
     )
     best = good[least_of_each(place[good], spots.metres[good])]
@@ -79,7 +88,7 @@ def _move_out_of_traps(roads: Roads, lonlat: Floats, stops: Stops, max_metres: f
     """A closure can leave a one-way street with no way in or out. Stop at its open corner."""
     edges, spots = roads.edges, stops.spots
     sound = sound_edges(edges, roads.circuit)
-    for place in np.flatnonzero(stops.usable & ~sound[spots.edge]):
+    for place in np.flatnonzero(stops.usable & ~sound[spots.edge]).tolist():
         corner = _corner(roads, sound, spots.edge[place], spots.fraction[place])
         if corner is not None:
             edge, end = divmod(corner, 2)
@@ -95,7 +104,7 @@ def _corner(roads: Roads, sound: Mask, edge: int, fraction: float) -> int | None
     None if there is no such junction nearby, or if the truck can drive that way and back itself.
     """
     edges, ends = roads.edges, roads.edges.ends.ravel()
-    two_way, clear = edges.two_way, np.isfinite(roads.conditions.arc_seconds).any(axis=1)
+    two_way, clear = edges.two_way, roads.conditions.clear
     walks = [
         (abs(end - fraction) * edges.metres[edge], not two_way[edge], int(edges.ends[edge, end]))
         for end in (0, 1)

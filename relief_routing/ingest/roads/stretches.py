@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 import shapely
@@ -13,6 +13,7 @@ from relief_routing.ingest.roads.arrays import Floats, Ints, Mask, least_of_each
 from relief_routing.ingest.roads.closures import Closure
 from relief_routing.ingest.roads.earth import Box, degree_metres, nearest_on_segments
 from relief_routing.ingest.roads.edges import Edges
+from relief_routing.ingest.roads.shapes import Outline, simple_parts
 
 POINT_REACH_M = 50.0  # from a point to the road that it means
 _POINT_TIE_M = 3.0  # a road this little further off than the nearest is meant as well
@@ -42,15 +43,6 @@ def covered_stretches(edges: Edges, closures: Sequence[Closure]) -> tuple[Stretc
     return _joined(found), np.repeat(np.arange(len(found)), [len(each.edge) for each in found])
 
 
-def simple_parts(shape: BaseGeometry) -> Iterator[BaseGeometry]:
-    """The single points, lines and polygons in a shape."""
-    if hasattr(shape, "geoms"):
-        for part in shape.geoms:
-            yield from simple_parts(part)
-    elif not shape.is_empty:
-        yield shape
-
-
 def _joined(parts: list[Stretches]) -> Stretches:
     return Stretches(*(np.concatenate(column) for column in zip(_NOTHING, *parts, strict=True)))
 
@@ -66,7 +58,7 @@ class _Finder:
 
     @cached_property
     def _tree(self) -> shapely.STRtree:
-        return shapely.STRtree(shapely.box(*self._corners.T))
+        return shapely.STRtree(np.asarray(shapely.box(*self._corners.T)))
 
     def under(self, closure: Closure) -> Iterator[Stretches]:
         """A point or a crossing line that only slows has no length, so it slows the whole edge."""
@@ -84,49 +76,36 @@ class _Finder:
             whole = Stretches(cuts.edge, np.zeros_like(cuts.begin), np.ones_like(cuts.end))
             yield whole if closure.speed_factor else cuts
 
-    def _edges_near(self, shape: BaseGeometry) -> Ints:
-        shapely.prepare(shape)
-        return self._nearby[self._tree.query(shape, predicate="intersects")]
-
     def _segments_near(self, shape: BaseGeometry) -> Ints:
-        return self._edges.segments(self._edges_near(shape))[1]
+        return self._edges.segments(self._nearby[self._tree.query(shape)])[1]
 
     def _under_area(self, area: BaseGeometry, over_bridges: bool) -> Stretches:
-        near = self._edges_near(area)
-        near = near if over_bridges else near[~self._edges.bridge[near]]
-        within = shapely.contains_properly(area, self._edges.lines(near))
-        whole = Stretches(near[within], np.zeros(within.sum()), np.ones(within.sum()))
-        return _joined([whole, self._inside(area, self._edges.segments(near[~within])[1])])
+        edges, near = self._edges, self._tree.query(area)
+        near = near if over_bridges else near[~edges.bridge[self._nearby[near]]]
+        if not len(near):
+            return _NOTHING
+        outline = Outline(area)
+        crossing = outline.may_cross(self._tree.geometries[near])
+        apart = self._nearby[near[~crossing]]
+        whole = apart[outline.holds(edges.lonlat[edges.start[apart]])]
+        partly = self._inside(outline, edges.segments(self._nearby[near[crossing]])[1])
+        return _joined([Stretches(whole, np.zeros(len(whole)), np.ones(len(whole))), partly])
 
-    def _inside(self, area: BaseGeometry, segments: Ints) -> Stretches:
-        """The parts of these segments that lie in an area."""
+    def _inside(self, outline: Outline, segments: Ints) -> Stretches:
         edges = self._edges
-        shapely.prepare(area)
-        pieces = shapely.linestrings(edges.lonlat[np.column_stack([segments, segments + 1])])
-        touching = shapely.intersects(area, pieces)
-        segments, pieces = segments[touching], pieces[touching]
-        crossing = ~shapely.contains_properly(area, pieces)
-        pieces[crossing] = shapely.intersection(pieces[crossing], area)
-        parts, piece = shapely.get_parts(pieces, return_index=True)
-        has_length = shapely.length(parts) > 0
-        parts, segment = parts[has_length], segments[piece[has_length]]
-        tips = [
-            self._fraction(shapely.get_coordinates(shapely.get_point(parts, tip)), segment)[0]
-            for tip in (0, -1)
-        ]
-        return Stretches(edges.edge_of(segment), np.minimum(*tips), np.maximum(*tips))
-
-    def _fraction(self, lonlat: Floats, segment: Ints) -> tuple[Floats, Floats]:
-        vertices = self._edges.lonlat
-        along, metres = nearest_on_segments(lonlat, vertices[segment], vertices[segment + 1])
-        return self._edges.fraction_at(segment, along), metres
+        row, *tips = outline.parts_inside(edges.lonlat[segments], edges.lonlat[segments + 1])
+        segment = segments[row]
+        return Stretches(edges.edge_of(segment), *(edges.fraction_at(segment, tip) for tip in tips))
 
     def _at_point(self, lonlat: Floats) -> Stretches:
         """The nearest road, and the other half of it if it is a dual carriageway."""
         edges = self._edges
         reach = Box.around(lonlat).widened(POINT_REACH_M + _MEDIAN_STRIP_M)
         segment = self._segments_near(shapely.box(*reach))
-        fraction, metres = self._fraction(lonlat, segment)
+        along, metres = nearest_on_segments(
+            lonlat, edges.lonlat[segment], edges.lonlat[segment + 1]
+        )
+        fraction = edges.fraction_at(segment, along)
         if not len(segment) or metres.min() > POINT_REACH_M:
             return _NOTHING
         best = least_of_each(edges.edge_of(segment), metres)
@@ -162,7 +141,9 @@ class _Finder:
         tip = min(_LINE_REACH_M, flat.length / 4)
         body = shapely.ops.substring(flat, tip, flat.length - tip)
 
-        def band(centre: BaseGeometry, metres: float, cap: str) -> BaseGeometry:
+        def band(
+            centre: BaseGeometry, metres: float, cap: Literal["flat", "round"]
+        ) -> BaseGeometry:
             return shapely.transform(centre.buffer(metres, cap_style=cap), lambda xy: xy / scale)
 
         along = _joined(
@@ -174,12 +155,12 @@ class _Finder:
         followed = ((along.end - along.begin) * self._edges.metres[along.edge]).sum()
         follows = followed >= body.length / 2
         cut = band(body if follows else flat, _CUT_M, "round")
-        return along if follows else _NOTHING, self._inside(cut, self._segments_near(cut))
+        return along if follows else _NOTHING, self._inside(Outline(cut), self._segments_near(cut))
 
     def _along(self, band: BaseGeometry, pair: Floats) -> Stretches:
         segments, lonlat = self._segments_near(band), self._edges.lonlat
         alignment = _directions(lonlat[segments], lonlat[segments + 1]) @ _directions(*pair)
-        return self._inside(band, segments[np.abs(alignment) >= _PARALLEL])
+        return self._inside(Outline(band), segments[np.abs(alignment) >= _PARALLEL])
 
 
 def _pairs(line: BaseGeometry) -> Floats:

@@ -15,7 +15,9 @@ from relief_routing.ingest.roads.sources.osm_data import Restriction
 
 _SHARPEST_TURN_S = 7.5
 _U_TURN_S = 20.0
-_SCRAP_M = 1000.0
+# A piece of road is a scrap below this share of the largest network, held within these metres.
+_SCRAP_SHARE = 0.01
+SCRAP_M = (1000.0, 10_000.0)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,7 +77,7 @@ def _turn_costs(edges: Edges, before: Ints, after: Ints) -> Floats:
     gated = edges.junction_private[junction] & ~u_turn
     trespass = (edges.private[after // 2] | gated) & ~edges.private[before // 2]
     mid_road = u_turn & (roads_met == 2) & np.isfinite(delay)
-    return as_cost(seconds) + AVOID * (trespass | mid_road)
+    return as_cost(seconds) + np.where(trespass | mid_road, AVOID, 0)
 
 
 def _headings(edges: Edges) -> Floats:
@@ -100,7 +102,13 @@ def circuits(edges: Edges, turns: Turns, arc_seconds: Floats) -> Ints:
     return np.where(backward_is_better, by_arc[:, 1], by_arc[:, 0])
 
 
+def circuit_metres(edges: Edges, circuit: Ints) -> Floats:
+    """For each edge, the length of all the roads that it can be driven to and back from."""
+    return np.asarray(np.bincount(circuit + 1, edges.metres * (circuit >= 0))[circuit + 1], float)
+
+
 def sound_edges(edges: Edges, circuit: Ints) -> Mask:
     """The edges of real networks, as opposed to stubs and stray scraps of road."""
-    metres = np.bincount(circuit + 1, edges.metres * (circuit >= 0))
-    return np.asarray((circuit >= 0) & (metres >= min(_SCRAP_M, metres.max()))[circuit + 1])
+    metres = circuit_metres(edges, circuit)
+    least = min(np.clip(_SCRAP_SHARE * metres.max(), *SCRAP_M), metres.max())
+    return np.asarray((circuit >= 0) & (metres >= least))

@@ -10,7 +10,9 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 def kernel(function: _Function) -> _Function:
     """Compile on first use, and keep the result on disk if there is anywhere to write it."""
+    # Costs may be infinite but are never NaN, and knowing so lets `min` be vectorised.
+    options: dict[str, Any] = {"nogil": True, "fastmath": {"nnan", "nsz"}}
     try:
-        return cast(_Function, numba.njit(cache=True, nogil=True)(function))
+        return cast(_Function, numba.njit(cache=True, **options)(function))
     except RuntimeError:
-        return cast(_Function, numba.njit(nogil=True)(function))
+        return cast(_Function, numba.njit(**options)(function))

@@ -49,16 +49,21 @@ def ancestors(hierarchy: Hierarchy, ranks: Ints) -> Ints:
 
 @kernel
 def _relax_triangles(start: Ints, higher: Ints, up: Floats, down: Floats) -> None:
+    """Try each node as the way between every two of its higher neighbours."""
+    one = np.uint64(1)  # Unsigned indices spare a test for wrapping round, which halves the time.
     for bottom in range(len(start) - 1):
-        for near in range(start[bottom], start[bottom + 1]):
-            if up[near] == np.inf and down[near] == np.inf:
+        stop = np.uint64(start[bottom + 1])
+        for near in range(np.uint64(start[bottom]), stop):
+            to_near, from_near = up[near], down[near]
+            if to_near == np.inf and from_near == np.inf:
                 continue
-            across = start[higher[near]]
-            for far in range(near + 1, start[bottom + 1]):
+            across = np.uint64(start[higher[near]])
+            for far in range(near + one, stop):
                 while higher[across] != higher[far]:
-                    across += 1
-                up[across] = min(up[across], down[near] + up[far])
-                down[across] = min(down[across], down[far] + up[near])
+                    across += one
+                up[across] = min(up[across], from_near + up[far])
+                down[across] = min(down[across], down[far] + to_near)
+                across += one
 
 
 @kernel

@@ -10,7 +10,7 @@ from relief_routing.ingest.roads.arrays import Floats, Ints
 from relief_routing.ingest.roads.routing.compiled import kernel
 from relief_routing.ingest.roads.routing.metric import Ends, Metric, ancestors
 
-_LANES = 32
+_LANES = 128
 
 
 def cost_table(metric: Metric, sources: Ends, targets: Ends, places: int) -> Floats:
@@ -25,7 +25,7 @@ def cost_table(metric: Metric, sources: Ends, targets: Ends, places: int) -> Flo
     reached, first_target = np.unique(targets.place, return_index=True)
 
     table = np.full((places, places), np.inf)
-    labels = np.empty((len(visited), _LANES))
+    labels = np.empty((len(visited), min(places, _LANES)))
     for first in range(0, places if len(reached) else 0, _LANES):
         batch = sources.of(first, first + _LANES)
         labels.fill(np.inf)
@@ -42,13 +42,8 @@ def _sweep_up(
     nodes: Ints, row: Ints, start: Ints, higher: Ints, up: Floats, labels: Floats
 ) -> None:
     for node in nodes:
-        here = labels[row[node]]
         for slot in range(start[node], start[node + 1]):
-            cost = up[slot]
-            if cost < np.inf:
-                above = labels[row[higher[slot]]]
-                for lane in range(len(here)):
-                    above[lane] = min(above[lane], here[lane] + cost)
+            _relax(labels, row[node], row[higher[slot]], up[slot])
 
 
 @kernel
@@ -56,10 +51,12 @@ def _sweep_down(
     nodes: Ints, row: Ints, start: Ints, higher: Ints, down: Floats, labels: Floats
 ) -> None:
     for node in nodes:
-        here = labels[row[node]]
         for slot in range(start[node], start[node + 1]):
-            cost = down[slot]
-            if cost < np.inf:
-                above = labels[row[higher[slot]]]
-                for lane in range(len(here)):
-                    here[lane] = min(here[lane], above[lane] + cost)
+            _relax(labels, row[higher[slot]], row[node], down[slot])
+
+
+@kernel
+def _relax(labels: Floats, tail: int, head: int, cost: float) -> None:
+    if cost < np.inf:
+        for lane in range(labels.shape[1]):
+            labels[head, lane] = min(labels[head, lane], labels[tail, lane] + cost)

@@ -127,7 +127,7 @@ def _parse(scratch: Path) -> OsmData:
     ids: list[int] = []
     way_tags: list[Tags] = []
     counts: list[int] = []
-    blocks = [np.empty((0, 3))]
+    blocks: list[Floats] = [np.empty((0, 3))]
     ways = _roads(scratch / "ways")
     while batch := list(islice(ways, _WAYS_AT_ONCE)):
         batch_ids, batch_tags, node_lists = zip(*batch, strict=True)

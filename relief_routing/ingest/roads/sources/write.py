@@ -30,4 +30,4 @@ def write_osm(data: OsmData, path: Path) -> None:
         relevant = (each for each in data.restrictions if ways.intersection(each.refs("w", "from")))
         for ref, (kind, members) in enumerate(relevant, start=1):
             tags = {"type": "restriction", "restriction": kind}
-            writer.add_relation(mutable.Relation(id=ref, members=[*map(tuple, members)], tags=tags))
+            writer.add_relation(mutable.Relation(id=ref, members=list(members), tags=tags))

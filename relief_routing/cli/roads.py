@@ -1,0 +1,79 @@
+"""The `roads` command."""
+
+import sys
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Annotated
+
+from cyclopts import Parameter
+
+from relief_routing.cli.place_options import PlaceFlags
+from relief_routing.cli.road_options import RoadSourceFlags
+from relief_routing.cli.text import printable
+from relief_routing.errors import InputError
+from relief_routing.ingest.roads.options import RoadOptions
+
+
+def roads(
+    sites: Path | None = None,
+    /,
+    *,
+    depots: Path | None = None,
+    bounds: Annotated[str | None, Parameter(allow_leading_hyphen=True)] = None,
+    out: Path = Path("roads.osm.pbf"),
+    source: RoadSourceFlags | None = None,
+    tables: PlaceFlags | None = None,
+) -> None:
+    """Save the roads of an area as a file, to plan with when there is no connection.
+
+    The area is the one around the sites and depots, or --place, or --bounds, with a margin for
+    detours. Its roads are downloaded, or with --roads cut from a larger extract.
+
+    Parameters
+    ----------
+    sites
+        A table or GIS file of sites.
+    depots
+        A table or GIS file of depots.
+    bounds
+        An area as west,south,east,north in degrees.
+    out
+        The file to write: .osm.pbf, .osm, .osm.gz or .osm.bz2.
+    """
+    from relief_routing.ingest.roads.saving import parse_bounds, save_roads
+
+    source = source or RoadSourceFlags()
+    if bounds is not None and source.place is not None:
+        raise InputError("Give --bounds or --place, not both: each says which area to save.")
+    named = source.place if bounds is None else parse_bounds(bounds)
+    positions, labels = _positions(sites, depots, tables or PlaceFlags(), source.roads)
+    options = RoadOptions(**asdict(replace(source, place=None)))
+    saved = save_roads(out, named, positions, labels, options)
+    for warning in saved.warnings:
+        print(printable(warning), file=sys.stderr)
+    west, south, east, north = saved.area
+    print(f"Saved {saved.kilometres:,.0f} km of road to {printable(str(out))}.")
+    print(f"It covers longitude {west:.2f} to {east:.2f} and latitude {south:.2f} to {north:.2f}.")
+    print("Pass it to plan as --roads. The data is (c) OpenStreetMap contributors, ODbL.")
+
+
+def _positions(
+    sites: Path | None, depots: Path | None, tables: PlaceFlags, extract: Path | None
+) -> tuple[list[tuple[float, float]], list[str]]:
+    """The rows that have a position, and their labels. Faults in other columns don't matter."""
+    from relief_routing.ingest.places.options import Kind, PlaceOptions
+    from relief_routing.ingest.places.read import survey_places
+
+    options = PlaceOptions(**asdict(tables))
+    files: dict[Kind, Path | None] = {"depots": depots, "sites": sites}
+    positions, labels = [], []
+    for kind, file in files.items():
+        if file is not None:
+            survey = survey_places(file, kind, options, extract=extract)
+            places = survey.places
+            if not places.positions():
+                survey.table.findings.refuse_faults()
+            positions += places.positions()
+            placed = places.table["lon"].notna()
+            labels += [places.label(index) for index in range(len(placed)) if placed.iloc[index]]
+    return positions, labels
