@@ -8,7 +8,13 @@ from importlib import import_module
 from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
-from relief_routing.errors import InputError, NoPlanFoundError, ReliefRoutingError, ServiceError
+from relief_routing.errors import (
+    InputError,
+    NoPlanFoundError,
+    ReliefRoutingError,
+    SearchInterrupted,
+    ServiceError,
+)
 
 if TYPE_CHECKING:
     from relief_routing.algorithms.approximation.approximate import approximate
@@ -30,6 +36,7 @@ __all__ = [
     "Problem",
     "ReliefRoutingError",
     "RoadNetwork",
+    "SearchInterrupted",
     "ServiceError",
     "Solution",
     "Vehicle",

@@ -1,0 +1,71 @@
+"""Run the paper's algorithm for a model, whose times need not be symmetric."""
+
+import numpy as np
+
+from relief_routing.algorithms.approximation.instance import Instance
+from relief_routing.algorithms.approximation.lambda_search import search_lambda
+from relief_routing.algorithms.approximation.many_depots_multi_trip import algorithm_4
+from relief_routing.algorithms.approximation.many_depots_single_trip import algorithm_5
+from relief_routing.algorithms.approximation.one_depot_multi_trip import algorithm_2
+from relief_routing.algorithms.approximation.one_depot_single_trip import algorithm_3
+from relief_routing.algorithms.model import Model, Route
+from relief_routing.algorithms.problem import ANY_DEPOT, LOAD_ROUNDING
+
+EPSILON = 0.01
+
+
+def counts_stops(model: Model) -> bool:
+    """Whether the paper's plans are feasible as they are: like loads, and like, free vehicles."""
+    fleet = model.fleet
+    return bool(
+        (model.amount[model.depots :] == model.amount[-1]).all()
+        and (fleet.capacity == fleet.capacity[0]).all()
+        and (fleet.available == fleet.available[0]).all()
+        and (fleet.home == ANY_DEPOT).all()
+    )
+
+
+def paper_routes(model: Model, epsilon: float = EPSILON) -> list[Route]:
+    """The paths of the algorithm for the model's variant, each in its quicker direction."""
+    instance = as_instance(model)
+    if model.depots == 1 and model.may_reload:
+        paths = algorithm_2(instance)
+    elif model.depots == 1:
+        paths = search_lambda(instance, algorithm_3, 7, epsilon)
+    elif model.may_reload:
+        paths = search_lambda(instance, algorithm_4, 7, epsilon)
+    else:
+        paths = search_lambda(instance, algorithm_5, 5, epsilon)
+    return [
+        min(_with_depots(model, path[1:]), _with_depots(model, path[:0:-1]), key=model.duration)
+        for path in paths
+    ]
+
+
+def as_instance(model: Model) -> Instance:
+    """The model in the paper's terms. Unlike loads and vehicles are replaced by their means.
+
+    The proofs need symmetry. The slower direction of each pair is a metric if the times obey the
+    triangle inequality, and no path is slower on the true times than it is on those.
+    """
+    travel = model.problem.travel
+    w = np.maximum(travel, travel.T)
+    np.minimum(w, model.no_way, out=w)
+    if not np.array_equal(model.row, np.arange(len(w))):
+        w = w[np.ix_(model.row, model.row)]
+    h = np.where(np.arange(model.places) < model.depots, 0, model.stay)
+    k = min(model.fleet.size, model.visits)
+    load = model.amount[model.depots :].mean()
+    stops = model.fleet.capacity.mean() * LOAD_ROUNDING / load if load else np.inf
+    least = 1 if model.may_reload else -(-model.visits // k)
+    return Instance(w, h, model.depots, k, int(np.clip(stops, least, model.visits)))
+
+
+def _with_depots(model: Model, stops: Route) -> Route:
+    """Give a path its first depot, and its reloads the depots that are best on the true times."""
+    route = [
+        place if place >= model.depots else model.best_reload(stops[index - 1], stops[index + 1])
+        for index, place in enumerate(stops)
+    ]
+    ends = model.step[: model.depots, stops[0]] + model.step[stops[-1], model.places :]
+    return [int(ends.argmin()), *route]

@@ -1,0 +1,73 @@
+"""Bounds that take no search: the farthest site, and the paper's Lemma 4 on the true times."""
+
+import math
+
+import numpy as np
+
+from relief_routing.algorithms.arguments import Floats
+from relief_routing.algorithms.model import Model
+from relief_routing.algorithms.problem import ANY_DEPOT, LOAD_ROUNDING
+from relief_routing.algorithms.spanning_tree import minimum_spanning_tree
+
+
+def simple_bound(model: Model) -> float:
+    """The best of the quick bounds."""
+    work = max(_spanning_work(model), _radial_work(model))
+    return rounded_up(model, max(_farthest_visit(model), shared_out(model, work)))
+
+
+def shared_out(model: Model, work: float) -> float:
+    """The earliest that the fleet can be done with `work` seconds, shared as evenly as can be."""
+    starts = np.sort(model.fleet.available)[: model.visits]
+    return float(((work + np.cumsum(starts)) / np.arange(1, len(starts) + 1)).min())
+
+
+def rounded_up(model: Model, bound: float) -> float:
+    """Where all times are whole seconds, so is the optimum."""
+    return float(math.ceil(bound * (1 - 1e-9))) if model.has_whole_seconds else bound
+
+
+def quickest(step: Floats, start: Floats) -> Floats:
+    """The earliest time at each place, given when some are started from (Dijkstra's method).
+
+    The direct step is not enough: without the triangle inequality a detour may be quicker.
+    """
+    time, open_time = start.copy(), start.copy()
+    for _ in range(len(time)):
+        place = int(open_time.argmin())
+        open_time[place] = np.inf
+        onward = time[place] + step[place]
+        sooner = onward < time
+        time[sooner] = open_time[sooner] = onward[sooner]
+    return time
+
+
+def _farthest_visit(model: Model) -> float:
+    """Some vehicle must get to each visit, and from there to the end of its route."""
+    fleet, step = model.fleet, model.step[:, : model.places]
+    start = np.full(model.places, np.inf)
+    for depot in range(model.depots):
+        based = (fleet.home == depot) | (fleet.home == ANY_DEPOT)
+        start[depot] = fleet.available[based].min(initial=np.inf)
+    time = quickest(step, start)
+    if model.problem.return_to_depot:
+        homes = model.places + np.flatnonzero(np.isfinite(start))
+        time += quickest(step.T, model.step[:, homes].min(axis=1))
+    return float(time[model.depots :].max())
+
+
+def _spanning_work(model: Model) -> float:
+    """Lemma 4: the routes span all sites and the depots, taken as one vertex."""
+    problem, depots = model.problem, model.depots
+    travel = problem.travel[depots - 1 :, depots - 1 :]
+    weights = np.minimum(travel, travel.T)
+    weights[0, 1:] = weights[1:, 0] = problem.travel[:depots, depots:].min(axis=0)
+    np.minimum(weights, model.no_way, out=weights)
+    return float(minimum_spanning_tree(weights).weight.sum() + problem.service[depots:].sum())
+
+
+def _radial_work(model: Model) -> float:
+    """Lemma 4: a trip lasts until its farthest visit, and carries at most one load."""
+    start = np.where(np.arange(model.places) < model.depots, 0, np.inf)
+    reach = quickest(model.step[:, : model.places], start)
+    return float(reach @ model.amount / (model.fleet.capacity.max() * LOAD_ROUNDING**2))

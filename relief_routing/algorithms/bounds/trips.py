@@ -1,0 +1,85 @@
+"""A lower bound from pricing the visits: the Lagrangian dual of covering them with trips.
+
+Suppose a plan ends by T. Give each visit a price, and charge a fee for each trip that ends a route,
+of which there are at most k. Then the plan's work is at least
+
+    the sum of the prices - k fees + the sum of its trips' (time + fee - prices).
+
+Share each trip's term among its visits by their sizes, and replace each visit's share by the least
+over all trips through it. That no longer depends on the plan. If the fleet can't do so much work
+by T, no plan ends by T. It holds for any prices; they are moved along the subgradient to raise it.
+
+No trip outlasts T, so for any μ ≥ 0 a trip's term may be lowered by μ (T - its time). That is what
+shows that a few long trips to far sites set the makespan.
+"""
+
+import numpy as np
+
+from relief_routing.algorithms.bounds.relaxation import Relaxation
+from relief_routing.algorithms.bounds.simple import rounded_up, shared_out
+from relief_routing.algorithms.budget import Budget
+from relief_routing.algorithms.model import Model
+
+_STEPS = 300
+_FULL_PASSES = 6
+_FIRST_STEP, _LAST_STEP = 0.5, 0.02  # of the typical drive between neighbours
+_MOMENTUM = 0.8
+_TIME_WEIGHTS = (0.0, 0.5, 2.0)
+
+
+def trip_bound(model: Model, known: float, upper: float, budget: Budget) -> float:
+    """Improve on a `known` bound within the budget, given a plan that ends at `upper`."""
+    relaxation = Relaxation.within(model, upper, budget)
+    if relaxation is None:
+        return known
+    ascent = _Ascent(model, relaxation, known, upper)
+    ascent.climb((0.0,), budget)
+    if relaxation.has_trips_beyond(ascent.bound):
+        ascent.climb(_TIME_WEIGHTS, budget.part(1))
+    return rounded_up(model, ascent.bound)
+
+
+class _Ascent:
+    def __init__(self, model: Model, relaxation: Relaxation, known: float, upper: float) -> None:
+        self.model, self.relaxation = model, relaxation
+        self.bound, self.upper = known, upper
+        self.prices, self.fee = relaxation.first_prices()
+
+    def climb(self, weights: tuple[float, ...], budget: Budget) -> None:
+        """Move the prices on the likely legs only; only a pass over all legs proves a bound."""
+        relaxation = self.relaxation
+        reserve = relaxation.full_pass_seconds * len(weights)
+        if budget.seconds < 3 * reserve:
+            return
+        passes = int(min(_FULL_PASSES, budget.seconds / reserve / 2))
+        direction, fee_direction = np.zeros_like(self.prices), 0.0
+        trial, done, step = self.bound, 0, 0
+        while done < passes and self.bound < self.upper:
+            progress = min(1, max(step / _STEPS, budget.elapsed / (budget.seconds - reserve)))
+            full = progress >= (done + 1) / passes
+            relaxation.price(self.prices, self.fee, weights, full=full)
+            if full:
+                self.bound = max(self.bound, self._proven())
+                done = int(progress * passes + 1e-9)
+            trial += 0.1 * (max(self.bound, self._finish(trial)) * 1.003 - trial)
+            missing, extra_routes = relaxation.subgradient(trial)
+            direction += (1 - _MOMENTUM) * (missing - direction)
+            fee_direction += (1 - _MOMENTUM) * (extra_routes - fee_direction)
+            size = self.model.typical_drive * _FIRST_STEP * (_LAST_STEP / _FIRST_STEP) ** progress
+            self.prices = self.prices + size * np.clip(direction, -2, 2)
+            self.fee = max(0.0, self.fee + size * relaxation.typical_visits * fee_direction)
+            step += 1
+
+    def _finish(self, limit: float) -> float:
+        """No plan that ends by `limit` can end before this."""
+        return min(self.upper, shared_out(self.model, self.relaxation.least_work(limit)))
+
+    def _proven(self) -> float:
+        """For any T, either no plan ends by T, or none ends before finish(T). Find the best T."""
+        low, high, proven = self.bound, self.upper, 0.0
+        for _ in range(24):
+            middle = (low + high) / 2
+            earliest = self._finish(middle)
+            proven = max(proven, min(middle, earliest))
+            low, high = (middle, high) if earliest > middle else (low, middle)
+        return max(proven, min(high, self._finish(high)))

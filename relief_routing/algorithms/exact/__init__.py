@@ -1,0 +1,1 @@
+"""Small problems, solved exactly by dynamic programming over the sets of visits."""

@@ -1,0 +1,189 @@
+"""A problem as the solvers see it: visits in place of sites, and one matrix of step times."""
+
+from collections import Counter
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from relief_routing.algorithms.arguments import Floats, Rows
+from relief_routing.algorithms.problem import ANY_DEPOT, Fleet, Problem, fleet_of
+from relief_routing.algorithms.reach import refuse_unreachable
+from relief_routing.algorithms.solution import Solution, checked_solution
+from relief_routing.algorithms.visits import plan_visits
+from relief_routing.errors import NoPlanFoundError
+
+Route = list[int]
+"""Places from the start depot to the last visit, reloads included. An idle vehicle's is empty."""
+
+_NEIGHBOURS = 100
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """The *places* are the depots, then the visits.
+
+    `step[a, b]` is the time from being done at place a to being done at place b: the drive, and
+    then the service or the loading. Column `places + d` is the last step of a route that began at
+    depot d: the drive back, or 0 on an open route. Where there is no way it is `no_way` or more,
+    which outweighs any real route and all real lateness.
+    """
+
+    problem: Problem
+    fleet: Fleet
+    row: Rows  # each place's row in the problem
+    amount: Floats
+    stay: Floats  # service at a visit, loading at a depot
+    deadline: Floats
+    step: Floats
+    horizon: float  # no route on real ways ends later
+    no_way: float
+    packing: Rows | None  # for single trips, a vehicle for each visit that respects capacity
+
+    @property
+    def depots(self) -> int:
+        return self.problem.depots
+
+    @property
+    def places(self) -> int:
+        return len(self.row)
+
+    @property
+    def visits(self) -> int:
+        return self.places - self.depots
+
+    @property
+    def has_deadlines(self) -> bool:
+        return bool(np.isfinite(self.deadline).any())
+
+    @property
+    def splits_demand(self) -> bool:
+        return self.places > len(self.problem.travel)
+
+    @property
+    def may_reload(self) -> bool:
+        return self.problem.multi_trip
+
+    @cached_property
+    def has_whole_seconds(self) -> bool:
+        return all((times == np.floor(times)).all() for times in (self.fleet.available, *self.step))
+
+    @cached_property
+    def neighbours(self) -> Rows:
+        """For each place, the nearest other visits, by the drive there and back."""
+        count = min(_NEIGHBOURS, self.visits - 1)
+        nearest = np.empty((self.places, count), dtype=np.int64)
+        visits = slice(self.depots, self.places)
+        for first in range(0, self.places, 256):
+            block = np.arange(first, min(first + 256, self.places))
+            rows = slice(first, first + len(block))
+            apart = self.step[rows, visits] + self.step[visits, rows].T - self.stay[visits]
+            own = block[block >= self.depots]
+            apart[own - first, own - self.depots] = np.inf
+            near = np.argpartition(apart, count, axis=1)[:, :count]
+            order = np.take_along_axis(apart, near, axis=1).argsort(axis=1, kind="stable")
+            nearest[rows] = np.take_along_axis(near, order, axis=1) + self.depots
+        return nearest
+
+    @cached_property
+    def typical_drive(self) -> float:
+        """The mean drive from a visit to its nearest few: the scale on which moves and prices act."""
+        near = self.neighbours[self.depots :]
+        drives = self.step[np.arange(self.depots, self.places)[:, None], near] - self.stay[near]
+        real = (drives > 0) & (drives < self.horizon)
+        nearest = drives[real & (real.cumsum(axis=1) <= 5)]
+        if not len(nearest):
+            return 0.01 * float(self.step[: self.depots, self.depots : self.places].min()) or 1.0
+        # A few remote sites must not set the scale for all the others.
+        return float(np.minimum(nearest, 5 * np.median(nearest)).mean())
+
+    @cached_property
+    def useful_vehicles(self) -> Rows:
+        """Of like vehicles, no more can be used than there are visits: the first so many."""
+        seen: Counter[tuple[float, ...]] = Counter()
+        useful = []
+        for vehicle, kind in enumerate(
+            zip(*(column.tolist() for column in self.fleet), strict=True)
+        ):
+            seen[kind] += 1
+            if seen[kind] <= self.visits:
+                useful.append(vehicle)
+        return np.array(useful)
+
+    def starts(self, vehicle: int) -> range:
+        """The depots that a vehicle may start from."""
+        home = int(self.fleet.home[vehicle])
+        return range(self.depots) if home == ANY_DEPOT else range(home, home + 1)
+
+    def duration(self, route: Route) -> float:
+        """The time from leaving the first depot to the end of the route."""
+        if not route:
+            return 0.0
+        return float(self.step[route, [*route[1:], self.places + route[0]]].sum())
+
+    def best_reload(self, before: int, after: int) -> int:
+        """The depot that is quickest to reload at between two visits."""
+        return int((self.step[before, : self.depots] + self.step[: self.depots, after]).argmin())
+
+
+def build_model(problem: Problem) -> Model:
+    """Prepare a problem for solving, or refuse one that can't be solved."""
+    fleet = fleet_of(problem)
+    refuse_unreachable(problem, fleet)
+    (sites, amounts), packing = plan_visits(problem, fleet)
+    depots = problem.depots
+    row = np.concatenate([np.arange(depots), sites])
+    stay = problem.service[row]
+    stay[:depots] += problem.loading_time
+    deadline = problem.deadline[row]
+    deadline[:depots] = np.inf
+    amount = np.concatenate([np.zeros(depots), amounts])
+    longest = float(np.max(problem.travel, where=np.isfinite(problem.travel), initial=0))
+    horizon = 2 * len(row) * (longest + float(stay.max()) + 1) + float(fleet.available.max())
+    no_way = horizon * (len(row) + 2)
+    step = _steps(problem, row, stay, no_way)
+    return Model(problem, fleet, row, amount, stay, deadline, step, horizon, no_way, packing)
+
+
+def _steps(problem: Problem, row: Rows, stay: Floats, no_way: float) -> Floats:
+    places = len(row)
+    step = np.zeros((places, places + problem.depots))
+    for place, origin in enumerate(row):
+        drives = np.minimum(problem.travel[origin, row], no_way)
+        # Two pieces of one site's demand, handed over together, share one service time.
+        step[place, :places] = np.where(row == origin, 0, drives + stay)
+        if problem.return_to_depot:
+            step[place, places:] = drives[: problem.depots]
+    return step
+
+
+def to_solution(model: Model, routes: list[Route], lower_bound: float) -> Solution:
+    """Translate routes over places to the problem's rows, and pass them through the check."""
+    if any(model.duration(route) >= model.no_way for route in routes):
+        raise NoPlanFoundError(
+            "No plan was found that keeps to the ways that exist: some sites are cut off from "
+            "others. Add vehicles, so that each cut-off part has enough, or allow more time."
+        )
+    written = [_as_rows(model, vehicle, route) for vehicle, route in enumerate(routes)]
+    rows, delivered = [route for route, _ in written], [amounts for _, amounts in written]
+    solution = checked_solution(model.problem, model.fleet, rows, delivered, lower_bound)
+    if not model.splits_demand:
+        return solution
+    caveat = (
+        "Demands above one vehicle's capacity were split into loads before routing. The lower "
+        "bound holds for that split; another split might finish sooner."
+    )
+    return replace(solution, warnings=(caveat,))
+
+
+def _as_rows(model: Model, vehicle: int, route: Route) -> tuple[list[int], list[float]]:
+    if not route:
+        return [model.starts(vehicle)[0]], [0.0]
+    rows: list[int] = []
+    amounts: list[float] = []
+    for place in [*route, route[0]] if model.problem.return_to_depot else route:
+        if not rows or rows[-1] != model.row[place]:
+            rows.append(int(model.row[place]))
+            amounts.append(0.0)
+        amounts[-1] += float(model.amount[place])
+    return rows, amounts

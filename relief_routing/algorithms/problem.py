@@ -1,0 +1,213 @@
+"""The min-max capacitated path cover: what is asked."""
+
+from collections.abc import Iterable
+from dataclasses import KW_ONLY, dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from relief_routing.algorithms import arguments
+from relief_routing.algorithms.arguments import Floats, Rows
+from relief_routing.durations import Duration, parse_duration
+from relief_routing.errors import InputError
+
+ANY_DEPOT = -1
+MOST_VEHICLES = 100_000
+# A load may pass a capacity by this factor, so that 0.1 + 0.2 fits into 0.3.
+LOAD_ROUNDING = 1 + 1e-9
+
+
+@dataclass(frozen=True)
+class Vehicle:
+    """One line of a fleet: `count` like vehicles.
+
+    Parameters
+    ----------
+    name
+        What the outputs call it. Several get a number each: "Pickup 1", "Pickup 2".
+    count
+        How many there are.
+    capacity
+        What one trip can carry, in the unit of the demands. None takes the problem's `capacity`.
+    depot
+        Where it starts: a depot's position, from 0, or in `plan` also its id or name as text.
+        None leaves the choice to the solver. Any vehicle may reload at any depot.
+    available_from
+        Seconds from the start of the plan until it can leave, or a duration such as "2h".
+    """
+
+    name: str = "Vehicle"
+    _: KW_ONLY
+    count: int = 1
+    capacity: float | None = None
+    depot: int | str | None = None
+    available_from: Duration = 0.0
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.name, str) or not self.name.strip():
+            raise InputError(f"A vehicle's name is {self.name!r}. Give it a text.")
+        arguments.whole_number(self.count, f"{self.name}: count", least=0)
+        parse_duration(self.available_from, f"{self.name}: available_from")
+        checked_capacity(self.capacity, f"{self.name}: capacity")
+        if not isinstance(self.depot, str | None):
+            arguments.whole_number(self.depot, f"{self.name}: depot", least=0)
+
+
+class Fleet(NamedTuple):
+    """A fleet with an entry for each single vehicle."""
+
+    capacity: Floats  # inf if unlimited
+    home: Rows  # or ANY_DEPOT
+    available: Floats
+
+    @property
+    def size(self) -> int:
+        return len(self.home)
+
+    def take(self, vehicles: Rows) -> "Fleet":
+        return Fleet(self.capacity[vehicles], self.home[vehicles], self.available[vehicles])
+
+
+class Problem:
+    """Sites to serve from depots, so that the last one is served as early as possible.
+
+    Parameters
+    ----------
+    travel
+        Seconds from each row to each column; square, possibly asymmetric, inf where there is no
+        way. The first `depots` rows are the depots, and the others are the sites.
+    service
+        Seconds spent on each visit: one number for all sites, or one for each row. A depot's
+        entry is spent on each reload there, on top of `loading_time`.
+    depots
+        How many rows are depots.
+    vehicles
+        A count of like vehicles, each free to start at any depot, or a list of `Vehicle`.
+    capacity
+        What one trip can carry. None is unlimited.
+    multi_trip
+        Whether a vehicle may reload, at any depot, and go on.
+    return_to_depot
+        Whether the makespan runs until each vehicle is back at the depot it left from.
+    demand
+        One number for all sites, or one for each row; depots' entries are not used. A site that
+        needs more than the largest vehicle carries gets several visits.
+    loading_time
+        Seconds that a reload takes. Vehicles start loaded.
+    deadline
+        Seconds by which service should have ended: one number for all sites, or one for each row,
+        with inf for none. Least total lateness then comes before the makespan.
+    """
+
+    def __init__(
+        self,
+        travel: ArrayLike,
+        *,
+        service: ArrayLike | None = None,
+        depots: int = 1,
+        vehicles: int | Iterable[Vehicle],
+        capacity: float | None = None,
+        multi_trip: bool = True,
+        return_to_depot: bool = False,
+        demand: ArrayLike | None = None,
+        loading_time: Duration = 0.0,
+        deadline: ArrayLike | None = None,
+    ) -> None:
+        self.travel = arguments.travel_matrix(travel)
+        self.depots = arguments.whole_number(depots, "depots", least=1)
+        if len(self.travel) <= self.depots:
+            raise InputError(
+                f"There are no sites: travel has {len(self.travel)} rows and depots is "
+                f"{self.depots}. Add a row and a column for each site, after the depots."
+            )
+        self.service = self._per_row(service, "service", default=0, at_depots=0)
+        self.demand = self._per_row(demand, "demand", default=1, at_depots=0)
+        self.deadline = self._per_row(deadline, "deadline", default=np.inf, at_depots=np.inf)
+        self.loading_time = parse_duration(loading_time, "loading_time")
+        self.capacity = checked_capacity(capacity, "capacity")
+        self.multi_trip = arguments.switch(multi_trip, "multi_trip")
+        self.return_to_depot = arguments.switch(return_to_depot, "return_to_depot")
+        self.vehicles = checked_vehicles(vehicles)
+        refuse_overloaded(self)
+
+    def _per_row(
+        self, values: ArrayLike | None, name: str, *, default: float, at_depots: float
+    ) -> Floats:
+        given = default if values is None else values
+        return arguments.per_row(given, name, len(self.travel), self.depots, at_depots=at_depots)
+
+    def __repr__(self) -> str:
+        sites = len(self.travel) - self.depots
+        return f"<Problem: {sites} sites, {self.depots} depots, {fleet_of(self).size} vehicles>"
+
+
+def checked_capacity(value: float | None, name: str) -> float | None:
+    """Return a positive capacity, or None or inf for no limit."""
+    if value is None or (isinstance(value, float) and value == np.inf):
+        return value
+    return arguments.amount(value, name, positive=True)
+
+
+def checked_vehicles(vehicles: int | Iterable[Vehicle]) -> int | tuple[Vehicle, ...]:
+    """Return a count or a tuple of `Vehicle`, holding at least one vehicle."""
+    checked: int | tuple[Vehicle, ...]
+    if isinstance(vehicles, Vehicle):
+        vehicles = [vehicles]
+    if isinstance(vehicles, Iterable) and not isinstance(vehicles, str | np.ndarray):
+        checked = tuple(vehicles)
+        if not all(isinstance(line, Vehicle) for line in checked):
+            raise InputError("vehicles holds something else than Vehicle. Give a list of Vehicle.")
+        count = sum(line.count for line in checked)
+    else:
+        checked = count = arguments.whole_number(vehicles, "The number of vehicles", least=1)
+    if not 1 <= count <= MOST_VEHICLES:
+        raise InputError(f"The fleet has {count} vehicles. Give from 1 to {MOST_VEHICLES:,}.")
+    return checked
+
+
+def fleet_lines(vehicles: int | tuple[Vehicle, ...]) -> tuple[Vehicle, ...]:
+    """The fleet as a list, whichever way it was given."""
+    return (Vehicle(count=vehicles),) if isinstance(vehicles, int) else vehicles
+
+
+def fleet_of(problem: Problem) -> Fleet:
+    """The problem's vehicles one by one, in the order of a solution's routes."""
+    lines = fleet_lines(problem.vehicles)
+    counts = [int(line.count) for line in lines]
+    capacity = [float(line.capacity or problem.capacity or np.inf) for line in lines]
+    home = [_home(line, problem.depots) for line in lines]
+    available = [parse_duration(line.available_from, "available_from") for line in lines]
+    return Fleet(np.repeat(capacity, counts), np.repeat(home, counts), np.repeat(available, counts))
+
+
+def _home(line: Vehicle, depots: int) -> int:
+    if line.depot is None:
+        return ANY_DEPOT
+    if isinstance(line.depot, str) or line.depot >= depots:
+        raise InputError(
+            f"{line.name}: its home depot {line.depot!r} doesn't exist. Give a depot's row, "
+            f"from 0 to {depots - 1}, or None for any."
+        )
+    return int(line.depot)
+
+
+def refuse_overloaded(problem: Problem) -> None:
+    """Refuse a single-trip fleet that can't hold the demand."""
+    fleet = fleet_of(problem)
+    needed, room = problem.demand[problem.depots :].sum(), fleet.capacity.sum()
+    if problem.multi_trip or needed <= room * LOAD_ROUNDING:
+        return
+    largest = fleet.capacity.max()
+    more = int(np.ceil((needed - room) / largest / LOAD_ROUNDING))
+    raise InputError(
+        f"On a single trip each, {fleet.size} vehicle(s) carry {room:.10g} in all, and the sites "
+        f"need {needed:.10g}. Use at least {fleet.size + more} vehicles ({more} more of capacity "
+        f"{largest:.10g}), raise the capacity, or allow reloads."
+    )
+
+
+def require_problem(problem: object) -> None:
+    """Refuse, say, a bare matrix where a Problem belongs."""
+    if not isinstance(problem, Problem):
+        raise InputError(f"Expected a Problem, not {type(problem).__name__}. Wrap it in Problem().")

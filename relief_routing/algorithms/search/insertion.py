@@ -1,0 +1,164 @@
+"""Find the cheapest position for one visit, and put it there."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from relief_routing.algorithms.compiled import inlined, kernel
+from relief_routing.algorithms.search.chance import chance
+from relief_routing.algorithms.search.cost import added_cost
+from relief_routing.algorithms.search.journal import (
+    add_reload,
+    edit_node,
+    edit_vehicle,
+    link_after,
+)
+from relief_routing.algorithms.search.settle import best_reload, time_deadlines
+from relief_routing.algorithms.search.state import NOWHERE, Search, is_visit
+
+SAME_TRIP = -1
+
+
+class Position(NamedTuple):
+    cost: float
+    before: int
+    depot: int  # where the visit's own new trip starts, or SAME_TRIP
+
+
+@kernel
+def cheapest_position(search: Search, visit: int, limit: float) -> Position:
+    """The best position that costs under `limit`; its `before` is NOWHERE if there is none."""
+    nodes, run = search.nodes, search.run[0]
+    best = Position(limit, NOWHERE, SAME_TRIP)
+    tried = 0
+    for index in range(search.neighbours.shape[1]):
+        neighbour = search.neighbours[visit, index]
+        if nodes[neighbour].before != NOWHERE and _has_room(search, visit, neighbour):
+            best = _try_after(search, visit, neighbour, best)
+            best = _try_after(search, visit, nodes[neighbour].before, best)
+            tried += 1
+        if tried == run.p[8] or index == run.p[9]:
+            break
+    for index in range(run.gaps):
+        best = _try_gap(search, visit, search.gaps[index], best)
+    return best
+
+
+@inlined
+def _has_room(search: Search, visit: int, beside: int) -> bool:
+    head = search.nodes[search.nodes[beside].trip]
+    return bool(head.load + search.nodes[visit].load <= search.vehicles[head.vehicle].capacity)
+
+
+@inlined
+def _try_gap(search: Search, visit: int, gap: int, best: Position) -> Position:
+    """A gap is the leg after a visit, or the legs on both sides of a start, reload or end."""
+    node = search.nodes[gap]
+    vehicle = search.vehicles[node.vehicle]
+    if gap == vehicle.start and not vehicle.visits:
+        return _try_idle(search, visit, gap, best)
+    if gap != vehicle.end and (gap == vehicle.start or node.before != NOWHERE):
+        if _has_room(search, visit, gap):
+            best = _try_after(search, visit, gap, best)
+    if not is_visit(search, gap) and gap != vehicle.start and is_visit(search, node.before):
+        if _has_room(search, visit, node.before):
+            best = _try_after(search, visit, node.before, best)
+        elif search.run[0].reloads and search.nodes[visit].load <= vehicle.capacity:
+            best = _try_new_trip(search, visit, node.before, best)
+    return best
+
+
+@inlined
+def _try_after(search: Search, visit: int, before: int, best: Position) -> Position:
+    node = search.nodes[before]
+    there = search.step[node.place, visit]
+    delay = there + search.step[visit, search.nodes[node.after].place] - node.leg
+    if delay >= best.cost:
+        return best
+    return _priced(search, visit, Position(delay, np.int64(before), SAME_TRIP), there, best)
+
+
+@inlined
+def _try_new_trip(search: Search, visit: int, before: int, best: Position) -> Position:
+    node = search.nodes[before]
+    depot = best_reload(search, node.place, visit)
+    there = search.step[node.place, depot] + search.step[depot, visit]
+    delay = there + search.step[visit, search.nodes[node.after].place] - node.leg
+    if delay >= best.cost:
+        return best
+    return _priced(search, visit, Position(delay, np.int64(before), depot), there, best)
+
+
+@inlined
+def _try_idle(search: Search, visit: int, start: int, best: Position) -> Position:
+    """An idle vehicle can move to any depot that it may start from."""
+    vehicle = search.vehicles[search.nodes[start].vehicle]
+    if search.nodes[visit].load > vehicle.capacity:
+        return best
+    for depot in range(vehicle.first_depot, vehicle.last_depot + 1):
+        there = search.step[depot, visit]
+        delay = there + search.step[visit, search.run[0].places + depot] - vehicle.work
+        best = _priced(search, visit, Position(delay, np.int64(start), depot), there, best)
+    return best
+
+
+@inlined
+def _priced(search: Search, visit: int, option: Position, there: float, best: Position) -> Position:
+    """Turn an option's delay into its cost, and return the better of it and `best`.
+
+    Now and then a good position is overlooked, so that the same ruin can end differently.
+    """
+    run = search.run[0]
+    cost = added_cost(search, search.vehicles[search.nodes[option.before].vehicle], option.cost)
+    if run.deadlines and cost < best.cost:
+        late = _added_lateness(search, visit, option.before, there, option.cost)
+        cost += run.lateness_weight * late
+    if cost < best.cost and chance(search) > run.p[10]:
+        return Position(cost, option.before, option.depot)
+    return best
+
+
+@kernel
+def _added_lateness(search: Search, visit: int, before: int, there: float, delay: float) -> float:
+    nodes = search.nodes
+    late = max(0.0, nodes[before].finish + there - nodes[visit].deadline)
+    current = nodes[before].after
+    while nodes[current].slack < delay:
+        overdue = nodes[current].finish - nodes[current].deadline
+        late += max(0.0, overdue + delay) - max(0.0, overdue)
+        current = nodes[current].after
+    return float(late)
+
+
+@kernel
+def insert_visit(search: Search, visit: int, before: int, depot: int) -> None:
+    nodes = search.nodes
+    vehicle = edit_vehicle(search, nodes[before].vehicle)
+    if depot != SAME_TRIP and before == vehicle.start:
+        _restart_at(search, nodes[before].vehicle, depot)
+    elif depot != SAME_TRIP:
+        vehicle.work -= nodes[before].leg
+        reload = add_reload(search, before, depot)
+        vehicle.work += nodes[before].leg + nodes[reload].leg
+        before = reload
+    vehicle.work -= nodes[before].leg
+    link_after(search, before, visit)
+    vehicle.work += nodes[before].leg + nodes[visit].leg
+    vehicle.visits += 1
+    nodes[visit].trip, nodes[visit].vehicle = nodes[before].trip, nodes[before].vehicle
+    edit_node(search, nodes[visit].trip).load += nodes[visit].load
+    if search.run[0].deadlines:
+        time_deadlines(search, vehicle)
+
+
+@inlined
+def _restart_at(search: Search, index: int, depot: int) -> None:
+    """Move a vehicle without visits to a depot. Its reloads stay, and are dropped if unused."""
+    vehicle, nodes = search.vehicles[index], search.nodes
+    edit_node(search, vehicle.end).place = search.run[0].places + depot
+    current = vehicle.start
+    while current != vehicle.end:
+        node = edit_node(search, current)
+        node.place, node.leg = depot, 0.0
+        current = node.after
+    vehicle.work = 0.0

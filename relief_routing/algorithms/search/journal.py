@@ -1,0 +1,86 @@
+"""Changes to the routes, logged so that a refused round can be taken back."""
+
+from relief_routing.algorithms.compiled import inlined, kernel
+from relief_routing.algorithms.search.state import NOWHERE, Record, Search
+
+
+@inlined
+def edit_node(search: Search, index: int) -> Record:
+    """Return a node to change."""
+    node, run = search.nodes[index], search.run[0]
+    if not node.logged:
+        entry = search.node_log[run.logged_nodes]
+        entry.index, entry.former = index, node
+        run.logged_nodes += 1
+        node.logged = 1
+    return node
+
+
+@inlined
+def edit_vehicle(search: Search, index: int) -> Record:
+    """Return a vehicle whose route is about to change."""
+    vehicle, run = search.vehicles[index], search.run[0]
+    if not vehicle.logged:
+        entry = search.vehicle_log[run.logged_vehicles]
+        entry.index, entry.former = index, vehicle
+        run.logged_vehicles += 1
+        vehicle.logged = 1
+    return vehicle
+
+
+@kernel
+def link(search: Search, first: int, second: int) -> None:
+    """Make `second` follow `first`."""
+    tail, head = edit_node(search, first), edit_node(search, second)
+    tail.after, head.before = second, first
+    tail.leg = search.step[tail.place, head.place]
+
+
+@inlined
+def unlink(search: Search, index: int) -> None:
+    """Take a node out of its route, and close the gap."""
+    node = edit_node(search, index)
+    link(search, node.before, node.after)
+    node.before = NOWHERE
+
+
+@inlined
+def link_after(search: Search, before: int, index: int) -> None:
+    """Put a node that is in no route after another."""
+    link(search, index, search.nodes[before].after)
+    link(search, before, index)
+
+
+@kernel
+def add_reload(search: Search, before: int, depot: int) -> int:
+    """Put a reload from the pool after a node, and return it."""
+    run = search.run[0]
+    while search.nodes[run.pool_cursor].before != NOWHERE:
+        run.pool_cursor += 1
+        if run.pool_cursor == len(search.nodes):
+            run.pool_cursor = run.places + 2 * len(search.vehicles)
+    index = int(run.pool_cursor)
+    reload = edit_node(search, index)
+    reload.place, reload.trip, reload.load = depot, index, 0.0
+    reload.vehicle = search.nodes[before].vehicle
+    link_after(search, before, index)
+    return index
+
+
+@inlined
+def keep_changes(search: Search) -> None:
+    run = search.run[0]
+    for entry in range(run.logged_nodes):
+        search.nodes[search.node_log[entry].index].logged = 0
+    for entry in range(run.logged_vehicles):
+        vehicle = search.vehicles[search.vehicle_log[entry].index]
+        vehicle.logged = vehicle.settled = 0
+    run.logged_nodes = run.logged_vehicles = 0
+
+
+@inlined
+def restore_nodes(search: Search) -> None:
+    run = search.run[0]
+    for entry in range(run.logged_nodes):
+        search.nodes[search.node_log[entry].index] = search.node_log[entry].former
+    run.logged_nodes = 0

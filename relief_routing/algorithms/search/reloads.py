@@ -1,0 +1,53 @@
+"""Place a route's reloads at their best, for the order that its visits are in."""
+
+from relief_routing.algorithms.compiled import inlined, kernel
+from relief_routing.algorithms.search.journal import add_reload, edit_vehicle, unlink
+from relief_routing.algorithms.search.settle import best_reload
+from relief_routing.algorithms.search.state import Record, Search, is_visit
+
+
+@kernel
+def place_reloads(search: Search, index: int) -> None:
+    """A shortest path over the positions at which a trip could begin."""
+    vehicle, slots = edit_vehicle(search, index), search.slots
+    count = _strip_reloads(search, vehicle)
+    # `time` is the least that reloads add if a trip begins at this slot; `link` is where the trip
+    # before it began; `key` is the load of all earlier slots.
+    for position in range(1, count + 1):
+        slot, cheapest = slots[position], position - 1
+        earlier = cheapest - 1
+        while earlier >= 0 and slot.key - slots[earlier].key <= vehicle.capacity:
+            if slots[earlier].time <= slots[cheapest].time:
+                cheapest = earlier
+            earlier -= 1
+        slot.time, slot.link = slots[cheapest].time, cheapest
+        if position < count:
+            slot.time += _detour(search, slots[position - 1].node, slot.node)
+    position = slots[count].link if count else 0
+    while position > 0:
+        add_reload(search, slots[position - 1].node, 0)
+        position = slots[position].link
+
+
+@inlined
+def _strip_reloads(search: Search, vehicle: Record) -> int:
+    """Take out the reloads, list the visits in the slots, and return how many there are."""
+    slots, count = search.slots, 0
+    slots[0].key = slots[0].time = 0.0
+    current = search.nodes[vehicle.start].after
+    while current != vehicle.end:
+        following = search.nodes[current].after
+        if is_visit(search, current):
+            slots[count].node = current
+            slots[count + 1].key = slots[count].key + search.nodes[current].load
+            count += 1
+        else:
+            unlink(search, current)
+        current = following
+    return count
+
+
+@inlined
+def _detour(search: Search, before: int, after: int) -> float:
+    step, depot = search.step, best_reload(search, before, after)
+    return float(step[before, depot] + step[depot, after] - step[before, after])

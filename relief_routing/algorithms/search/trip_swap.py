@@ -1,0 +1,33 @@
+"""Swap two whole trips, or hand one to another vehicle.
+
+Within one vehicle this decides which trip comes last, and so has no way back to pay for.
+"""
+
+from relief_routing.algorithms.compiled import kernel
+from relief_routing.algorithms.search.chance import any_visit, chance
+from relief_routing.algorithms.search.exchange import exchange_runs
+from relief_routing.algorithms.search.journal import add_reload, edit_vehicle
+from relief_routing.algorithms.search.state import Search
+
+
+@kernel
+def swap_trips(search: Search) -> bool:
+    nodes, run = search.nodes, search.run[0]
+    head = nodes[any_visit(search)].trip
+    kind = chance(search)
+    if kind < 0.2:
+        other = search.vehicles[nodes[head].vehicle].end
+        other = nodes[nodes[other].before].trip
+    elif kind < 0.3:
+        other = search.vehicles[run.shortest].start
+    else:
+        other = nodes[any_visit(search)].trip
+    if head == other:
+        return False
+    last = nodes[nodes[head].next_head].before
+    other_last = nodes[nodes[other].next_head].before
+    if run.reloads and chance(search) < 0.2:
+        edit_vehicle(search, nodes[other].vehicle)
+        other = other_last = add_reload(search, other_last, 0)
+    exchange_runs(search, head, last, other, other_last)
+    return True

@@ -1,0 +1,144 @@
+"""An answer to a problem, and the one check that every answer passes.
+
+The check works from the problem as the caller gave it and shares no code with the solvers.
+"""
+
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+import numpy as np
+
+from relief_routing.algorithms.problem import ANY_DEPOT, LOAD_ROUNDING, Fleet, Problem
+
+_TIME_ROUNDING = 1e-9
+
+
+@dataclass(frozen=True, kw_only=True)
+class Solution:
+    """Routes that have passed the feasibility check. Times are seconds from the start.
+
+    Attributes
+    ----------
+    routes
+        A list of rows for each vehicle, in the fleet's order. It starts at a depot, and a depot
+        inside it is a reload. With ``return_to_depot`` it ends with its first depot again. An
+        idle vehicle's route is a depot alone.
+    delivered
+        For each entry of `routes`, the amount left there; 0 at depots.
+    arrival_times, finish_times
+        For each entry of `routes`, when the vehicle gets there, and when it is done there.
+    makespan
+        When the last service ends, or with ``return_to_depot`` when the last vehicle is back.
+    lower_bound
+        No plan with the problem's fleet has a smaller makespan.
+    lateness
+        The sum, over all visits, of the seconds by which service ends after the deadline.
+    driving_time
+        The travel time of all vehicles together.
+    warnings
+        What to know before using the routes or the bound.
+    iterations
+        How many rounds the search ran, over all workers.
+    """
+
+    routes: list[list[int]] = field(repr=False)
+    delivered: list[list[float]] = field(repr=False)
+    arrival_times: list[list[float]] = field(repr=False)
+    finish_times: list[list[float]] = field(repr=False)
+    makespan: float
+    lower_bound: float
+    lateness: float
+    driving_time: float
+    warnings: tuple[str, ...] = ()
+    iterations: int = 0
+
+
+class InfeasibleSolutionError(AssertionError):
+    """A solver broke a rule of the problem. That is a fault of ours, never of the input."""
+
+
+def checked_solution(
+    problem: Problem,
+    fleet: Fleet,
+    routes: list[list[int]],
+    delivered: list[list[float]],
+    lower_bound: float,
+) -> Solution:
+    """Verify the routes, time them on the problem's own matrix, and return them as a Solution."""
+    _require(len(routes) == fleet.size, "there is not one route for each vehicle")
+    arrivals, finishes = [], []
+    for vehicle, (route, amounts) in enumerate(zip(routes, delivered, strict=True)):
+        _check_shape(problem, route, int(fleet.home[vehicle]))
+        _check_loads(problem, route, amounts, float(fleet.capacity[vehicle]))
+        arrival, finish = _schedule(problem, route, float(fleet.available[vehicle]))
+        arrivals.append(arrival)
+        finishes.append(finish)
+    rows = np.concatenate(routes)
+    _check_demands(problem, rows, np.concatenate(delivered), float(fleet.capacity.max()))
+
+    makespan = max(finish[-1] for finish in finishes if len(finish) > 1)
+    _require(makespan < np.inf, "a vehicle drives where there is no way")
+    if abs(lower_bound - makespan) <= _TIME_ROUNDING * makespan:
+        lower_bound = makespan
+    _require(lower_bound <= makespan, "the lower bound is above the plan")
+    late = np.concatenate(finishes) - problem.deadline[rows]
+    return Solution(
+        routes=routes,
+        delivered=delivered,
+        arrival_times=arrivals,
+        finish_times=finishes,
+        makespan=makespan,
+        lower_bound=float(lower_bound),
+        lateness=float(late[(rows >= problem.depots) & (late > 0)].sum()),
+        driving_time=float(sum(problem.travel[route[:-1], route[1:]].sum() for route in routes)),
+    )
+
+
+def _require(holds: bool | np.bool_, fault: str) -> None:
+    if not holds:
+        raise InfeasibleSolutionError(f"The plan failed its final check: {fault}.")
+
+
+def _check_shape(problem: Problem, route: list[int], home: int) -> None:
+    _require(all(0 <= row < len(problem.travel) for row in route), "a row doesn't exist")
+    _require(bool(route) and route[0] < problem.depots, "a route doesn't start at a depot")
+    _require(home in (ANY_DEPOT, route[0]), "a vehicle doesn't start at its home depot")
+    if len(route) == 1:
+        return
+    if problem.return_to_depot:
+        _require(route[-1] == route[0], "a vehicle doesn't return to its depot")
+    else:
+        _require(route[-1] >= problem.depots, "an open route ends at a depot")
+    _require(all(max(leg) >= problem.depots for leg in pairwise(route)), "a trip serves no site")
+    reloads = any(row < problem.depots for row in route[1:-1])
+    _require(problem.multi_trip or not reloads, "a single-trip vehicle reloads")
+
+
+def _check_loads(problem: Problem, route: list[int], amounts: list[float], capacity: float) -> None:
+    load = 0.0
+    for row, amount in zip(route, amounts, strict=True):
+        _require(amount >= 0 if row >= problem.depots else amount == 0, "an amount is misplaced")
+        load = load + amount if row >= problem.depots else 0.0
+        # Squared, since the solvers allow the same rounding and may add in another order.
+        _require(load <= capacity * LOAD_ROUNDING**2, "a trip is over capacity")
+
+
+def _check_demands(problem: Problem, rows: np.ndarray, amounts: np.ndarray, largest: float) -> None:
+    size, sites = len(problem.travel), slice(problem.depots, None)
+    visits = np.bincount(rows, minlength=size)[sites]
+    received = np.bincount(rows, weights=amounts, minlength=size)[sites]
+    demand = problem.demand[sites]
+    _require(visits.all(), "a site is not visited")
+    _require(np.allclose(received, demand, rtol=1e-8, atol=0), "a site doesn't get its demand")
+    _require((visits[demand <= largest] == 1).all(), "a site that fits one load is split")
+
+
+def _schedule(problem: Problem, route: list[int], start: float) -> tuple[list[float], list[float]]:
+    arrival, finish = [start], [start]
+    for position, (origin, row) in enumerate(pairwise(route), start=1):
+        stay = float(problem.service[row])
+        if row < problem.depots:
+            stay = stay + problem.loading_time if position < len(route) - 1 else 0.0
+        arrival.append(finish[-1] + float(problem.travel[origin, row]))
+        finish.append(arrival[-1] + stay)
+    return arrival, finish
