@@ -1,0 +1,61 @@
+"""The `relief-routing` command: its subcommands, and errors as messages and exit statuses."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from cyclopts import App, CycloptsError
+
+from relief_routing import __version__
+from relief_routing.cli.plan import demo, plan
+from relief_routing.cli.progress import showing_progress
+from relief_routing.cli.qgis_plugin import qgis_plugin
+from relief_routing.cli.roads import roads
+from relief_routing.cli.status import Status
+from relief_routing.cli.text import printable
+from relief_routing.errors import InputError, ServiceError
+
+app = App(
+    name="relief-routing",
+    help="Plan relief deliveries on real roads, so that the last site is served as early as "
+    "possible.",
+    version=__version__,
+    result_action="return_value",
+)
+for order, command in enumerate([demo, plan, roads, qgis_plugin]):
+    app.command(command, sort_key=order)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command, and return its exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        with showing_progress():
+            status = app(arguments, exit_on_error=False, print_error=False)
+        sys.stdout.flush()
+    except CycloptsError as error:
+        return _fail(f"{error}\nAdd --help to see the options.", Status.BAD_INPUT)
+    except InputError as error:
+        return _fail(str(error), Status.BAD_INPUT)
+    except ServiceError as error:
+        return _fail(str(error), Status.SERVICE_FAILED)
+    except MemoryError:
+        return _fail(
+            "Out of memory. Plan fewer sites at once, or a smaller area.", Status.BAD_INPUT
+        )
+    except KeyboardInterrupt:
+        print("Interrupted.", file=sys.stderr)
+        return Status.INTERRUPTED
+    except BrokenPipeError:
+        # The reader of our output has left, as `head` does. Python would flush once more on exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return Status.DONE
+    return int(status or Status.DONE)
+
+
+def _fail(message: str, status: Status) -> int:
+    print("Error: " + "\n".join(map(printable, message.split("\n"))), file=sys.stderr)
+    return status

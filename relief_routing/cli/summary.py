@@ -1,0 +1,140 @@
+"""A plan in a few lines of text."""
+
+import math
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+import pandas as pd
+
+from relief_routing.cli.text import aligned, printable
+from relief_routing.durations import format_duration
+from relief_routing.export import wording
+from relief_routing.plan import Plan
+
+_LISTED = 15
+
+
+def print_plan(plan: Plan) -> None:
+    """Warnings go to standard error, and the rest to standard output."""
+    for warning in plan.warnings:
+        print(f"Warning: {printable(warning)}", file=sys.stderr)
+    for block in (_headline, _vehicles, _late, _unserved, _assumptions):
+        if lines := list(block(plan)):
+            print("", *map(printable, lines), sep="\n")
+
+
+def print_files(folder: Path, files: list[Path]) -> None:
+    """Say where the files are. A subfolder stands for all that it holds."""
+    parts = [path.resolve().relative_to(folder.resolve()).parts for path in files]
+    names = dict.fromkeys(first + ("/" if rest else "") for first, *rest in parts)
+    print(printable(f"Files in {folder}: {', '.join(names)}"))
+    if "map.html" in names:
+        print(printable(f"Open {folder / 'map.html'} in a browser to see the routes."))
+
+
+def _headline(plan: Plan) -> Iterator[str]:
+    event, finish, certificate = wording.result(plan)
+    elapsed = f" (after {format_duration(plan.makespan)})" if plan.start else ""
+    yield f"{event} {finish}{elapsed}. {certificate}"
+    used = int((plan.vehicles["trips"] > 0).sum())
+    yield (
+        f"{plan.sites_served} of {wording.count(plan.sites_total, 'site')} served, by "
+        f"{wording.count(used, 'vehicle')} in {wording.count(len(plan.routes), 'trip')}."
+    )
+
+
+def _vehicles(plan: Plan) -> Iterator[str]:
+    depots = plan.depots.set_index("depot_id")
+    names = {depot: name or f"depot {depot}" for depot, name in depots["name"].fillna("").items()}
+    rows = [["Vehicle", "Starts at", "Trips", "Stops", "Delivers", "Drives", "Ends"]]
+    for vehicle in plan.vehicles.to_dict("records"):
+        rows.append(
+            [
+                vehicle["vehicle"],
+                names.get(vehicle["depot_id"], ""),
+                str(vehicle["trips"]),
+                str(vehicle["stops"]),
+                wording.amount(vehicle["delivered"]),
+                wording.distance(vehicle["distance_m"]),
+                wording.moment(vehicle["finish_s"], plan.start) if vehicle["trips"] else "idle",
+            ]
+        )
+    if not plan.settings["demand_given"]:
+        rows = [row[:4] + row[5:] for row in rows]
+    yield from aligned(rows, text_columns=2)
+    if len(depots) > 1:
+        staged = [
+            f"{count} at {names[depot]}" for depot, count in depots["vehicles"].items() if count
+        ]
+        yield f"Stage {', '.join(staged)}."
+
+
+def _late(plan: Plan) -> Iterator[str]:
+    late = plan.stops[plan.stops["late_s"].fillna(0) > 0].sort_values("late_s", ascending=False)
+    late = late.drop_duplicates("row")
+    minutes = [f"{math.ceil(seconds / 60)} min late" for seconds in late["late_s"]]
+    yield from _listing("Late", late, minutes)
+
+
+def _unserved(plan: Plan) -> Iterator[str]:
+    yield from _listing("Unserved", plan.unserved, plan.unserved["reason"].tolist())
+
+
+def _listing(title: str, sites: pd.DataFrame, notes: list[str]) -> Iterator[str]:
+    if notes:
+        yield f"{title}: {wording.count(len(notes), 'site')}"
+    for site, note in zip(sites.to_dict("records"), notes[:_LISTED], strict=False):
+        yield f"  row {site['row']} ({site['name'] or 'id ' + site['site_id']}): {note}"
+    if len(notes) > _LISTED:
+        yield f"  and {len(notes) - _LISTED} more, which the plan's files list"
+
+
+def _assumptions(plan: Plan) -> Iterator[str]:
+    settings = plan.settings
+    service = f"{_exactly(settings['service_time_s'])} at each site"
+    own = settings["sites_with_own_service_time"]
+    if own:
+        service = (
+            "each site's own time" if own == plan.sites_total else f"{service} without its own"
+        )
+    reloads = f"reloads at any depot, taking {_exactly(settings['loading_time_s'])}"
+    parts = [
+        service,
+        _capacity(plan),
+        reloads if settings["multi_trip"] else "no reloads",
+        "vehicles return to their depot"
+        if settings["return_to_depot"]
+        else "no drive back at the end",
+        _speeds(plan),
+    ]
+    yield f"Assumed: {'; '.join(parts)}."
+    yield _effort(plan)
+
+
+def _exactly(seconds: float) -> str:
+    return f"{seconds:g} s" if seconds % 60 or not seconds else format_duration(seconds)
+
+
+def _capacity(plan: Plan) -> str:
+    capacities = plan.vehicles["capacity"]
+    if capacities.isna().all():
+        return "no limit on a load"
+    sizes = [wording.amount(size) for size in sorted(set(capacities.dropna()))]
+    sizes += ["unlimited"] * bool(capacities.isna().any())
+    unit = "in the demand's unit" if plan.settings["demand_given"] else "sites"
+    return f"a load is {' or '.join(sizes)} {unit}"
+
+
+def _speeds(plan: Plan) -> str:
+    factor = plan.settings["speed_factor"]
+    return "modelled speeds" + (f" times {factor:g}" if factor != 1 else "") + ", no traffic"
+
+
+def _effort(plan: Plan) -> str:
+    settings = plan.settings
+    if settings["method"] == "approximation":
+        return "Method: the approximation algorithm alone, with no search."
+    limits = [] if settings["time_limit_s"] is None else [_exactly(settings["time_limit_s"])]
+    limits += [] if settings["iterations"] is None else [f"{settings['iterations']} iterations"]
+    return f"Searched for at most {' or '.join(limits)}, with seed {settings['seed']}."

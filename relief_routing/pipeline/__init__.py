@@ -1,0 +1,1 @@
+"""The steps that `planning.py` strings together, between ingest and algorithms."""

@@ -1,0 +1,92 @@
+"""The fleet of a plan: from a count, a list or a table to single, named vehicles."""
+
+from collections import Counter
+from dataclasses import replace
+
+from relief_routing.algorithms.problem import Vehicle, checked_vehicles, fleet_lines
+from relief_routing.errors import InputError
+from relief_routing.ingest.places.fleet import read_fleet
+from relief_routing.ingest.places.places import Places
+from relief_routing.pipeline.settings import Settings
+
+
+def named_vehicles(settings: Settings, depots: Places, warnings: list[str]) -> list[Vehicle]:
+    """One `Vehicle` for each, with a name of its own, and its depot as a position in `depots`."""
+    lines = [
+        replace(
+            line,
+            depot=_depot_position(line.depot, depots, where),
+            capacity=line.capacity or settings.capacity,
+        )
+        for where, line in _lines(settings, warnings)
+    ]
+    checked_vehicles(lines)
+    singles = [replace(line, count=1) for line in lines for _ in range(int(line.count))]
+    names = numbered([vehicle.name for vehicle in singles], always=Vehicle.name)
+    return [replace(vehicle, name=name) for vehicle, name in zip(singles, names, strict=True)]
+
+
+def _lines(settings: Settings, warnings: list[str]) -> list[tuple[str, Vehicle]]:
+    if settings.vehicles is not None:
+        return [(line.name, line) for line in fleet_lines(settings.vehicles)]
+    if settings.fleet is None:
+        raise InputError(
+            "Say how many vehicles there are with --vehicles, or list them in --fleet."
+        )
+    rows = read_fleet(settings.fleet, settings.places, start=settings.start, warnings=warnings)
+    return [
+        (
+            row.where,
+            Vehicle(
+                row.name or Vehicle.name,
+                count=row.count,
+                capacity=row.capacity,
+                depot=row.depot,
+                available_from=row.available_s,
+            ),
+        )
+        for row in rows
+    ]
+
+
+def _depot_position(depot: int | str | None, depots: Places, where: str) -> int | None:
+    ids, names = depots.table["id"].tolist(), depots.table["name"].tolist()
+    if depot is None or (not isinstance(depot, str) and depot < len(ids)):
+        return depot
+    wanted = _plain(depot) if isinstance(depot, str) else None
+    pairs = list(enumerate(zip(ids, names, strict=True)))
+    matches = [position for position, pair in pairs if wanted in map(_plain, pair)]
+    if len(matches) == 1:
+        return matches[0]
+    if matches:
+        rows = " and ".join(depots.label(position) for position in matches)
+        raise InputError(
+            f"{where}: the home depot {depot!r} could be {rows}. Give the depots ids and names "
+            "that differ."
+        )
+    listed = ", ".join(repr(name or depot_id) for _, (depot_id, name) in pairs[:20])
+    raise InputError(
+        f"{where}: the home depot {depot!r} is not in {depots.source}, whose {len(ids)} depot(s) "
+        f"are {listed}. Use one of those, or leave it empty for any depot."
+    )
+
+
+def _plain(text: str) -> str:
+    return " ".join(text.casefold().split())
+
+
+def numbered(names: list[str], *, always: str | None = None) -> list[str]:
+    """Add a number to each name that repeats, and to `always`, so that all of them differ."""
+    counts = Counter(map(_plain, names))
+    kept = [counts[_plain(name)] == 1 and name != always for name in names]
+    taken = {_plain(name) for name, keep in zip(names, kept, strict=True) if keep}
+    numbers: Counter[str] = Counter()
+    result = []
+    for name, keep in zip(names, kept, strict=True):
+        unique = name
+        while not keep and (unique == name or _plain(unique) in taken):
+            numbers[_plain(name)] += 1
+            unique = f"{name} {numbers[_plain(name)]}"
+        taken.add(_plain(unique))
+        result.append(unique)
+    return result

@@ -1,0 +1,185 @@
+"""Turn a solution into a `Plan`, in which every input row has its place."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import datetime, timedelta
+from typing import Any
+
+import geopandas as gpd
+import numpy as np
+import pandas as pd
+
+from relief_routing.algorithms.problem import Vehicle
+from relief_routing.algorithms.solution import Solution
+from relief_routing.durations import parse_duration
+from relief_routing.ingest.roads.background import background, closure_shapes
+from relief_routing.pipeline.fleet import numbered
+from relief_routing.pipeline.journeys import follow, tidy
+from relief_routing.pipeline.scenario import Scenario
+from relief_routing.pipeline.survey import Located, Survey
+from relief_routing.plan import (
+    DEPOT_COLUMNS,
+    ROUTE_COLUMNS,
+    STOP_COLUMNS,
+    VEHICLE_COLUMNS,
+    Plan,
+)
+
+_CRS = "EPSG:4326"
+_LEAST_MARGIN_DEGREES = 0.02
+
+
+def build_plan(scenario: Scenario, solution: Solution, time_limit: float | None) -> Plan:
+    """Lay the solution out as tables. `time_limit` is the one that the search ran under."""
+    survey, settings = scenario.survey, scenario.settings
+    fleet = _with_extras(scenario.vehicles, len(solution.routes))
+    records = follow(scenario, solution, [vehicle.name for vehicle in fleet])
+    trips, visits = (pd.DataFrame(rows) for rows in records)
+    depot_ids = numbered(survey.depots.places.table["id"].tolist())
+    trips["depot_id"] = trips["depot"].map(dict(enumerate(depot_ids)))
+    trips["end_depot_id"] = trips["end_depot"].map(dict(enumerate(depot_ids)))
+    routes = _typed(trips, ROUTE_COLUMNS, settings.start)
+    lines = gpd.GeoDataFrame(routes, geometry=trips["geometry"].tolist(), crs=_CRS)
+    stops = _stops(survey, visits, settings.start)
+    vehicles = _vehicles([*fleet, *scenario.stranded], trips, depot_ids)
+    return Plan(
+        routes=lines,
+        stops=stops,
+        depots=_depots(survey, trips, depot_ids),
+        vehicles=_typed(vehicles, VEHICLE_COLUMNS, settings.start),
+        makespan=solution.makespan,
+        lower_bound=solution.lower_bound,
+        start=settings.start,
+        settings={
+            "sites": survey.sites.places.source,
+            "depots": survey.depots.places.source,
+            "vehicles": len(scenario.vehicles) + len(scenario.stranded),
+            "demand_given": survey.sites.places.has_demand,
+            "sites_with_own_service_time": int(survey.sites.places.table["service_s"].count()),
+            "time_limit_s": time_limit,
+            **settings.describe(),
+        },
+        warnings=(*scenario.warnings, *solution.warnings, *_lateness_warning(stops)),
+        roads=background(survey.network, _around(lines, survey)),
+        closures=closure_shapes(survey.network),
+    )
+
+
+def _with_extras(vehicles: list[Vehicle], routes: int) -> list[Vehicle]:
+    """The paper's Algorithm 5 may take more vehicles than there are."""
+    fleet = vehicles + [replace(vehicles[0], name="Extra")] * (routes - len(vehicles))
+    names = numbered([vehicle.name for vehicle in fleet], always="Extra")
+    extras = zip(fleet[len(vehicles) :], names[len(vehicles) :], strict=True)
+    return vehicles + [replace(vehicle, name=name) for vehicle, name in extras]
+
+
+def _typed(table: pd.DataFrame, columns: dict[str, str], start: datetime | None) -> pd.DataFrame:
+    """These columns with these types. Each `_time` column is the clock for its `_s` column."""
+    typed = table.reindex(columns=list(columns)).astype(columns)
+    for name in columns:
+        if name.endswith("_time") and start is not None:
+            seconds = table[name.removesuffix("time") + "s"]
+            typed[name] = pd.array([_clock(start, each) for each in seconds], dtype="string")
+    return typed.reset_index(drop=True)
+
+
+def _clock(start: datetime, seconds: float) -> str | None:
+    if pd.isna(seconds):
+        return None
+    return (start + timedelta(seconds=round(seconds))).isoformat(sep=" ", timespec="seconds")
+
+
+def _input_rows(located: Located, survey: Survey) -> pd.DataFrame:
+    distance = survey.connections.road_distance_m[located.index]
+    return located.places.table.assign(
+        reason=[reason or None for reason in located.reasons],
+        road_distance_m=np.where((located.index >= 0) & np.isfinite(distance), distance, np.nan),
+    )
+
+
+def _points(typed: pd.DataFrame, rows: pd.DataFrame, extra: pd.DataFrame) -> gpd.GeoDataFrame:
+    """Add the user's own columns, renamed where they clash with ours, and the positions."""
+    ours = {name.casefold() for name in [*typed.columns, "geometry"]}
+    taken = ours | {name.casefold() for name in extra.columns}
+    renamed = {}
+    for name in extra.columns:
+        renamed[name] = name
+        while name.casefold() in ours and renamed[name].casefold() in taken:
+            renamed[name] = f"input_{renamed[name]}"
+        taken.add(renamed[name].casefold())
+    own = extra.rename(columns=renamed).reset_index(drop=True)
+    points = np.array(gpd.points_from_xy(rows["lon"], rows["lat"]), dtype=object)
+    points[rows["lon"].isna().to_numpy()] = None
+    return gpd.GeoDataFrame(pd.concat([typed, own], axis=1), geometry=list(points), crs=_CRS)
+
+
+def _stops(survey: Survey, visits: pd.DataFrame, start: datetime | None) -> gpd.GeoDataFrame:
+    sites = survey.sites
+    unserved = pd.DataFrame({"site": np.flatnonzero([bool(reason) for reason in sites.reasons])})
+    rows = pd.concat([visits, unserved], ignore_index=True).join(_input_rows(sites, survey), "site")
+    rows["site_id"] = rows["id"]
+    rows["status"] = np.where(rows["reason"].isna(), "served", "unserved")
+    rows["late_s"] = (rows["finish_s"] - rows["deadline_s"]).clip(lower=0).round(6)
+    extra = sites.places.extra.iloc[rows["site"].to_numpy()]
+    return _points(_typed(rows, STOP_COLUMNS, start), rows, extra)
+
+
+def _depots(survey: Survey, trips: pd.DataFrame, ids: list[str]) -> gpd.GeoDataFrame:
+    rows = _input_rows(survey.depots, survey)
+
+    def total(weights: Any) -> Any:
+        return np.bincount(trips["depot"], weights=weights, minlength=len(rows))
+
+    rows = rows.assign(
+        depot_id=ids,
+        status=np.where(rows["reason"].isna(), "open", "unusable"),
+        vehicles=total(trips["trip"] == 1),
+        reloads=total(trips["trip"] > 1),
+        load=[tidy(load) for load in total(trips["load"])],
+    )
+    return _points(_typed(rows, DEPOT_COLUMNS, None), rows, survey.depots.places.extra)
+
+
+def _vehicles(fleet: list[Vehicle], trips: pd.DataFrame, depot_ids: list[str]) -> pd.DataFrame:
+    given = pd.DataFrame(
+        {
+            "vehicle": vehicle.name,
+            "home": None if vehicle.depot is None else depot_ids[int(vehicle.depot)],
+            "capacity": None if vehicle.capacity == np.inf else vehicle.capacity,
+            "start_s": parse_duration(vehicle.available_from, vehicle.name),
+        }
+        for vehicle in fleet
+    )
+    totals = trips.groupby("vehicle").agg(
+        depot_id=("depot_id", "first"),
+        finish_s=("finish_s", "max"),
+        trips=("trip", "count"),
+        stops=("stops", "sum"),
+        delivered=("load", lambda loads: tidy(loads.sum())),
+        driving_s=("driving_s", "sum"),
+        distance_m=("distance_m", "sum"),
+    )
+    table = given.join(totals, on="vehicle")
+    table["depot_id"] = table["depot_id"].where(table["depot_id"].notna(), table["home"])
+    return table.fillna(
+        dict.fromkeys(["trips", "stops", "delivered", "driving_s", "distance_m"], 0)
+    )
+
+
+def _lateness_warning(stops: gpd.GeoDataFrame) -> Iterator[str]:
+    late = stops[stops["late_s"].fillna(0) > 0].groupby("row")["late_s"].max()
+    if len(late):
+        yield (
+            f"{len(late)} site(s) miss their deadline, by up to {np.ceil(late.max() / 60):.0f} min. "
+            "Their stops give the delay as late_s."
+        )
+
+
+def _around(lines: gpd.GeoDataFrame, survey: Survey) -> tuple[float, float, float, float]:
+    """The routes, and any unserved site near a road, with a margin."""
+    near = survey.connections.snapped[survey.connections.road_distance_m < 2000]
+    corners = np.vstack([lines.total_bounds.reshape(2, 2), near])
+    low, high = corners.min(axis=0), corners.max(axis=0)
+    margin = max(_LEAST_MARGIN_DEGREES, 0.3 * float((high - low).max()))
+    west, south, east, north = (*(low - margin).tolist(), *(high + margin).tolist())
+    return west, south, east, north
