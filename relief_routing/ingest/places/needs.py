@@ -2,6 +2,7 @@
 
 import math
 from datetime import datetime
+from typing import NamedTuple
 
 from relief_routing.ingest.places.columns import Roles
 from relief_routing.ingest.places.numbers import number_column
@@ -11,7 +12,29 @@ from relief_routing.ingest.places.text import quoted
 from relief_routing.ingest.places.times import time_column
 
 
-def read_demands(table: Table, roles: Roles, options: TableOptions) -> list[tuple[float, str]]:
+class Needs(NamedTuple):
+    """One value for each row. A time that is not given is NaN."""
+
+    demands: list[float]
+    reasons: list[str]
+    """Why a row's demand is NaN, or else empty."""
+    service_s: list[float]
+    deadline_s: list[float]
+
+
+def read_needs(table: Table, roles: Roles, options: TableOptions, start: datetime | None) -> Needs:
+    """Read the demand, service time and deadline columns, where there are any."""
+    demands, reasons = zip(*_demands(table, roles, options), strict=True)
+    service, deadlines = (
+        time_column(table, roles[role], role, options, start)
+        if role in roles
+        else [math.nan] * len(table.rows)
+        for role in ("service", "deadline")
+    )
+    return Needs(list(demands), list(reasons), service, deadlines)
+
+
+def _demands(table: Table, roles: Roles, options: TableOptions) -> list[tuple[float, str]]:
     """Each row's demand, or NaN and the reason why it has none."""
     column = roles.get("demand")
     if column is None:
@@ -27,18 +50,6 @@ def read_demands(table: Table, roles: Roles, options: TableOptions) -> list[tupl
         (amount, "") if amount >= 0 else (math.nan, _no_demand(cell))
         for amount, cell in zip(amounts, table.columns[column], strict=True)
     ]
-
-
-def read_times(
-    table: Table, roles: Roles, options: TableOptions, start: datetime | None
-) -> dict[str, list[float]]:
-    """The columns ``service_s`` and ``deadline_s``."""
-    return {
-        f"{role}_s": time_column(table, roles[role], role, options, start)
-        if role in roles
-        else [math.nan] * len(table.rows)
-        for role in ("service", "deadline")
-    }
 
 
 def _no_demand(cell: str) -> str:

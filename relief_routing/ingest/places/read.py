@@ -8,9 +8,12 @@ from pathlib import Path
 import pandas as pd
 
 from relief_routing.errors import InputError
+from relief_routing.ingest.places.by_tag import table_by_tag, tag_query
 from relief_routing.ingest.places.columns import Roles, assign_roles, column_list
 from relief_routing.ingest.places.extras import typed_frame
-from relief_routing.ingest.places.needs import read_demands, read_times
+from relief_routing.ingest.places.geocoding.locate import locate_missing
+from relief_routing.ingest.places.geocoding.matching import Match
+from relief_routing.ingest.places.needs import Needs, read_needs
 from relief_routing.ingest.places.options import Kind, PlaceOptions, TableOptions
 from relief_routing.ingest.places.places import Places
 from relief_routing.ingest.places.positions import Located, read_positions
@@ -19,6 +22,7 @@ from relief_routing.ingest.places.sources import Source, open_table
 from relief_routing.ingest.places.table import Table
 from relief_routing.ingest.places.totals import drop_totals
 
+MATCH_COLUMN = "geocode_match"
 _PASSED_THROUGH = ("address", "house", "town")
 
 
@@ -29,6 +33,8 @@ class Survey:
     places: Places
     table: Table
     roles: Roles
+    matches: dict[int, Match]
+    """By the row's index, each look-up of a name or an address."""
 
 
 def read_sites(
@@ -59,23 +65,29 @@ def survey_places(
 ) -> Survey:
     """Read as far as can be, gathering faults in place of stopping at the first."""
     own = options.for_table(kind)
-    table = open_table(source, own)
+    if query := tag_query(source):
+        table, own = table_by_tag(query, extract), TableOptions(kind=kind)
+    else:
+        table = open_table(source, own)
     roles = _roles(table, own)
     located = read_positions(table, roles, own)
-    frame = _frame(table, roles, located)
-    if kind == "sites":
-        _add_needs(frame, table, roles, own, start)
+    needs = read_needs(table, roles, own, start) if kind == "sites" else None
+    matches = {}
+    if not table.findings.faults:
+        known = near.positions() if near else []
+        matches = locate_missing(table, roles, located, options, extract, known)
+        if not _has_coordinates(table, roles) and not any(m.candidates for m in matches.values()):
+            table.findings.faults.append(_nothing_placed(table, own, looked_up=bool(matches)))
+    frame = _frame(table, roles, located, needs)
     flag_repeats(frame, table.findings)
-    used = {column for role, column in roles.items() if role not in _PASSED_THROUGH}
-    others = {name: cells for name, cells in table.columns.items() if name not in used}
     places = Places(
         source=table.source,
         table=frame,
         has_demand="demand" in roles,
-        extra=typed_frame(others, len(frame)),
+        extra=typed_frame(_other_columns(table, roles, matches), len(frame)),
         warnings=tuple(table.findings.warnings),
     )
-    return Survey(places, table, roles)
+    return Survey(places, table, roles, matches)
 
 
 def _usable(survey: Survey) -> Places:
@@ -89,22 +101,29 @@ def _roles(table: Table, options: TableOptions) -> Roles:
     if not table.rows:
         problem = "it has a header and no rows" if table.columns else "it is empty"
         raise InputError(f"{table.source} has no {options.kind}: {problem}.")
-    if not any(table.shapes or []) and not roles.keys() & {"lat", "position", "name", "address"}:
-        raise InputError(no_coordinates(table, options))
     return roles
 
 
-def no_coordinates(table: Table, options: TableOptions) -> str:
+def _has_coordinates(table: Table, roles: Roles) -> bool:
+    return any(table.shapes or []) or "lat" in roles or "position" in roles
+
+
+def _nothing_placed(table: Table, options: TableOptions, *, looked_up: bool) -> str:
+    if looked_up:
+        by_name = "None of its names and addresses was found on the map either."
+    else:
+        by_name = "To look rows up by a name or an address column, give --roads or --geocoder."
     return (
         f"{table.source} has no latitude and longitude columns. {column_list(table)} Name them "
-        f"with {options.column_flag('lat')} and {options.column_flag('lon')}, or add a header."
+        f"with {options.column_flag('lat')} and {options.column_flag('lon')}, or add a header "
+        f"row if there is none. {by_name}"
     )
 
 
-def _frame(table: Table, roles: Roles, located: list[Located]) -> pd.DataFrame:
+def _frame(table: Table, roles: Roles, located: list[Located], needs: Needs | None) -> pd.DataFrame:
     ids = table.columns[roles["id"]] if "id" in roles else list(map(str, table.rows))
     positions = [item.position or (math.nan, math.nan) for item in located]
-    return pd.DataFrame(
+    frame = pd.DataFrame(
         {
             "row": table.rows,
             "id": [str(cell) or f"row {row}" for cell, row in zip(ids, table.rows, strict=True)],
@@ -114,15 +133,24 @@ def _frame(table: Table, roles: Roles, located: list[Located]) -> pd.DataFrame:
             "reason": [item.reason for item in located],
         }
     )
+    if needs is None:
+        return frame
+    return frame.assign(
+        reason=[
+            " ".join(pair).strip() for pair in zip(frame["reason"], needs.reasons, strict=True)
+        ],
+        demand=needs.demands,
+        service_s=needs.service_s,
+        deadline_s=needs.deadline_s,
+    )
 
 
-def _add_needs(
-    frame: pd.DataFrame, table: Table, roles: Roles, options: TableOptions, start: datetime | None
-) -> None:
-    demands, reasons = zip(*read_demands(table, roles, options), strict=True)
-    frame["demand"] = demands
-    frame["reason"] = [
-        " ".join(pair).strip() for pair in zip(frame["reason"], reasons, strict=True)
-    ]
-    for name, seconds in read_times(table, roles, options, start).items():
-        frame[name] = pd.Series(seconds, dtype=float)
+def _other_columns(table: Table, roles: Roles, matches: dict[int, Match]) -> dict[str, list[str]]:
+    used = {column for role, column in roles.items() if role not in _PASSED_THROUGH}
+    columns = {name: cells for name, cells in table.columns.items() if name not in used}
+    if any(match.position for match in matches.values()):
+        found = list(columns.get(MATCH_COLUMN, table.cells(None)))
+        for index, match in matches.items():
+            found[index] = match.candidates[0].entry.describe() if match.position else ""
+        columns[MATCH_COLUMN] = found
+    return columns

@@ -31,7 +31,7 @@ def time_column(
     faults: dict[str, list[tuple[int, str]]] = defaultdict(list)
     for row, cell in zip(table.rows, table.columns[column], strict=True):
         try:
-            seconds.append(math.nan if is_blank(cell) else reader.seconds(row, cell))
+            seconds.append(math.nan if is_blank(cell) else float(reader.seconds(row, cell)))
         except InputError as error:
             seconds.append(math.nan)
             faults[str(error)].append((row, cell))
