@@ -1,6 +1,6 @@
 """What a planner should know about the roads and the closures before using a plan."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import groupby
 
 import numpy as np
@@ -9,18 +9,11 @@ import shapely
 from relief_routing.ingest.roads.closures import Closure
 from relief_routing.ingest.roads.roads import Roads
 from relief_routing.ingest.roads.stretches import POINT_REACH_M
-
-_LISTED = 5
+from relief_routing.ingest.roads.wording import listed
 
 
 def advisories(roads: Roads) -> list[str]:
     return [*roads.prepared.notes, *roads.notes, *_idle_closures(roads), *_open_bridges(roads)]
-
-
-def listed(names: Sequence[str]) -> str:
-    """The first few names, and how many more there are."""
-    more = len(names) - _LISTED
-    return ", ".join(names[:_LISTED]) + (f" and {more} more" if more > 0 else "")
 
 
 def _idle_closures(roads: Roads) -> Iterator[str]:

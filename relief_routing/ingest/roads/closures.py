@@ -13,6 +13,7 @@ from shapely.geometry.base import BaseGeometry
 from relief_routing.errors import InputError
 from relief_routing.ingest.roads.earth import on_earth
 from relief_routing.ingest.roads.options import SLOWEST_FACTOR, RoadOptions
+from relief_routing.ingest.roads.wording import listed
 
 if TYPE_CHECKING:
     import geopandas as gpd
@@ -45,9 +46,14 @@ def read_closures(options: RoadOptions) -> tuple[list[Closure], list[str]]:
         for name, frame in _frames(source, number):
             found = list(_closures(frame, name, options.close_bridges))
             closures += found
+            if blank := sorted(set(range(1, len(frame) + 1)) - {each.feature for each in found}):
+                warnings.append(
+                    f"{name} has no shape for feature {listed([str(each) for each in blank])}, so "
+                    "no road was closed for it. Draw or delete it."
+                )
             if not len(frame):
                 warnings.append(f"{name} has no features, so it closes no road.")
-            elif frame.crs is None:
+            elif frame.crs is None and found:
                 warnings.append(
                     f"{name} has no coordinate system. It was read as longitude and latitude."
                 )
@@ -75,15 +81,10 @@ def _closures(frame: gpd.GeoDataFrame, source: str, over_bridges: bool) -> Itera
     shapes = _in_degrees(frame, source)
     names, factors = _column(frame, _NAME_COLUMNS), _column(frame, _FACTOR_COLUMNS)
     for index, shape in enumerate(shapes):
-        where = f"{source} feature {index + 1}"
-        if shape is None or shape.is_empty:
-            raise InputError(
-                f"{where} has no shape, so what it closes is unknown. Draw or delete it."
-            )
-        factor = _speed_factor(factors[index], where)
-        yield Closure(
-            names[index], source, index + 1, shapely.make_valid(shape), factor, over_bridges
-        )
+        if shape is not None and not shape.is_empty:
+            factor = _speed_factor(factors[index], f"{source} feature {index + 1}")
+            valid = shapely.make_valid(shape)
+            yield Closure(names[index], source, index + 1, valid, factor, over_bridges)
 
 
 def _in_degrees(frame: gpd.GeoDataFrame, source: str) -> list[Any]:

@@ -6,9 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from relief_routing.ingest.roads.advisories import advisories, listed
+from relief_routing.ingest.roads.advisories import advisories
 from relief_routing.ingest.roads.arrays import Floats, Mask
-from relief_routing.ingest.roads.earth import format_distance
 from relief_routing.ingest.roads.journeys import Drive, Journeys
 from relief_routing.ingest.roads.legs import FERRY, Leg, ferry_name, leg_of
 from relief_routing.ingest.roads.network import RoadNetwork, checked_positions, roads_of
@@ -16,6 +15,7 @@ from relief_routing.ingest.roads.options import RoadOptions
 from relief_routing.ingest.roads.reasons import Reasons
 from relief_routing.ingest.roads.roads import Roads
 from relief_routing.ingest.roads.snapping import Stops, snap
+from relief_routing.ingest.roads.wording import format_distance, listed
 
 _LONG_CARRY_M = 100.0
 

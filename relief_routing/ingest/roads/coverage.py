@@ -1,8 +1,11 @@
 """How much of the map is needed around some places, and whether a cut has left out a detour."""
 
 from collections.abc import Iterator
+from itertools import starmap
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order
 
@@ -18,9 +21,10 @@ _MAIN_ROADS_BEYOND_M = 15_000.0
 _GROWTH = 3
 
 
-def areas_around(box: Box) -> Iterator[Area]:
-    """Ever wider areas around a box, up to the whole Earth."""
-    margin = float(np.clip(box.sides_m.max() / 4, _LEAST_MARGIN_M, _LARGEST_FIRST_MARGIN_M))
+def areas_around(box: Box, road_distance_m: float) -> Iterator[Area]:
+    """Ever wider areas, up to the whole Earth, for places that may lie this far from a road."""
+    wanted = max(float(box.sides_m.max()) / 4, road_distance_m, _LEAST_MARGIN_M)
+    margin = min(wanted, _LARGEST_FIRST_MARGIN_M)
     while True:
         core = box.widened(margin).rounded_out()
         yield Area(core, core.widened(_MAIN_ROADS_BEYOND_M).rounded_out())
@@ -37,38 +41,54 @@ def may_lack_a_detour(roads: Roads, lonlat: Floats, max_metres: float) -> bool:
     if roads.complete_within is None:
         return False
     stops = snap(roads, lonlat, max_metres)
-    usable = stops.spots.take(stops.usable)
-    group = np.where(roads.circuit[usable.edge] >= 0, roads.circuit[usable.edge], -1 - usable.edge)
-    samples = usable.take(least_of_each(group, usable.metres))
+    spots = stops.spots.take(stops.usable)
+    circuit = roads.circuit[spots.edge]
+    group = np.where(circuit >= 0, circuit, -1 - np.arange(len(circuit)))
+    samples = spots.take(least_of_each(group, spots.metres))
     if len(samples.edge) < 2:
         return False
-    edges, state_arc = roads.edges, roads.turns.state_arc
-    low, high = edges.bounds()
-    outside = ~(roads.complete_within.holds(low) & roads.complete_within.holds(high))
-    links = roads.turns.links(roads.conditions.arc_seconds)
-    reverse = links.T.tocsr()
-    ahead, behind = [], []
-    for edge, fraction in zip(samples.edge, samples.fraction, strict=True):
-        arcs = np.array([2 * edge, 2 * edge + 1])
-        leaving = arcs[np.isfinite(roads.conditions.seconds(arcs, fraction, 1.0 - arcs % 2))]
-        arriving = arcs[np.isfinite(roads.conditions.seconds(arcs, arcs % 2 * 1.0, fraction))]
-        onward = roads.turns.head[np.isin(roads.turns.tail, leaving)]
-        ahead.append(_reach(links, np.union1d(onward, leaving), state_arc))
-        behind.append(_reach(reverse, arriving, state_arc))
-    leads_out = np.array([outside[arcs // 2].any() for arcs in ahead])
-    leads_in = np.array([outside[arcs // 2].any() for arcs in behind])
+    explorer = _Explorer(roads, roads.complete_within)
+    pairs = list(zip(samples.edge, samples.fraction, strict=True))
+    ahead, behind = starmap(explorer.ahead, pairs), list(starmap(explorer.behind, pairs))
     return any(
-        not np.isin(ahead[origin], behind[destination]).any()
-        for origin in np.flatnonzero(leads_out)
-        for destination in np.flatnonzero(leads_in)
-        if origin != destination
+        origin != destination and there.leaves_area and not (here.states & there.states).any()
+        for origin, here in enumerate(ahead)
+        if here.leaves_area
+        for destination, there in enumerate(behind)
     )
 
 
-def _reach(links: csr_array, states: Ints, state_arc: Ints) -> Ints:
-    """The arcs of all the states that these lead to."""
-    reached = np.zeros(len(state_arc), dtype=bool)
-    for state in states:
-        if not reached[state]:
-            reached[breadth_first_order(links, state, return_predecessors=False)] = True
-    return state_arc[reached]
+class _Reach(NamedTuple):
+    states: NDArray[np.uint8]  # a bit for each
+    leaves_area: bool
+
+
+class _Explorer:
+    """Finds all that can be driven to from a point of road, and all that leads to it."""
+
+    def __init__(self, roads: Roads, area: Box) -> None:
+        self._roads = roads
+        low, high = roads.edges.bounds()
+        self._outside = ~(area.holds(low) & area.holds(high))
+        self._forward = roads.turns.links(roads.conditions.arc_seconds)
+        self._backward = self._forward.T.tocsr()
+
+    def ahead(self, edge: int, fraction: float) -> _Reach:
+        arcs, turns = np.array([2 * edge, 2 * edge + 1]), self._roads.turns
+        arcs = arcs[np.isfinite(self._roads.conditions.seconds(arcs, fraction, 1.0 - arcs % 2))]
+        return self._reach(self._forward, turns.head[np.isin(turns.tail, arcs)], arcs // 2)
+
+    def behind(self, edge: int, fraction: float) -> _Reach:
+        arcs = np.array([2 * edge, 2 * edge + 1])
+        arcs = arcs[np.isfinite(self._roads.conditions.seconds(arcs, arcs % 2 * 1.0, fraction))]
+        states = np.flatnonzero(np.isin(self._roads.turns.state_arc, arcs))
+        return self._reach(self._backward, states, arcs // 2)
+
+    def _reach(self, links: csr_array, starts: Ints, own_edge: Ints) -> _Reach:
+        state_arc = self._roads.turns.state_arc
+        reached = np.zeros(len(state_arc), dtype=bool)
+        for state in starts:
+            if not reached[state]:
+                reached[breadth_first_order(links, state, return_predecessors=False)] = True
+        touched = np.append(state_arc[reached] // 2, own_edge)
+        return _Reach(np.packbits(reached), bool(self._outside[touched].any()))

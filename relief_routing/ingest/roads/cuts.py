@@ -58,19 +58,19 @@ def cuts_for(lonlat: Floats, labels: Sequence[str], options: RoadOptions) -> Ite
     if isinstance(source, str | PathLike) and len(lonlat) and (file := road_file(source)).is_large:
         stated = file.stated_extent()
         inside = lonlat if stated is None else lonlat[stated.holds(lonlat)]
-        return parts_of(file, Box.around(inside if len(inside) else lonlat[:1]))
+        return parts_of(file, Box.around(inside if len(inside) else lonlat[:1]), options)
     return iter([whole(source)])
 
 
-def parts_of(file: RoadFile, box: Box) -> Iterator[Cut]:
+def parts_of(file: RoadFile, box: Box, options: RoadOptions) -> Iterator[Cut]:
     digest = file_digest(file.path)
-    for area in areas_around(box):
+    for area in areas_around(box, options.max_road_distance):
         yield Cut(file.path.name, partial(file.read, area), [digest, area], area.core)
 
 
 def downloads(box: Box, notes: tuple[str, ...], options: RoadOptions) -> Iterator[Cut]:
     """Each is fetched when it is asked for. One that is too large raises an InputError."""
-    for area in areas_around(box):
+    for area in areas_around(box, options.max_road_distance):
         yield _download(area, notes, options)
 
 
@@ -92,7 +92,7 @@ def wanted_box(
         return Box.around(lonlat), ()
     name, box = find_place(options.place, options.nominatim_url, options.refresh)
     # Among main roads alone, a site would be put on the wrong road.
-    area = next(areas_around(box))
+    area = next(areas_around(box, options.max_road_distance))
     on_the_outskirts = lonlat[area.outskirts.holds(lonlat) & ~area.core.holds(lonlat)]
     return Box.around(np.vstack([box.corners, on_the_outskirts])), (
         f"--place was taken as {name}.",

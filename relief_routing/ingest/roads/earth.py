@@ -48,13 +48,6 @@ def on_earth(lonlat: Floats) -> Mask:
     return np.asarray((np.abs(lonlat[:, 0]) <= 180) & (np.abs(lonlat[:, 1]) <= 90))
 
 
-def format_distance(metres: float) -> str:
-    """Write metres as ``80 m``, ``2.4 km`` or ``2,000 km``."""
-    if metres < 1000:
-        return f"{metres:.0f} m"
-    return f"{metres / 1000:.1f} km" if metres < 100_000 else f"{metres / 1000:,.0f} km"
-
-
 class Box(NamedTuple):
     """An area between two meridians and two parallels."""
 

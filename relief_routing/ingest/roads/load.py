@@ -13,13 +13,14 @@ from relief_routing.ingest.roads.cache import cached
 from relief_routing.ingest.roads.closures import read_closures
 from relief_routing.ingest.roads.coverage import may_lack_a_detour
 from relief_routing.ingest.roads.cuts import Cut, cuts_for, whole
-from relief_routing.ingest.roads.earth import Box, format_distance
+from relief_routing.ingest.roads.earth import Box
 from relief_routing.ingest.roads.network import RoadNetwork, checked_positions, roads_of
 from relief_routing.ingest.roads.options import ClosureSources, RoadOptions, RoadSource
 from relief_routing.ingest.roads.prepared import NoRoadsError, Prepared, prepare
 from relief_routing.ingest.roads.profile import read_profile
 from relief_routing.ingest.roads.roads import Roads
 from relief_routing.ingest.roads.sources.files import road_file
+from relief_routing.ingest.roads.wording import format_distance
 
 _NEAR_M = 5000.0
 

@@ -7,9 +7,10 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from relief_routing.ingest.roads.arrays import Ints, Mask
-from relief_routing.ingest.roads.earth import format_distance, metres_between
+from relief_routing.ingest.roads.earth import metres_between
 from relief_routing.ingest.roads.roads import Roads
 from relief_routing.ingest.roads.snapping import Stops
+from relief_routing.ingest.roads.wording import format_distance
 
 _REOPEN = "If it can be reached after all, correct the closure."
 
@@ -40,18 +41,30 @@ class Reasons:
                 f"Not connected to any {kind}: its road is one-way, and the road data has no way "
                 "there and back. Use roads that reach further, or move it to a connected road."
             )
-        if self._roads.closures and circuit[place] in circuit[partners & ~self._stops.too_far]:
-            closure = self._roads.closures[self._nearest_cause(place)]
+        neighbours = partners & (circuit == circuit[place]) & ~self._stops.too_far
+        if neighbours.any() and (cause := self._cause(place, neighbours)) >= 0:
             return (
-                f"Cut off from every {kind} by the closure {closure.label}, or by it with others. "
-                f"{_REOPEN}" + (" Otherwise add a depot on its side." if kind == "depot" else "")
+                f"Cut off from every {kind} by the closure {self._roads.closures[cause].label}, "
+                f"alone or with others. {_REOPEN}"
+                + (" Otherwise add a depot on its side." if kind == "depot" else "")
             )
+        if not (partners & self._stops.usable).any():
+            return f"No {kind} can be used. Correct the {kind}s, or add one."
         return (
             f"Not connected to any {kind} by road: the road data has a gap, a barrier or water "
             f"between them. Add a {kind} on its side, or move it to a connected road."
         )
 
-    def _nearest_cause(self, place: int) -> int:
+    def _cause(self, place: int, partners: Mask) -> int:
+        """The closure that keeps a place from partners that it would otherwise reach, or -1."""
+        stops = self._stops
+        if not (partners & stops.usable).any():
+            return int(
+                np.where(stops.covered_by >= 0, stops.covered_by, stops.barred_by)[partners][0]
+            )
+        return self._nearest_on_border(place) if (self._roads.conditions.factor == 0).any() else -1
+
+    def _nearest_on_border(self, place: int) -> int:
         """The nearest of the closures that border on the open roads around a place."""
         edges, conditions, spots = self._roads.edges, self._roads.conditions, self._stops.spots
         edge, region = conditions.stretches.edge, self._open_region

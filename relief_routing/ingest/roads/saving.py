@@ -50,7 +50,7 @@ def save_roads(
         box = Box.around(lonlat)
     else:
         box, notes = wanted_box(lonlat, labels, replace(options, roads=None, place=area))
-    cuts = downloads(box, (), options) if file is None else parts_of(file, box)
+    cuts = downloads(box, (), options) if file is None else parts_of(file, box, options)
     cut, roads = Loader(options).first_sufficient(cuts, lonlat)
     _log.info("Saving roads")
     data = cut.read()

@@ -2,6 +2,7 @@
 
 import warnings
 import zipfile
+from collections.abc import Iterator
 from pathlib import Path
 
 import geopandas as gpd
@@ -11,8 +12,16 @@ from pyogrio.errors import DataLayerError, DataSourceError
 
 from relief_routing.errors import InputError
 
-_ADVICE = "Give polygons, lines or points as GeoJSON, GeoPackage, shapefile or KML."
+_ADVICE = (
+    "Give polygons, lines or points as GeoJSON, GeoPackage, shapefile or KML, or points as CSV "
+    "with the columns lat and lon."
+)
 _ARCHIVED = (".shp", ".gpkg", ".geojson", ".kml")
+_GPX_REPEATS = ("route_points", "track_points")
+_CSV_COLUMNS = {
+    "X_POSSIBLE_NAMES": "lon,lng,long,longitude,x",
+    "Y_POSSIBLE_NAMES": "lat,latitude,y",
+}
 
 
 def read_layers(path: Path) -> list[tuple[str, gpd.GeoDataFrame]]:
@@ -21,12 +30,7 @@ def read_layers(path: Path) -> list[tuple[str, gpd.GeoDataFrame]]:
         raise InputError(f"--closures: there is no file {path}. Check the path.")
     try:
         with warnings.catch_warnings(action="ignore"):
-            layers = [
-                (layer, pyogrio.read_dataframe(dataset, layer=layer, on_invalid="fix"))
-                for dataset in _datasets(path.resolve())
-                for layer, kind in pyogrio.list_layers(dataset)
-                if kind is not None
-            ]
+            layers = [layer for dataset in _datasets(path.resolve()) for layer in _read(dataset)]
     except (DataSourceError, DataLayerError, shapely.GEOSException, OSError, ValueError) as error:
         raise InputError(f"--closures: can't read {path.name} ({error}). {_ADVICE}") from error
     if not layers:
@@ -35,6 +39,15 @@ def read_layers(path: Path) -> list[tuple[str, gpd.GeoDataFrame]]:
     if len(layers) == 1:
         return [(path.name, layers[0][1])]
     return [(f"{path.name} layer {layer}", frame) for layer, frame in layers]
+
+
+def _read(dataset: str) -> Iterator[tuple[str, gpd.GeoDataFrame]]:
+    options = _CSV_COLUMNS if dataset.lower().endswith((".csv", ".tsv")) else {}
+    for layer, _ in pyogrio.list_layers(dataset):
+        if layer not in _GPX_REPEATS:
+            frame = pyogrio.read_dataframe(dataset, layer=layer, on_invalid="fix", **options)
+            if isinstance(frame, gpd.GeoDataFrame):
+                yield layer, frame
 
 
 def _datasets(path: Path) -> list[str]:

@@ -82,9 +82,10 @@ def _ways(graph: "nx.Graph[Any]") -> Iterator[_Way]:
         line = _line(graph.nodes[tail], graph.nodes[head], values)
         way = _Way(tail, head, line, _way_tags(values), float(values.get("length", np.nan)))
         tags = frozenset(item for item in way.tags.items() if not item[0].startswith("maxspeed"))
-        opposite = unpaired.pop((head, tail, line[::-1].tobytes(), tags), None)
+        traits = (tags, f"{way.metres:.0f}")
+        opposite = unpaired.pop((head, tail, line[::-1].tobytes(), traits), None)
         if opposite is None:
-            key = (tail, head, line.tobytes(), tags)
+            key = (tail, head, line.tobytes(), traits)
             if key in unpaired:
                 yield unpaired[key]
             unpaired[key] = way

@@ -1,0 +1,18 @@
+"""Distances and lists as they appear in messages."""
+
+from collections.abc import Sequence
+
+_LISTED = 5
+
+
+def format_distance(metres: float) -> str:
+    """Write metres as ``80 m``, ``2.4 km`` or ``2,000 km``."""
+    if metres < 1000:
+        return f"{metres:.0f} m"
+    return f"{metres / 1000:.1f} km" if metres < 100_000 else f"{metres / 1000:,.0f} km"
+
+
+def listed(names: Sequence[str]) -> str:
+    """The first few names, and how many more there are."""
+    more = len(names) - _LISTED
+    return ", ".join(names[:_LISTED]) + (f" and {more} more" if more > 0 else "")

@@ -1,0 +1,220 @@
+import bz2
+import gzip
+import json
+from math import inf
+
+import networkx as nx
+import numpy as np
+import osmium
+import osmnx as ox
+import pytest
+import shapely
+from matplotlib.figure import Figure
+from pytest import approx
+
+import relief_routing as rr
+from relief_routing.ingest.roads.network import roads_of
+from relief_routing.ingest.roads.options import RoadOptions
+from tests.ingest.roads.maps import at, closure, two_bridges
+from tests.needs import shared
+
+POINTS = at((-100, 0), (-100, 200), (900, 200))
+ODD_NAME = 'Rua 5%20% de Março, =@ xy "شارع"\n🚚'
+
+
+@pytest.fixture
+def city(town):
+    """A map in which a gate, a one-way bridge and a restriction all change the times."""
+    two_bridges(town).node((1000, 0), barrier="gate")
+    town.ways[3][1]["oneway"] = "yes"
+    town.ways[0][1]["name"] = ODD_NAME
+    town.restrict("no_left_turn", 1, (0, 0), 3)
+    town.way((-500, 0), (-500, 200), waterway="river")
+    return town
+
+
+def as_pbf(city):
+    with osmium.SimpleWriter(city.folder / "city.osm.pbf") as writer:
+        osmium.apply(city.save(), writer)
+    return (city.folder / "city.osm.pbf").read_bytes()
+
+
+def as_reply(city):
+    return json.dumps({"elements": list(city.elements())})
+
+
+def as_reply_with_geometry(city):
+    elements = list(city.elements())
+    nodes = {each["id"]: each for each in elements if each["type"] == "node"}
+    for way in (each for each in elements if each["type"] == "way"):
+        way["geometry"] = [nodes[ref] for ref in way["nodes"]]
+    return json.dumps({"elements": [each for each in elements if each["tags"]]}).encode()
+
+
+def as_drawn_in_an_editor(city):
+    text = city.save().read_text("utf-8")
+    return text.replace('id="', 'id="-').replace('ref="', 'ref="-').encode()
+
+
+FORMS = {
+    "pbf": as_pbf,
+    "gz": lambda city: gzip.compress(city.save().read_bytes()),
+    "bz2": lambda city: bz2.compress(city.save().read_bytes()),
+    "bom": lambda city: b"\xef\xbb\xbf" + city.save().read_bytes(),
+    "ways first": lambda city: city.save(list(city.elements())[::-1]).read_bytes(),
+    "twice over": lambda city: city.save(2 * list(city.elements())).read_bytes(),
+    "negative ids": as_drawn_in_an_editor,
+    "json": lambda city: as_reply(city).encode(),
+    "json utf-16": lambda city: as_reply(city).encode("utf-16"),
+    "json gz": lambda city: gzip.compress(as_reply(city).encode()),
+    "json geom": as_reply_with_geometry,
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_every_form_of_a_map_gives_the_same_roads_whatever_it_is_called(city, tmp_path, form):
+    (tmp_path / "são.dat").write_bytes(FORMS[form](city))
+    network = rr.load_roads(tmp_path / "são.dat")
+    times = network.travel_times(POINTS)
+    assert times == approx(rr.load_roads(city.save()).travel_times(POINTS), abs=0.01)
+    assert (times[0, 2], times[2, 0]) == approx((140 + 60, 120 + 7.5), abs=0.1)
+    assert times[0, 1] > 100
+    assert ODD_NAME in dict(nx.get_edge_attributes(network.to_networkx(), "name")).values()
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (lambda _: b"", "is empty"),
+        (lambda _: b"lat,lon\n1,2\n", "not a road file"),
+        (lambda _: b"<html><body>Busy</body></html>", "not a road file"),
+        (lambda _: b'{"type": "FeatureCollection", "features": []}', "not OpenStreetMap data"),
+        (lambda _: b'{"elements": [{"type": "way", "tags": {"highway": "road"}}]}', "malformed"),
+        (lambda _: b'{"elements": [], "remark": "out of memory"}', "incomplete.*out of memory"),
+        (lambda _: b'<osm version="0.6"><remark> timed out </remark></osm>', "incomplete"),
+        (lambda _: b'<osm version="0.6"></osm>', "has no street"),
+        (lambda _: b"<graphml><graph", "not GraphML"),
+        (lambda city: city.save().read_bytes()[:700], "cut short"),
+        (lambda city: as_pbf(city)[:-40], "cut short"),
+        (lambda city: as_reply(city)[:-40].encode(), "cut short"),
+        (lambda city: FORMS["gz"](city)[:-40], "can't read"),
+    ],
+)
+def test_a_bad_road_file_is_explained(city, tmp_path, content, message):
+    (tmp_path / "roads.osm").write_bytes(content(city))
+    with pytest.raises(rr.InputError, match=f"roads.osm.*{message}|{message}.*roads.osm"):
+        rr.load_roads(tmp_path / "roads.osm")
+
+
+@pytest.mark.parametrize(
+    ("source", "message"),
+    [
+        ("nowhere.pbf", "no file"),
+        (".", "is a folder"),
+        (None, "NoneType"),
+        (nx.Graph(), "undirected"),
+    ],
+)
+def test_a_source_that_is_no_road_file(source, message):
+    with pytest.raises(rr.InputError, match=message):
+        rr.load_roads(source)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"speed_factor": 0},
+        {"speed_factor": float("nan")},
+        {"speed_factor": "0.5"},
+        {"max_road_distance": -1},
+        {"place": " "},
+        {"place": "Marikina", "roads": "a.osm"},
+        {"overpass_url": "file:///a"},
+    ],
+)
+def test_a_bad_option_is_named(options):
+    with pytest.raises(rr.InputError, match="--" + next(iter(options)).replace("_", "-")):
+        RoadOptions(**options)
+
+
+def test_the_settings_name_files_without_their_folders(tmp_path):
+    options = RoadOptions(roads=tmp_path / "a.osm", closures=[tmp_path / "b.kml", closure()])
+    described = json.loads(json.dumps(options.describe()))
+    assert (described["roads"], described["closures"]) == ("a.osm", ["b.kml", "GeoDataFrame"])
+
+
+def graph_of(*edges):
+    graph = nx.MultiDiGraph(crs="epsg:4326")
+    for tail, head, attributes in edges:
+        for point in (tail, head):
+            graph.add_node(point, **dict(zip("xy", at(point)[0], strict=True)))
+        graph.add_edge(tail, head, **attributes)
+    return graph
+
+
+def test_parallel_edges_of_a_graph_are_not_added_up():
+    a, b = (0, 0), (1000, 0)
+    slow = {"highway": "residential", "maxspeed": "12.5"}
+    quick = {"highway": "residential", "maxspeed": "75", "length": 1500.0}
+    times = rr.load_roads(graph_of((a, b, slow), (a, b, quick), (b, a, slow))).travel_times(
+        at(a, b)
+    )
+    assert (times[0, 1], times[1, 0]) == approx((90, 360), abs=0.1)
+
+
+def test_a_graph_goes_through_the_same_profile():
+    a, b, c, d = (0, 0), (1000, 0), (2000, 0), (3000, 0)
+    graph = graph_of(
+        (a, b, {"highway": "track", "speed_kph": 100, "travel_time": 36}),
+        (b, c, {"highway": ["primary", "residential"], "osmid": [1, 2]}),
+        (c, d, {"highway": "primary", "access": "no"}),
+    )
+    graph.add_edges_from([(head, tail, edge) for tail, head, edge in graph.edges(data=True)])
+    times = rr.load_roads(graph).travel_times(at(a, b, c, d, (500, 0)))
+    assert [times[0, 1], times[2, 1], times[2, 3], times[4, 0]] == approx(
+        [360, 144, inf, 180], abs=0.1
+    )
+
+
+def test_an_edge_that_only_includes_a_bridge_is_closed_by_a_flood():
+    a, b = (0, 0), (1000, 0)
+    merged = {"highway": "primary", "bridge": "yes", "osmid": [1, 2]}
+    network = rr.load_roads(
+        graph_of((a, b, merged), (b, a, merged)), closure(shapely.box(90, -9, 99, 9))
+    )
+    assert network.travel_times(at(a, b))[0, 1] == inf
+
+
+def test_a_graph_in_memory_projected_or_saved_gives_the_same_times(town, tmp_path):
+    source = two_bridges(town).save()
+    expected = rr.load_roads(source).travel_times(POINTS)
+    graph = ox.graph_from_xml(source, simplify=False)
+    ox.save_graphml(ox.simplify_graph(graph), tmp_path / "town.graphml")
+    for roads in (graph, ox.project_graph(graph), tmp_path / "town.graphml"):
+        assert rr.load_roads(roads).travel_times(POINTS) == approx(expected, abs=0.1)
+
+
+def test_osmnx_can_plot_and_route_on_the_open_roads(town):
+    two_bridges(town).node((-500, 0), barrier="bollard")
+    town.road((-500, 0), (-500, 200))
+    graph = rr.load_roads(town.save(), closure(shapely.Point(0, 100))).to_networkx()
+    south, north = town.node((0, 0)), town.node((0, 200))
+    assert nx.shortest_path_length(graph, south, north, "travel_time") == approx(220, abs=0.1)
+    route = ox.routing.route_to_gdf(graph, ox.shortest_path(graph, north, south))
+    assert route["name"].tolist() == ["North Bank", "Far Bridge", "South Bank"]
+    assert (
+        shapely.line_merge(shapely.multilinestrings(route.geometry), directed=True).geom_type
+        == "LineString"
+    )
+    _, axes = ox.plot_graph(graph, ax=Figure().subplots(), show=False)
+    assert len(axes.collections[0].get_paths()) == len(graph.edges)
+
+
+def test_every_shared_road_file_loads():
+    files = [path for path in shared("roads").iterdir() if not path.name.startswith("nominatim")]
+    assert len(files) == 10
+    for path in files:
+        network = rr.load_roads(path)
+        edges = roads_of(network).edges
+        points = edges.lonlat[np.random.default_rng(0).choice(len(edges.lonlat), 30)]
+        assert np.isfinite(network.travel_times(points)).mean() > 0.7, path.name
