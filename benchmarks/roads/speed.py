@@ -14,6 +14,7 @@ from pathlib import Path
 
 import geopandas as gpd
 import numpy as np
+import shapely
 from measure import HEADER, measure, save_points_on_streets
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
@@ -44,6 +45,13 @@ def save_moved_flood(flood: Path, points: Path, target: Path) -> Path:
     return target
 
 
+def save_district(points: Path, target: Path) -> Path:
+    """A round closure of about 10 km² in the middle of the sites."""
+    middle = shapely.Point(np.median(np.loadtxt(points), axis=0))
+    gpd.GeoSeries([middle.buffer(0.02, quad_segs=64)], crs=4326).to_file(target)
+    return target
+
+
 def osrm_seconds(python: Path, roads: Path, points: Path) -> list[float]:
     script = Path(__file__).with_name("osrm_table.py")
     return list(
@@ -57,13 +65,16 @@ def compare(roads: Path, flood: Path, osrm_python: Path | None, folder: Path) ->
     water = save_moved_flood(flood, points, folder / "flood.geojson")
     cold = measure(roads, points, folder)
     warm = measure(roads, points, folder, repeats=5)
-    closed = measure(roads, points, folder, water, repeats=5)
+    closed = measure(roads, points, folder, save_district(points, folder / "a.geojson"), repeats=5)
+    flooded = measure(roads, points, folder, water, repeats=5)
     print(HEADER)
     print(cold.row("Cold file, 1,000 sites"))
     print(warm.row("From the cache"))
-    print(closed.row("From the cache, with a new flood"))
+    print(closed.row("From the cache, with a district closed"))
+    print(flooded.row("From the cache, with the flood"))
     print(measure(roads, many, folder / "empty").row("Cold file, 5,000 sites"))
-    print(f"\nThe flood adds {closed.seconds / warm.seconds - 1:.0%}.")
+    added = [run.seconds / warm.seconds - 1 for run in (closed, flooded)]
+    print(f"\nThe district adds {added[0]:.0%} and the flood {added[1]:.0%}.")
     scipy = scipy_seconds(roads, points)
     print(f"SciPy: {scipy:.1f} s, {scipy / warm.seconds:.1f} times ours from the cache.")
     if osrm_python:

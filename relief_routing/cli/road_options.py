@@ -4,12 +4,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated
 
-from cyclopts import Parameter
+from cyclopts import Group, Parameter
 
 from relief_routing.ingest.roads.options import MAX_ROAD_DISTANCE_M, NOMINATIM_URL, OVERPASS_URL
 
+_ROADS = Group("Roads", sort_key=2)
 
-@Parameter(name="*", group="Roads", negative=())
+
+@Parameter(name="*", group=_ROADS, negative=())
 @dataclass(frozen=True, kw_only=True)
 class RoadSourceFlags:
     """Where the roads come from.
@@ -37,7 +39,7 @@ class RoadSourceFlags:
     nominatim_url: Annotated[str, Parameter(env_var="RELIEF_ROUTING_NOMINATIM_URL")] = NOMINATIM_URL
 
 
-@Parameter(name="*", group="Roads", negative=())
+@Parameter(name="*", group=_ROADS, negative=())
 @dataclass(frozen=True, kw_only=True)
 class RoadFlags(RoadSourceFlags):
     """The roads, and what shuts or slows them.

@@ -83,7 +83,7 @@ def _closures(frame: gpd.GeoDataFrame, source: str, over_bridges: bool) -> Itera
     for index, shape in enumerate(shapes):
         if shape is not None and not shape.is_empty:
             factor = _speed_factor(factors[index], f"{source} feature {index + 1}")
-            valid = shapely.make_valid(shape)
+            valid = shape if shape.is_valid else shapely.make_valid(shape, method="structure")
             yield Closure(names[index], source, index + 1, valid, factor, over_bridges)
 
 

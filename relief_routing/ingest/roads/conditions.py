@@ -1,15 +1,18 @@
 """The state of the roads under a set of closures: the time to drive any part of any edge."""
 
 from collections.abc import Sequence
+from typing import Literal
 
 import numpy as np
 import shapely
 
-from relief_routing.ingest.roads.arrays import Floats, Ints, Mask, Shapes
+from relief_routing.ingest.roads.arrays import Floats, Ints, Mask, Shapes, least_of_each, spread
 from relief_routing.ingest.roads.closures import Closure
 from relief_routing.ingest.roads.edges import Edges
 from relief_routing.ingest.roads.shapes import simple_parts
 from relief_routing.ingest.roads.stretches import covered_stretches
+
+_SIDES: tuple[Literal["left", "right"], ...] = ("left", "right")
 
 
 class Conditions:
@@ -18,26 +21,31 @@ class Conditions:
     def __init__(self, edges: Edges, closures: Sequence[Closure]) -> None:
         self.closures = closures
         self.stretches, self.closure_of = covered_stretches(edges, closures)
-        self.factor = np.array([closure.speed_factor for closure in closures])[self.closure_of]
+        factors = np.array([closure.speed_factor for closure in closures])
+        self.factor = factors[self.closure_of]
+        self._shuts = np.append(factors == 0, False)
         self._edges = edges
         edge, begin, end = self.stretches
         self._begin, self._end = _on_axis(edge, begin), _on_axis(edge, end)
         self._marks = np.unique(np.concatenate([[-1], self._begin, self._end]))
-        slowest, span = self._slowest_factors(), np.diff(self._marks)
+        self._ruling = self._ruling_closures()
+        slowest, span = np.append(factors, 1)[self._ruling[:-1]], np.diff(self._marks)
         extra = span * (1 / np.where(slowest > 0, slowest, 1) - 1)
         self._shut_so_far = np.concatenate([[0], np.cumsum(span * (slowest == 0))])
         self._extra_so_far = np.concatenate([[0], np.cumsum(extra)])
-        every = np.arange(len(edges))
-        self.arc_seconds: Floats = edges.seconds * self.effort(every, 0.0, 1.0)[:, None]
+        self.arc_seconds: Floats = edges.seconds.copy()
+        arcs = np.flatnonzero(np.isin(np.arange(len(edges)), edge).repeat(2))
+        self.arc_seconds.flat[arcs] = self.seconds(arcs, 0.0, 1.0)
         self.clear: Mask = np.isfinite(self.arc_seconds[:, 0]) | np.isfinite(self.arc_seconds[:, 1])
 
-    def _slowest_factors(self) -> Floats:
-        """The speed factor between each two marks. Where closures overlap, the slowest holds."""
-        slowest = np.ones(len(self._marks) - 1)
+    def _ruling_closures(self) -> Ints:
+        """From each mark to the next, the slowest closure there, or -1."""
+        ruling = np.full(len(self._marks), -1)
         first, stop = (np.searchsorted(self._marks, at) for at in (self._begin, self._end))
-        for stretch in np.argsort(-self.factor).tolist():
-            slowest[first[stretch] : stop[stretch]] = self.factor[stretch]
-        return slowest
+        stretch, interval = spread(first, stop)
+        slowest = least_of_each(interval, self.factor[stretch])
+        ruling[interval[slowest]] = self.closure_of[stretch[slowest]]
+        return ruling
 
     def effort(self, edge: Ints, begin: Floats | float, end: Floats | float) -> Floats:
         """The time between two fractions of each edge, as a share of its time when clear."""
@@ -56,13 +64,11 @@ class Conditions:
 
     def shut_by(self, edge: Ints, fraction: Floats) -> Ints:
         """For each point of road, the position of a closure that shuts it, or -1."""
-        found = np.full(len(edge), -1)
-        shut = np.flatnonzero(self.factor == 0)
-        for point in np.flatnonzero(np.isin(edge, self.stretches.edge[shut])):
-            at = _on_axis(edge[point], fraction[point])
-            over = shut[(self._begin[shut] <= at) & (at <= self._end[shut])]
-            found[point] = self.closure_of[over[0]] if len(over) else -1
-        return found
+        at = _on_axis(edge, fraction)
+        before, after = (
+            self._ruling[np.searchsorted(self._marks, at, side) - 1] for side in _SIDES
+        )
+        return np.select([self._shuts[before], self._shuts[after]], [before, after], -1)
 
     def flooded_by(self, shapes: Shapes) -> Ints:
         """For each shape, the position of a closure whose shut area it touches, or -1."""

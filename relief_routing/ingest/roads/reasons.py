@@ -67,14 +67,23 @@ class Reasons:
     def _nearest_on_border(self, place: int) -> int:
         """The nearest of the closures that border on the open roads around a place."""
         edges, conditions, spots = self._roads.edges, self._roads.conditions, self._stops.spots
-        edge, region = conditions.stretches.edge, self._open_region
         own = spots.edge[[place, place]]
         exits = np.isfinite(conditions.effort(own, spots.fraction[place], np.array([0.0, 1.0])))
-        inside = np.isin(region[edges.ends[edge]], region[edges.ends[own[0]][exits]])
-        on_border = (inside[:, 0] != inside[:, 1]) | (edge == own[0])
-        metres = metres_between(edges.lonlat[edges.start[edge]], spots.lonlat[place])
-        best = np.lexsort((metres, ~on_border, conditions.factor > 0))[0]
-        return int(conditions.closure_of[best])
+        stretch, edge, sides = self._shut_stretches
+        bordering = edge == own[0]
+        for region in self._open_region[edges.ends[own[0]][exits]]:
+            bordering |= (sides[0] == region) != (sides[1] == region)
+        causes = np.flatnonzero(bordering) if bordering.any() else np.arange(len(edge))
+        metres = metres_between(edges.lonlat[edges.start[edge[causes]]], spots.lonlat[place])
+        return int(conditions.closure_of[stretch[causes[metres.argmin()]]])
+
+    @cached_property
+    def _shut_stretches(self) -> tuple[Ints, Ints, Ints]:
+        """Their positions, their edges, and the regions at each end of those."""
+        conditions = self._roads.conditions
+        stretch = np.flatnonzero(conditions.factor == 0)
+        edge = conditions.stretches.edge[stretch]
+        return stretch, edge, self._open_region[self._roads.edges.ends[edge].T.copy()]
 
     @cached_property
     def _open_region(self) -> Ints:

@@ -13,7 +13,7 @@ from relief_routing.ingest.roads.arrays import Floats, Ints, Mask, least_of_each
 from relief_routing.ingest.roads.closures import Closure
 from relief_routing.ingest.roads.earth import Box, degree_metres, nearest_on_segments
 from relief_routing.ingest.roads.edges import Edges
-from relief_routing.ingest.roads.shapes import Outline, simple_parts
+from relief_routing.ingest.roads.shapes import Outline, lines_between, simple_parts
 
 POINT_REACH_M = 50.0  # from a point to the road that it means
 _POINT_TIE_M = 3.0  # a road this little further off than the nearest is meant as well
@@ -54,11 +54,12 @@ class _Finder:
         low, high = edges.bounds()
         reach = everything.widened(POINT_REACH_M + _MEDIAN_STRIP_M)
         self._nearby = np.flatnonzero(reach.overlaps(low, high))
-        self._corners = np.hstack([low, high])[self._nearby]
+        self._corners = low[self._nearby], high[self._nearby]
 
     @cached_property
     def _tree(self) -> shapely.STRtree:
-        return shapely.STRtree(np.asarray(shapely.box(*self._corners.T)))
+        """Each nearby edge stands in it as the diagonal of its bounds."""
+        return shapely.STRtree(lines_between(*self._corners))
 
     def under(self, closure: Closure) -> Iterator[Stretches]:
         """A point or a crossing line that only slows has no length, so it slows the whole edge."""

@@ -81,6 +81,15 @@ def test_only_the_covered_stretch_closes(town):
     assert joined.reasons[3].startswith("Cut off from every depot by the closure Lake")
 
 
+@pytest.mark.filterwarnings("error")
+def test_a_flooded_road_of_no_length_is_shut_like_any_other(town):
+    town.road((0, 0), (500, 0))
+    town.road((500, 0), (500, 0.0001))
+    town.road((500, 0.0001), (1000, 0))
+    times = town.times((0, 0), (400, 0), (1000, 0), closures=closure(box(490, -9, 510, 9)))
+    assert times[0] == approx([0, 40, inf], abs=0.1)
+
+
 def test_both_sides_of_a_cut_street_are_reached_from_their_own_ends(town):
     town.road((0, 0), (1000, 0))
     town.road((0, 0), (0, 300), (1000, 300), (1000, 0))
@@ -219,6 +228,12 @@ def test_every_layer_of_a_file_counts(town, tmp_path):
     two_bridges(town)
     for name in ("both.gpkg", "both.zip", "gis"):
         assert town.time(SOUTH, NORTH, closures=str(tmp_path / name)) == inf
+
+
+def test_overlapping_parts_of_one_flood_leave_no_hole(town):
+    town.road((0, 0), (2000, 0))
+    flood = shapely.MultiPolygon([box(500, -90, 1100, 90), box(900, -80, 1500, 80)])
+    assert "Inside" in town.connect([(0, 0)], [(1000, 0)], closures=closure(flood)).reasons[1]
 
 
 def test_a_self_crossing_polygon_closes_both_its_halves(town):
