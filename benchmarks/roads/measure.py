@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from relief_routing.ingest.roads.connections import connect
-from relief_routing.ingest.roads.load import load_roads
+from relief_routing.ingest.roads.load import load_roads, roads_around
 from relief_routing.ingest.roads.network import roads_of
 from relief_routing.ingest.roads.options import RoadOptions
 
@@ -73,7 +73,9 @@ def _run(roads: str, points: str, *closures: str) -> None:
         import pyogrio  # noqa: F401
     lonlat = np.loadtxt(points)
     began = time.perf_counter()
-    connect(load_roads(roads, closures), lonlat[:_DEPOTS], lonlat[_DEPOTS:], RoadOptions())
+    options = RoadOptions(roads=roads, closures=closures)
+    network = roads_around(lonlat, ["a point"] * len(lonlat), options)
+    connect(network, lonlat[:_DEPOTS], lonlat[_DEPOTS:], options)
     print(json.dumps([time.perf_counter() - began, _peak_megabytes()]))
 
 

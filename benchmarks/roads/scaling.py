@@ -10,20 +10,33 @@ from pathlib import Path
 
 import numpy as np
 from generate import grid, tiled
-from measure import HEADER, Run, measure
+from measure import HEADER, measure
 
 from relief_routing.ingest.roads.sources.files import road_file
 from relief_routing.ingest.roads.sources.osm_data import OsmData
 from relief_routing.ingest.roads.sources.write import write_osm
 
 
-def cold_and_warm(data: OsmData, folder: Path) -> tuple[Run, Run]:
-    roads, points = folder / "roads.osm.pbf", folder / "points.txt"
-    write_osm(data, roads)
-    np.savetxt(
-        points, np.random.default_rng(0).choice(data.lonlat[np.isfinite(data.lonlat[:, 0])], 1000)
-    )
-    return measure(roads, points, folder), measure(roads, points, folder)
+def save_points(data: OsmData, target: Path) -> Path:
+    located = data.lonlat[np.isfinite(data.lonlat[:, 0])]
+    np.savetxt(target, np.random.default_rng(0).choice(located, 1000))
+    return target
+
+
+def compare(small: OsmData, large: OsmData, folder: Path) -> None:
+    print(HEADER)
+    runs = []
+    for name, data in (("Small", small), ("Large", large)):
+        roads, points = folder / f"{name}.osm.pbf", save_points(data, folder / f"{name}.txt")
+        write_osm(data, roads)
+        cold, warm = measure(roads, points, folder), measure(roads, points, folder, repeats=3)
+        print(cold.row(f"{name}, cold"), warm.row(f"{name}, from the cache"), sep="\n", flush=True)
+        runs.append((cold, warm))
+    if road_file(roads).is_large:
+        print(measure(roads, folder / "Small.txt", folder).row("Large, cut to the small one, cold"))
+    for title, before, after in zip(("\nCold", "From the cache"), *runs, strict=True):
+        time, memory = after.seconds / before.seconds, after.megabytes / before.megabytes
+        print(f"{title}: {time:.1f} times the time, {memory:.1f} times the memory.")
 
 
 def main() -> None:
@@ -32,21 +45,12 @@ def main() -> None:
     kind.add_argument("--copies-of", type=Path)
     kind.add_argument("--grid", type=int)
     given = parser.parse_args()
-    print(HEADER)
-    runs = []
-    for size in (1, 10):
-        data = (
-            grid(given.grid * size)
-            if given.grid
-            else tiled(road_file(given.copies_of).read(), size)
-        )
-        with tempfile.TemporaryDirectory() as folder:
-            cold, warm = cold_and_warm(data, Path(folder))
-        print(cold.row(f"{size} times, cold"), warm.row(f"{size} times, from the cache"), sep="\n")
-        runs.append((cold, warm))
-    for title, small, large in zip(("Cold", "From the cache"), *runs, strict=True):
-        time, memory = large.seconds / small.seconds, large.megabytes / small.megabytes
-        print(f"{title}: {time:.1f} times the time, {memory:.1f} times the memory.")
+    with tempfile.TemporaryDirectory() as folder:
+        if given.grid:
+            compare(grid(given.grid), grid(10 * given.grid), Path(folder))
+        else:
+            city = road_file(given.copies_of).read()
+            compare(city, tiled(city, 10), Path(folder))
 
 
 if __name__ == "__main__":

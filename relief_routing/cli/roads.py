@@ -18,9 +18,9 @@ def roads(
     sites: Path | None = None,
     /,
     *,
+    out: Path,
     depots: Path | None = None,
     bounds: Annotated[str | None, Parameter(allow_leading_hyphen=True)] = None,
-    out: Path = Path("roads.osm.pbf"),
     source: RoadSourceFlags | None = None,
     tables: PlaceFlags | None = None,
 ) -> None:

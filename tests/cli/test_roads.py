@@ -16,6 +16,7 @@ from tests.ingest.roads.servers import Answer, reply, serving
 from tests.needs import shared
 
 POINTS = at((-100, 0), (-100, 200), (900, 200))
+OUT = ("--out", "roads.osm.pbf")
 
 
 def run(command, *words):
@@ -52,7 +53,7 @@ def test_a_saved_download_has_the_same_times(town, capsys, name):
 @pytest.mark.parametrize("area", [["sites.csv"], ["--bounds", "-0.1,44.99,20.01,45.01"]])
 def test_an_area_is_cut_from_an_extract(town, area):
     town.road((0, 50_000), (9000, 50_000), name="Elsewhere")
-    run(roads, *area, "--roads", town.save())
+    run(roads, *area, *OUT, "--roads", town.save())
     assert np.array_equal(times("roads.osm.pbf"), times(town.save()))
     assert "3.4 km" in repr(rr.load_roads("roads.osm.pbf"))
 
@@ -64,7 +65,7 @@ def test_a_place_is_saved_by_name(town):
     )
     with serving(Answer(place.read_bytes()), Answer(saved.read_bytes())) as server:
         servers = "--overpass-url", server.url, "--nominatim-url", server.url
-        run(roads, "--place", "Marikina, Philippines", *servers)
+        run(roads, "--place", "Marikina, Philippines", *servers, *OUT)
     points = [(121.10, 14.65), (121.09, 14.63)]
     expected = rr.load_roads(saved).travel_times(points)
     assert 120 < expected[0, 1] < 1200
@@ -86,6 +87,7 @@ def test_a_place_is_saved_by_name(town):
 )
 def test_a_bad_request_writes_nothing(town, tmp_path, words, message):
     town.save().rename("town.osm")
+    words = words if "--out" in words else [*words, *OUT]
     with serving(Answer(status=403)) as server, pytest.raises(rr.InputError, match=message):
         run(roads, *words, "--roads", "town.osm", "--nominatim-url", server.url)
     assert {path.name for path in tmp_path.iterdir()} - {"cache"} == {"sites.csv", "town.osm"}

@@ -15,7 +15,7 @@ from relief_routing.ingest.roads.options import RoadOptions
 from relief_routing.ingest.roads.reasons import Reasons
 from relief_routing.ingest.roads.roads import Roads
 from relief_routing.ingest.roads.snapping import Stops, snap
-from relief_routing.ingest.roads.wording import format_distance, listed
+from relief_routing.ingest.roads.text import format_distance, listed
 
 _LONG_CARRY_M = 100.0
 
@@ -47,7 +47,7 @@ class Connections:
         self.snapped, self.road_distance_m = stops.spots.lonlat, stops.spots.metres
         self.extent = roads.edges.extent
         round_trip = np.isfinite(self.seconds[:depots] + self.seconds[:, :depots].T)
-        self._by_way_of = self._join_through_depots()
+        self._by_way_of = self._join_through_depots(round_trip)
         self.reasons = _reasons(Reasons(roads, stops, max_metres), stops.usable, round_trip)
         self.warnings = (
             *advisories(roads),
@@ -73,11 +73,11 @@ class Connections:
             raise ValueError(f"there is no way from place {origin} to place {destination}")
         return drive
 
-    def _join_through_depots(self) -> dict[tuple[int, int], int]:
+    def _join_through_depots(self, round_trip: Mask) -> dict[tuple[int, int], int]:
         """Where turn restrictions leave no other way, a truck can turn round at a depot."""
         by_way_of = {}
-        for depot in range(self._depots):
-            served = np.isfinite(self.seconds[depot] + self.seconds[:, depot])
+        parts, firsts = np.unique(round_trip, axis=0, return_index=True)
+        for served, depot in zip(parts, firsts.tolist(), strict=True):
             gaps = np.isinf(self.seconds) & served & served[:, None]
             for here, there in np.argwhere(gaps).tolist():
                 self.seconds[here, there] = self.seconds[here, depot] + self.seconds[depot, there]

@@ -20,7 +20,7 @@ from relief_routing.ingest.roads.prepared import NoRoadsError, Prepared, prepare
 from relief_routing.ingest.roads.profile import read_profile
 from relief_routing.ingest.roads.roads import Roads
 from relief_routing.ingest.roads.sources.files import road_file
-from relief_routing.ingest.roads.wording import format_distance
+from relief_routing.ingest.roads.text import format_distance
 
 _NEAR_M = 5000.0
 

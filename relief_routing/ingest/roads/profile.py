@@ -8,6 +8,7 @@ from pathlib import Path
 
 from relief_routing.errors import InputError
 from relief_routing.ingest.roads.options import is_between
+from relief_routing.ingest.roads.text import read_text
 
 Profile = Mapping[str, float]
 """The planner's own speeds in km/h, by class of road. 0 shuts a class."""
@@ -56,10 +57,7 @@ def read_profile(file: str | PathLike[str] | None) -> Profile:
 
 def _read_toml(path: Path) -> dict[str, object]:
     try:
-        raw = path.read_bytes()
-        encoding = "utf-16" if raw.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig"
-        # Whatever is not ASCII can only be in a comment, so a legacy code page does no harm.
-        return tomllib.loads(raw.decode(encoding, errors="replace"))
+        return tomllib.loads(read_text(path))
     except OSError as error:
         raise InputError(f"--profile: can't read {path}: {error.strerror}.") from error
     except tomllib.TOMLDecodeError as error:

@@ -19,6 +19,7 @@ POINT_REACH_M = 50.0  # from a point to the road that it means
 _POINT_TIE_M = 3.0  # a road this little further off than the nearest is meant as well
 _MEDIAN_STRIP_M = 30.0  # between the two halves of a dual carriageway
 _LINE_REACH_M = 10.0  # from a line to the road that it was drawn along
+_FOLLOWED_M = 50.0  # less than this beside a road is chance, unless it is most of the line
 _PARALLEL = np.cos(np.radians(30))
 _CUT_M = 0.5  # half the length of road that a point or a crossing line shuts
 
@@ -156,7 +157,8 @@ class _Finder:
         followed = ((along.end - along.begin) * self._edges.metres[along.edge]).sum()
         follows = followed >= body.length / 2
         cut = band(body if follows else flat, _CUT_M, "round")
-        return along if follows else _NOTHING, self._inside(Outline(cut), self._segments_near(cut))
+        crossings = self._inside(Outline(cut), self._segments_near(cut))
+        return along if follows or followed >= _FOLLOWED_M else _NOTHING, crossings
 
     def _along(self, band: BaseGeometry, pair: Floats) -> Stretches:
         segments, lonlat = self._segments_near(band), self._edges.lonlat

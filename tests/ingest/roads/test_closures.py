@@ -13,6 +13,7 @@ from pytest import approx
 from shapely import LineString, Point, box
 
 import relief_routing as rr
+from relief_routing.ingest.roads.background import closure_shapes
 from relief_routing.ingest.roads.network import roads_of
 from relief_routing.ingest.roads.shapes import Outline
 from tests.ingest.roads.maps import at, closure, connected, in_metres, two_bridges
@@ -136,6 +137,12 @@ def test_a_site_on_a_street_closed_by_a_line(town):
     assert "Cut off by" in town.connect([(0, 0)], [(1500, 20)], closures=street).reasons[1]
 
 
+def test_a_line_closes_the_road_that_it_follows_for_only_part_of_its_length(town):
+    town.road((0, 0), (3000, 0))
+    line = closure(LineString([(1000, 4), (1300, 4), (1300, 900)]))
+    assert town.time((0, 0), (2000, 0), closures=line) == inf
+
+
 def test_the_closure_named_is_the_one_that_cuts_the_site_off(town):
     town.road((0, 0), (1000, 0), (3000, 0), (3000, 100))
     town.road((1000, 0), (1000, 200), (2900, 200), (3000, 200))
@@ -192,14 +199,46 @@ def test_closures_add_up_and_leave_the_first_network_as_it_was(town):
 
 
 @pytest.mark.parametrize(
-    ("name", "crs"),
-    [("a.geojson", 4326), ("a.gpkg", 32634), ("a.shp", 3857), ("a.kml", 4326), ("a.fgb", 3035)],
+    ("name", "driver", "crs"),
+    [
+        ("a.geojson", "GeoJSON", 32634),
+        ("a.gpkg", "GPKG", 32634),
+        ("a.shp", "ESRI Shapefile", 3857),
+        ("a.kml", "KML", 4326),
+        ("a.fgb", "FlatGeobuf", 3035),
+    ],
 )
 @pytest.mark.filterwarnings("ignore:.*(truncated|laundered)")
-def test_any_vector_format_and_crs(town, tmp_path, name, crs):
+def test_any_vector_format_and_crs(town, tmp_path, name, driver, crs):
     town.road((0, 0), (2000, 0))
-    closure(box(200, -9, 400, 9), speed_factor=[0.5]).to_crs(crs).to_file(tmp_path / name)
+    slow = closure(box(200, -9, 400, 9), name=["Mud"], about=["Deep"], speed_factor=[0.5])
+    slow.to_crs(crs).to_file(tmp_path / name, driver=driver)
     assert town.time((0, 0), (1000, 0), closures=tmp_path / name) == approx(120, abs=0.1)
+
+
+@pytest.mark.parametrize("name", ["2023.kmz", "2023_shp.zip"])
+def test_zipped_files_hold_the_same_closures_as_their_geojson(town, name):
+    roads = two_bridges(town).save()
+    zipped, plain = (
+        closure_shapes(rr.load_roads(roads, shared(f"sites/turkoglu_camps_{each}"))).union_all()
+        for each in (name, "2023.geojson")
+    )
+    assert zipped.hausdorff_distance(plain) < 1e-6
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_geojson_in_any_encoding(town, tmp_path, encoding):
+    text = closure(Point(0, 100), name=["São João"]).to_json(ensure_ascii=False)
+    (tmp_path / "a.geojson").write_text(text, encoding)
+    seconds = two_bridges(town).time(SOUTH, NORTH, closures=tmp_path / "a.geojson")
+    assert seconds == approx(FAR_S, abs=0.1)
+
+
+def test_a_feature_that_gdal_would_pass_over_is_an_error(town, tmp_path):
+    text = closure(Point(0, 100), Point(1000, 100)).to_json()
+    (tmp_path / "a.geojson").write_text(text.replace('"Feature"', '"feature"', 1))
+    with pytest.raises(rr.InputError, match="1 of its 2 features"):
+        two_bridges(town).time(SOUTH, NORTH, closures=tmp_path / "a.geojson")
 
 
 def test_roadblocks_in_a_plain_table(town, tmp_path):

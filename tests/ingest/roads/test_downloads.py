@@ -135,6 +135,12 @@ def test_a_site_with_swapped_coordinates_is_named_as_such(good):
         download(server, sites=np.vstack([SITE, SITE[:, ::-1]]))
 
 
+def test_a_reply_that_lacks_nodes_is_flagged(town):
+    two_bridges(town).missing.add(town.node((-500, 0)))
+    with serving(reply(town.elements())) as server:
+        assert "lacks 1 of its roads' nodes" in download(server).warnings[0]
+
+
 def test_an_area_with_no_roads():
     with serving(reply([])) as server, pytest.raises(rr.InputError, match="may be swapped"):
         download(server)

@@ -1,6 +1,7 @@
 """Read the JSON that an Overpass server sends."""
 
 import json
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -17,10 +18,12 @@ class BadReplyError(ValueError):
     """The text is not a whole Overpass reply. The message completes "The reply ..."."""
 
 
-def read_reply(content: bytes | str) -> OsmData:
+def read_reply(content: bytes) -> OsmData:
     """The roads in a reply, which must be complete."""
     try:
         reply = json.loads(content)
+    except UnicodeDecodeError as error:
+        raise BadReplyError("is not UTF-8 text") from error
     except (ValueError, RecursionError) as error:
         raise BadReplyError("is cut short or is not JSON") from error
     if not isinstance(reply, dict) or not isinstance(reply.get("elements"), list):
@@ -42,25 +45,32 @@ def _data(reply: _Element) -> OsmData:
     positions = _positions(nodes, roads)
     refs = [int(ref) for way in roads for ref in way["nodes"]]
     lonlat = np.array([positions.get(ref, (np.nan, np.nan)) for ref in refs], float).reshape(-1, 2)
-    date = str(reply.get("osm3s", {}).get("timestamp_osm_base", ""))[:10]
+    located = on_earth(lonlat)
     return OsmData(
         way_ids=np.array([way["id"] for way in roads], dtype=np.int64),
         way_tags=[{k: v for k, v in _tags(way).items() if k in WAY_KEYS} for way in roads],
         way_start=offsets(np.array([len(way["nodes"]) for way in roads], dtype=np.int64)),
         node_ids=np.array(refs, dtype=np.int64),
-        lonlat=np.where(on_earth(lonlat)[:, None], lonlat, np.nan),
+        lonlat=np.where(located[:, None], lonlat, np.nan),
         node_tags={
             int(node["id"]): _tags(node)
             for node in nodes
             if "tags" in node and node_rule(_tags(node))
         },
         restrictions=restrictions_among((_tags(each), _members(each)) for each in relations),
-        notes=(f"The roads are as OpenStreetMap had them on {date}.",) if date else (),
+        notes=tuple(_notes(reply, int((~located).sum()))),
     ).without_repeats()
 
 
+def _notes(reply: _Element, missing_nodes: int) -> Iterator[str]:
+    if date := str(reply.get("osm3s", {}).get("timestamp_osm_base", ""))[:10]:
+        yield f"The roads are as OpenStreetMap had them on {date}."
+    if missing_nodes:
+        yield f"The Overpass reply lacks {missing_nodes} of its roads' nodes. They have gaps there."
+
+
 def _tags(element: _Element) -> Tags:
-    return {key: str(value) for key, value in (element.get("tags") or {}).items()}
+    return {key: str(value) for key, value in (element.get("tags") or {}).items() if value}
 
 
 def _members(relation: _Element) -> list[Member]:

@@ -1,8 +1,16 @@
-"""Distances and lists as they appear in messages."""
+"""Text in and out: files that people type, and distances and lists in messages."""
 
 from collections.abc import Sequence
+from pathlib import Path
 
 _LISTED = 5
+
+
+def read_text(path: Path) -> str:
+    """For files whose meaning is all in ASCII: a legacy code page spoils only names and remarks."""
+    raw = path.read_bytes()
+    encoding = "utf-16" if raw.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig"
+    return raw.decode(encoding, errors="replace")
 
 
 def format_distance(metres: float) -> str:
