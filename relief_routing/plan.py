@@ -31,6 +31,7 @@ ROUTE_COLUMNS = {
     "distance_m": "Float64",
     "stops": "Int64",
     "load": "Float64",
+    "end_via": "string",  # the main roads from the last site to the end depot
     "start_time": "string",
     "finish_time": "string",
 }

@@ -8,7 +8,7 @@ from relief_routing.export.geometry import Positions
 
 # Drawn from Paul Tol's, Okabe and Ito's, and IBM's schemes: the eight that stay furthest apart
 # under simulated protanopia, deuteranopia and tritanopia.
-PALETTE = ("#004488", "#d55e00", "#009988", "#785ef0", "#ccbb44", "#994455", "#33bbee", "#222222")
+PALETTE = ("#004488", "#d55e00", "#009988", "#785ef0", "#994455", "#33bbee", "#ccbb44", "#222222")
 _LIGHT = {"#ccbb44", "#33bbee"}
 # Lengths on and off, in line widths. They tell apart the vehicles that share a colour.
 _DASHES = ((), (4.0, 1.2), (1.0, 1.0), (4.0, 1.0, 1.0, 1.0), (2.2, 1.0))
@@ -44,4 +44,4 @@ def _cells(lines_by_vehicle: list[list[Positions]]) -> list[set[complex]]:
     everywhere = np.vstack([np.empty((0, 2)), *driven])
     extent = np.ptp(everywhere, axis=0).max() if len(everywhere) else 0
     side = extent / _GRID_CELLS or 1
-    return [set(np.unique(positions // side @ [1, 1j]).tolist()) for positions in driven]
+    return [set(np.floor(positions / side).view(complex).ravel().tolist()) for positions in driven]

@@ -2,6 +2,10 @@
 
 from pathlib import Path
 
+import numpy as np
+from markupsafe import Markup
+from numpy.typing import ArrayLike
+
 from relief_routing.export.itinerary import itineraries
 from relief_routing.export.templating import render
 from relief_routing.plan import Plan
@@ -11,5 +15,15 @@ def write_gpx(plan: Plan, folder: Path) -> None:
     (folder / "gpx").mkdir()
     for vehicle in itineraries(plan):
         if vehicle.trips:
-            text = render("templates/vehicle.gpx", plan=plan, vehicle=vehicle)
+            text = render(
+                "templates/vehicle.gpx", plan=plan, vehicle=vehicle, attributes=_attributes
+            )
             (folder / "gpx" / f"{vehicle.file_stem}.gpx").write_bytes(text.encode())
+
+
+def _attributes(lonlat: ArrayLike) -> list[Markup]:
+    """Each position's lat and lon. The schema's longitudes stop short of +180."""
+    return [
+        Markup(f'lat="{lat:.6f}" lon="{-180 if lon == 180 else lon:.6f}"')
+        for lon, lat in np.round(np.asarray(lonlat), 6).tolist()
+    ]

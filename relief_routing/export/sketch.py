@@ -19,7 +19,7 @@ from relief_routing.export.geometry import (
 from relief_routing.export.itinerary import Itinerary, Place
 from relief_routing.plan import Plan
 
-_SIZE = np.array([720, 300])
+_SIZE = np.array([720, 340])
 _MARGIN = 26
 _SMALLEST_SPAN_M = 400
 _MOST_ROADS = 5000

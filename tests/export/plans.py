@@ -107,6 +107,7 @@ def _routes(vehicle):
         "distance_m": [3800, 1900, 0],
         "stops": [2, 1, 1],
         "load": [10, 4.5, 1],
+        "end_via": ["Avenue 2", None, None],
     }
     lines = [
         [at(0, 2), at(1, 2), at(2, 2), at(2, 1), at(2, 0)],

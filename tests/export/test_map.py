@@ -8,26 +8,18 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import folium
 import numpy as np
+import pypdfium2
 import pytest
 from PIL import Image
 
+import relief_routing as rr
 from tests.export.plans import (
     AWKWARD_NAMES,
     across_the_antimeridian,
     nothing_served,
     small_plan,
 )
-
-_RECORD_LABELS = """() => {
-    window.labels = new Set();
-    const fillText = CanvasRenderingContext2D.prototype.fillText;
-    CanvasRenderingContext2D.prototype.fillText = function (text, ...rest) {
-        window.labels.add(text);
-        fillText.call(this, text, ...rest);
-    };
-    window[document.querySelector(".folium-map").id].fire("moveend");
-    return [...window.labels];
-}"""
+from tests.needs import REPOSITORY
 
 
 @pytest.fixture
@@ -50,12 +42,21 @@ def centre(locator):
 
 
 def facts(page):
-    labels, values = (page.locator(f".card {tag}").all_inner_texts() for tag in ("dt", "dd"))
-    return dict(zip(labels, values, strict=True))
+    terms, values = (page.locator(f".card {tag}").all_inner_texts() for tag in ("dt", "dd"))
+    return dict(zip(terms, values, strict=True))
 
 
-def painted_pixels(page, pane):
-    return page.locator(f".leaflet-{pane}-pane canvas").evaluate(
+def labels(page):
+    return page.locator(".leaflet-labels-pane text").all_text_contents()
+
+
+def arrow_angles(page):
+    transforms = "paths => paths.map(path => path.transform.baseVal[1].angle)"
+    return page.locator(".leaflet-arrows-pane path").evaluate_all(transforms)
+
+
+def road_pixels(page):
+    return page.locator(".leaflet-roads-pane canvas").evaluate(
         "canvas => canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height)"
         ".data.filter((value, index) => index % 4 === 3 && value).length"
     )
@@ -89,8 +90,8 @@ def test_the_route_is_drawn_along_its_roads(page):
 
 
 def test_roads_are_the_background_and_main_streets_are_named(page):
-    assert painted_pixels(page, "roads") > 4000
-    assert {"Main Street", "Avenue 2", "North", "Truck 1"} <= set(page.evaluate(_RECORD_LABELS))
+    assert road_pixels(page) > 4000
+    assert {"Main Street", "Avenue 2", "North", "Truck 1"} <= set(labels(page))
     assert "OpenStreetMap contributors" in page.inner_text(".leaflet-control-attribution")
 
 
@@ -114,10 +115,11 @@ def test_each_state_has_its_symbol_and_its_legend_entry(page):
 
 
 def test_choosing_a_vehicle_picks_out_its_route(page):
-    assert painted_pixels(page, "arrows") == 0
+    assert arrow_angles(page) == []
     page.locator(".vehicle").first.click()
     assert page.locator(".pin .number").all_inner_texts() == ["1", "2", "3"]
-    assert painted_pixels(page, "arrows") > 500
+    angles = np.round(arrow_angles(page))
+    assert (angles[0], abs(angles[-1])) == (0, 180)  # east from the depot, west to the last stop
     opacities = "paths => paths.map(path => path.getAttribute('stroke-opacity')).sort()"
     assert page.locator("path.route").evaluate_all(opacities) == ["0.16", "1"]
     assert "Trip 2: reload 4.5 at South" in page.locator(".itinerary").first.inner_text()
@@ -126,18 +128,14 @@ def test_choosing_a_vehicle_picks_out_its_route(page):
     assert page.locator("path.route").evaluate_all(opacities) == ["1", "1"]
 
 
-def test_arrows_point_the_way_of_travel(page):
-    page.evaluate("""() => {
-        window.angles = [];
-        const rotate = CanvasRenderingContext2D.prototype.rotate;
-        CanvasRenderingContext2D.prototype.rotate = function (angle) {
-            if (this.canvas.closest(".leaflet-arrows-pane")) window.angles.push(angle);
-            rotate.call(this, angle);
-        };
-    }""")
-    page.locator(".vehicle").first.click()
-    angles = np.degrees(page.evaluate("window.angles")).round()
-    assert (angles[0], abs(angles[-1])) == (0, 180)  # east from the depot, west to the last stop
+def test_routes_that_share_a_street_run_side_by_side(show):
+    plan = small_plan()
+    lines = plan.routes.geometry
+    page = show(replace(plan, routes=plan.routes.set_geometry([*lines[:2], lines[0].reverse()])))
+    x, y = centre(page.locator(".pin[title=North]")).round()
+    picture = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
+    across = {picture.getpixel((x + 60, y + down)) for down in range(-5, 6)}
+    assert {(0, 0x44, 0x88), (0xD5, 0x5E, 0)} <= across
 
 
 def test_a_click_on_a_route_chooses_its_vehicle(page):
@@ -179,12 +177,35 @@ def test_names_show_exactly_as_typed(show, name):
     assert page.inner_text(".card h2") == facts(page)["Vehicle"] == name
     page.locator(".vehicle").first.click()
     assert page.locator(".itinerary li .name").first.inner_text() == name
-    assert any(label.startswith(name[:29]) for label in page.evaluate(_RECORD_LABELS))
+    assert any(label.startswith(name[:29]) for label in labels(page))
     page.locator("path.closure.closed").dispatch_event("click")
     assert page.locator(".card.closed h2").inner_text() == name
     page.fill("#search", name)
     assert page.locator("#found .name").first.inner_text() == name
     assert page.evaluate("window.broken") is None
+
+
+def test_the_demo_with_forty_vehicles_names_each_on_the_map(show):
+    demo = REPOSITORY / "data" / "demo"
+    plan = rr.plan(
+        demo / "sites.csv",
+        demo / "depots.csv",
+        roads=demo / "roads.osm.pbf",
+        vehicles=40,
+        capacity=1,
+        iterations=200,
+        workers=1,
+    )
+    working = plan.routes["vehicle"].unique()
+    assert len(working) > 24
+    page = show(plan)
+    assert (page.locator("path.route").count(), page.locator("path.site").count()) == (
+        len(working),
+        60,
+    )
+    tags = page.locator(".leaflet-labels-pane .tag").all_text_contents()
+    assert sorted(tags) == sorted(name.removeprefix("Vehicle ") for name in working)
+    assert "Ruta 5 Norte" in labels(page)
 
 
 def test_clock_times_and_a_return_to_depot(show):
@@ -225,7 +246,11 @@ def test_on_a_phone_the_panel_is_below_the_map(open_page, saved):
 
 def test_it_prints_on_one_page_and_comes_back(page):
     before = page.locator(".pin[title=South]").bounding_box()
-    assert b"/Count 1" in page.pdf(format="A4", landscape=True, prefer_css_page_size=True)
+    (sheet,) = pypdfium2.PdfDocument(page.pdf(format="A4", prefer_css_page_size=True))
+    assert sheet.get_width() > sheet.get_height()
+    picture = sheet.render(scale=2).to_numpy()[:, :, 2::-1]
+    beside_the_panel = picture[:, picture.shape[1] // 3 :]
+    assert (beside_the_panel == (0, 0x44, 0x88)).all(axis=2).sum() > 4000  # the route's pixels
     assert page.locator(".pin[title=South]").bounding_box() == pytest.approx(before, abs=1)
 
 

@@ -11,11 +11,13 @@ def test_a_sheet_says_what_to_load_and_where_to_go(open_page, saved):
     ]
     assert page.locator(".stop").nth(1).locator("td").all_inner_texts() == [
         "2",
-        "via Main Street › Avenue 2\nSchool 1\n45.02000, 10.02000 · 120 m from the road",
-        "20 min – 30 min\ndue 1 h 00 min",
+        "School (id 1)\n45.02000, 10.02000 · 120 m from the road",
+        "20 min – 30 min\ndone by 1 h 00 min",
         "6",
         "",
     ]
+    assert page.locator(".via").nth(1).inner_text() == "↓\tvia Main Street › Avenue 2"
+    assert page.locator(".via").nth(2).inner_text() == "↓\tvia Avenue 2"
     assert "Reload at South" in page.inner_text(".end")
     assert "15 min late" in page.locator(".stop").last.inner_text()
     assert "signature" in page.inner_text("footer")

@@ -89,7 +89,6 @@ def run(feedback=None, **changes):
         "DEPOTS": depots,
         "ROADS": str(DEMO / "roads.osm.pbf"),
         "VEHICLES": 3,
-        "TIME_LIMIT": "1s",
         "OUTPUT": str(WORK / "unused"),
         **changes,
     }
@@ -132,7 +131,7 @@ def plan_the_demo():
         VEHICLES=None,
         FLEET=fleet_table(),
         RETURN_TO_DEPOT=True,
-        EXTRA="--seed 7",
+        EXTRA="--seed 7 --method approximation",
         OUTPUT=str(WORK / "the plan é"),
     )
     groups = project.layerTreeRoot().findGroups()

@@ -52,7 +52,7 @@ def write_map(plan: Plan, folder: Path) -> None:
 
 def draw_map(plan: Plan) -> folium.Map:
     vehicles = itineraries(plan)
-    page = folium.Map(tiles=None, font_size="13px", zoom_snap=0.25, maxZoom=19)
+    page = folium.Map(tiles=None, font_size="13px", zoom_snap=0.1, maxZoom=19)
     page.default_js, page.default_css, page.glyphicons_css = [], [], ""
     figure = _figure(page)
     figure.title, figure.height = "Relief delivery plan", "640"

@@ -71,7 +71,7 @@ def _visit_facts(plan: Plan, row: Row) -> _Facts:
     return {
         "Arrives": moment(row["arrival_s"], plan.start),
         "Done": moment(row["finish_s"], plan.start),
-        "Due": None if row["deadline_s"] is None else moment(row["deadline_s"], plan.start),
+        "Deadline": None if row["deadline_s"] is None else moment(row["deadline_s"], plan.start),
         "Late by": format_duration(row["late_s"]) if row["late_s"] else None,
         "Amount": amount(row["delivered"]) + part,
         "Vehicle": row["vehicle"],

@@ -12,8 +12,7 @@ def pack_lines(lines: Shapes) -> list[list[int]]:
     """Flat lists of longitude and latitude steps. A line steps on from the end of the last."""
     if not len(lines):
         return []
-    simple = shapely.simplify(lines, 0.5 / _STEPS_PER_DEGREE, preserve_topology=False)
-    positions = np.round(shapely.get_coordinates(simple) * _STEPS_PER_DEGREE).astype(np.int64)
+    positions = np.round(shapely.get_coordinates(lines) * _STEPS_PER_DEGREE).astype(np.int64)
     steps = np.diff(positions, axis=0, prepend=[[0, 0]])
-    ends = shapely.get_num_coordinates(simple).cumsum()[:-1]
+    ends = shapely.get_num_coordinates(lines).cumsum()[:-1]
     return [line.ravel().tolist() for line in np.split(steps, ends)]

@@ -1,111 +1,63 @@
 // Names on the map, the most needed first, each where it covers no other.
 
 const FONT = "system-ui, sans-serif";
-const CELL = 6;
 const LONGEST_LABEL = 30;
 const MOST_SITES_NAMED = 25;
 const MOST_SITES_AVOIDED = 300;
 const STREET_REPEAT = 300;
-
-// Which parts of the view are taken, and which a route runs through, on a coarse grid.
-class Room {
-  constructor(size) {
-    this.size = size;
-    this.taken = new Set();
-    this.driven = new Set();
-  }
-  drive(points) {
-    const view = L.bounds([0, 0], this.size);
-    for (let index = 1; index < points.length; index++) {
-      const [from, to] = L.LineUtil.clipSegment(points[index - 1], points[index], view) || [];
-      if (!from) continue;
-      const angle = Math.atan2(to.y - from.y, to.x - from.x);
-      for (const cell of this.cells(from.add(to).divideBy(2), from.distanceTo(to), 0, angle)) this.driven.add(cell);
-    }
-  }
-  *cells(centre, width, height, angle) {
-    const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-    for (let along = -width / 2; along <= width / 2; along += CELL / 2) {
-      for (let across = -height / 2; across <= height / 2; across += CELL / 2) {
-        const x = centre.x + along * cos - across * sin;
-        const y = centre.y + along * sin + across * cos;
-        const inside = x >= 0 && y >= 0 && x <= this.size.x && y <= this.size.y;
-        yield inside ? Math.floor(x / CELL) * 10000 + Math.floor(y / CELL) : null;
-      }
-    }
-  }
-  take(centre, width, height, angle = 0) {
-    for (const cell of this.cells(centre, width, height, angle)) this.taken.add(cell);
-  }
-  claim(centre, width, height, angle = 0) {
-    for (const cell of this.cells(centre, width, height, angle)) {
-      if (cell === null || this.taken.has(cell)) return false;
-    }
-    this.take(centre, width, height, angle);
-    return true;
-  }
-  claimBeside(point, width, height, gap) {
-    const [across, down] = [gap + width / 2, gap + height / 2];
-    const [near, low] = [across - gap / 3, down - gap / 3];
-    const sides = [[across, 0], [-across, 0], [0, -down], [0, down], [near, -low], [-near, -low], [near, low], [-near, low]];
-    const hiding = (centre) => [...this.cells(centre, width, height, 0)].filter((cell) => this.driven.has(cell)).length;
-    return sides
-      .map((side) => ({ centre: point.add(side), routeHidden: hiding(point.add(side)) }))
-      .sort((a, b) => a.routeHidden - b.routeHidden)
-      .find(({ centre }) => this.claim(centre, width, height))?.centre;
-  }
-}
 
 function shortened(text) {
   const characters = Array.from(text);
   return characters.length > LONGEST_LABEL ? characters.slice(0, LONGEST_LABEL - 1).join("") + "…" : text;
 }
 
-function write(context, text, centre, colour, angle = 0) {
-  context.save();
-  context.translate(centre.x, centre.y);
-  context.rotate(angle);
-  Object.assign(context, { strokeStyle: "#ffffffe6", lineWidth: 3.5, fillStyle: colour });
-  context.strokeText(text, 0, 0);
-  context.fillText(text, 0, 0);
-  context.restore();
+const ruler = document.createElement("canvas").getContext("2d");
+
+function widthOf(text, font) {
+  ruler.font = font + " " + FONT;
+  return ruler.measureText(text).width;
 }
 
-function namePlace(context, room, place, font, colour, gaps) {
-  context.font = font + " " + FONT;
+function write(svg, text, font, fill, centre, angle = 0) {
+  const label = draw(svg, "text", { fill }, centre, angle);
+  label.style.font = font + " " + FONT;
+  label.textContent = text;
+  return label;
+}
+
+function namePlace(svg, room, place, font, colour, gaps) {
   const text = shortened(place.name);
   const point = map.latLngToContainerPoint(place.numberAt || place.at);
   for (const gap of gaps) {
-    const centre = room.claimBeside(point, context.measureText(text).width + 2, 13, gap);
-    if (centre) return write(context, text, centre, colour);
+    const centre = room.claimBeside(point, widthOf(text, font) + 2, 13, gap);
+    if (centre) return write(svg, text, font, colour, centre);
   }
 }
+
+// "Truck 7" is just "7" in a large fleet that is all trucks.
+const stems = new Set(vehicles.map((vehicle) => vehicle.name.replace(/\d+$/, "")));
+const tagFrom = manyVehicles && stems.size === 1 ? [...stems][0].length : 0;
 
 // Colour alone can't tell forty vehicles apart, so each carries its name at one of its stops.
-function tagVehicle(context, room, vehicle) {
-  context.font = "bold 11px " + FONT;
-  const text = shortened(vehicle.name);
-  const width = context.measureText(text).width + 10;
+function tagVehicle(svg, room, vehicle) {
+  const [text, font] = [shortened(vehicle.name.slice(tagFrom) || vehicle.name), "bold 11px"];
+  const width = widthOf(text, font) + 10;
   for (const visit of [...vehicle.visits].reverse()) {
-    const centre = room.claimBeside(map.latLngToContainerPoint(visit.at), width, 16, 11);
+    const centre = room.claimBeside(map.latLngToContainerPoint(visit.at), width, 16, manyVehicles ? 7 : 11);
     if (!centre) continue;
-    const box = [centre.x - width / 2, centre.y - 8, width, 16];
-    Object.assign(context, { fillStyle: vehicle.colour, strokeStyle: "#fff", lineWidth: 3 });
-    context.strokeRect(...box);
-    context.fillRect(...box);
-    context.fillStyle = vehicle.ink;
-    return context.fillText(text, centre.x, centre.y + 0.5);
+    draw(svg, "rect", { x: -width / 2, y: -8, width, height: 16, rx: 3, fill: vehicle.colour }, centre);
+    return write(svg, text, font, vehicle.ink, centre).classList.add("tag");
   }
 }
 
-function nameStreets(context, room) {
-  context.font = "10.5px " + FONT;
+function nameStreets(svg, room) {
+  const font = "10.5px";
   const written = new Map();
   for (const { road, ends: [from, to] } of namedStretches()) {
     const [length, middle] = [from.distanceTo(to), from.add(to).divideBy(2)];
     const others = written.get(road.name) || [];
     if (length < 35 || others.some((other) => other.distanceTo(middle) < STREET_REPEAT)) continue;
-    const width = context.measureText(road.name).width;
+    const width = widthOf(road.name, font);
     if (width > 1.4 * length) continue;
     const angle = Math.atan2(to.y - from.y, to.x - from.x);
     const aside = L.point(Math.sin(angle), -Math.cos(angle)).multiplyBy(9);
@@ -114,7 +66,7 @@ function nameStreets(context, room) {
       .flatMap((along) => [along.add(aside), along.subtract(aside)])
       .find((spot) => room.claim(spot, width + 6, 12, angle));
     if (!centre) continue;
-    write(context, road.name, centre, "#66625a", angle);
+    write(svg, road.name, font, "#66625a", centre, angle);
     written.set(road.name, [...others, middle]);
   }
 }
@@ -134,19 +86,20 @@ function reserveSymbols(room, shown) {
   }
 }
 
-function paintLabels(context, size) {
-  Object.assign(context, { textAlign: "center", textBaseline: "middle" });
+function paintLabels(svg, size) {
   const room = new Room(size);
   const view = map.getBounds();
   const shown = located.filter((place) => view.contains(place.at) && !(chosen && place.vehicle && place.vehicle !== chosen));
   const ofKind = (...kinds) => shown.filter((place) => kinds.includes(place.kind));
   reserveSymbols(room, shown);
   for (const trip of (chosen ? [chosen] : vehicles).flatMap((vehicle) => vehicle.trips)) room.drive(onScreen(trip));
-  for (const depot of ofKind("depot", "unusable")) namePlace(context, room, depot, "bold 13px", "#14202b", [18, 28, 40]);
-  for (const vehicle of chosen ? [] : vehicles) tagVehicle(context, room, vehicle);
+  for (const depot of ofKind("depot", "unusable")) namePlace(svg, room, depot, "bold 13px", "#14202b", [18, 28, 40, 55]);
+  for (const vehicle of chosen ? [] : vehicles) tagVehicle(svg, room, vehicle);
   for (const [sites, colour] of [[ofKind("unserved"), "#a30016"], [ofKind("late", "served"), "#14202b"]]) {
     if (sites.length > MOST_SITES_NAMED) continue;
-    for (const site of sites) namePlace(context, room, site, "11.5px", colour, [16]);
+    for (const site of sites) namePlace(svg, room, site, "11.5px", colour, [site.kind === "served" && !site.numberAt ? 11 : 15]);
   }
-  nameStreets(context, room);
+  nameStreets(svg, room);
 }
+
+addOverlay(pane("labels", 450), paintLabels);

@@ -75,7 +75,10 @@ function planBounds() {
 function fit(bounds) {
   if (!bounds.isValid()) return;
   const margin = Math.min(45, map.getSize().x / 16);
-  map.fitBounds(bounds, { padding: [margin, margin], maxZoom: 17, animate: false });
+  const legend = document.getElementById("legend");
+  const right = margin + (legend.open ? legend.offsetWidth - margin / 2 : 0);
+  const padding = { paddingTopLeft: [margin, margin], paddingBottomRight: [right, margin] };
+  map.fitBounds(bounds, { ...padding, maxZoom: 17, animate: false });
 }
 
 function fitChosen() {

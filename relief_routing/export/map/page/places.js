@@ -28,8 +28,8 @@ const drawnPlaces = located.map((place) => ({
 
 function stylePlaces() {
   const view = map.getBounds();
-  const inView = located.filter((place) => view.contains(place.at)).length;
-  const radius = inView > 800 ? 2.8 : inView > 200 ? 4 : 5.5;
+  const pixelsEach = (map.getSize().x * map.getSize().y) / located.filter((place) => view.contains(place.at)).length;
+  const radius = pixelsEach < 300 ? 1.8 : pixelsEach < 1000 ? 2.8 : pixelsEach < 4000 ? 4 : 5.5;
   for (const { place, marker } of drawnPlaces) {
     const opacity = chosen && place.vehicle && place.vehicle !== chosen ? 0.2 : 1;
     if (place.kind === "served") marker.setStyle({ radius, weight: radius / 4, opacity, fillOpacity: opacity });
@@ -67,4 +67,3 @@ function numberStops() {
 
 stylePlaces();
 map.on("plan:choose zoomend", stylePlaces).on("plan:choose zoomend", numberStops);
-new Painting(pane("labels", 450), paintLabels).addTo(map);

@@ -29,7 +29,12 @@ function roadWidth(rank) {
   return Math.max(0.5, ROAD_LOOKS[rank].width * 1.5 ** (map.getZoom() - 14));
 }
 
-function paintRoads(context) {
+function paintRoads(canvas, size) {
+  const density = document.body.classList.contains("printing") ? 3 : Math.min(devicePixelRatio, 2);
+  Object.assign(canvas, { width: size.x * density, height: size.y * density });
+  const context = canvas.getContext("2d");
+  context.scale(density, density);
+  context.lineCap = context.lineJoin = "round";
   const { scale, origin, visible } = roadsInView();
   for (const road of visible.reverse()) {
     if (road.reach * scale < 1) continue;
@@ -55,4 +60,4 @@ function* namedStretches() {
   }
 }
 
-new Painting(pane("roads", 150), paintRoads).addTo(map);
+new Painting(pane("roads", 150), document.createElement("canvas"), paintRoads).addTo(map);

@@ -5,32 +5,35 @@ const ROUTES = pane("routes", 390);
 const manyVehicles = vehicles.filter((vehicle) => vehicle.trips.length).length > 16;
 
 function routeLayers(vehicle) {
-  const line = (className, options) => L.polyline(vehicle.trips, { pane: ROUTES, className, ...options }).addTo(map);
+  const line = (className, options) => L.polyline([], { pane: ROUTES, className, ...options }).addTo(map);
   // The casing is also what takes the clicks: it is wider, and has no gaps.
   const casing = line("casing", { color: "#fff", bubblingMouseEvents: false });
   casing.bindTooltip(() => element("bdi", "", vehicle.name), { sticky: true });
   casing.on("click", () => choose(vehicle === chosen ? null : vehicle));
   const under = vehicle.dashes.length ? line("under", { color: vehicle.colour, interactive: false }) : null;
-  return { vehicle, casing, under, route: line("route", { color: vehicle.colour, interactive: false }) };
+  const runs = vehicle.trips.map((trip) => laneRuns(vehicle, trip));
+  return { vehicle, runs, casing, under, route: line("route", { color: vehicle.colour, interactive: false }) };
 }
 
 const drawnRoutes = vehicles.filter((vehicle) => vehicle.trips.length).map(routeLayers);
 
 function styleRoutes() {
   const usual = (manyVehicles ? 2.2 : 3) * Math.min(1.6, Math.max(1, 1.25 ** (map.getZoom() - 14)));
-  for (const { vehicle, casing, under, route } of drawnRoutes) {
+  for (const { vehicle, runs, casing, under, route } of drawnRoutes) {
     const weight = vehicle === chosen ? usual + 1.5 : usual;
     const opacity = chosen && vehicle !== chosen ? (manyVehicles ? 0.07 : 0.16) : 1;
     const dashes = vehicle === chosen ? [] : vehicle.dashes;
+    const lines = chosen ? vehicle.trips : runs.map((trip) => inLanes(trip, weight));
+    for (const layer of [casing, under, route]) layer?.setLatLngs(lines);
     casing.setStyle({ weight: weight + 2.5, opacity: 0.8 * opacity });
-    under?.setStyle({ weight, opacity: 0.35 * opacity });
+    under?.setStyle({ weight, opacity: 0.45 * opacity });
     route.setStyle({
       weight,
       opacity,
       lineCap: dashes.length ? "butt" : "round",
       dashArray: dashes.map((length) => length * weight).join(" "),
     });
-    if (vehicle === chosen) [casing, route].forEach((layer) => layer.bringToFront());
+    if (vehicle === chosen) route.bringToFront();
   }
 }
 
@@ -49,22 +52,14 @@ function* arrowsAlong(trip, size) {
   }
 }
 
-function paintArrows(context, size) {
-  if (!chosen) return;
-  const head = new Path2D("M7,0 L-5,6 L-2.5,0 L-5,-6 Z");
+function paintArrows(svg, size) {
   const room = new Room(size);
-  Object.assign(context, { fillStyle: chosen.colour, strokeStyle: "#fff", lineWidth: 2.5 });
-  for (const { at, angle } of chosen.trips.flatMap((trip) => [...arrowsAlong(trip, size)])) {
-    if (!room.claim(at, 18, 18)) continue;
-    context.save();
-    context.translate(at.x, at.y);
-    context.rotate(angle);
-    context.stroke(head);
-    context.fill(head);
-    context.restore();
+  for (const { at, angle } of (chosen?.trips || []).flatMap((trip) => [...arrowsAlong(trip, size)])) {
+    if (room.claim(at, 18, 18)) draw(svg, "path", { d: "M7,0 -5,6 -2.5,0 -5,-6Z", fill: chosen.colour }, at, angle);
   }
 }
 
+for (const { casing } of drawnRoutes) casing.bringToBack();
 styleRoutes();
 map.on("plan:choose zoomend", styleRoutes);
-new Painting(pane("arrows", 395), paintArrows).addTo(map);
+addOverlay(pane("arrows", 395), paintArrows);
