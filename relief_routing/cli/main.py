@@ -8,6 +8,8 @@ from collections.abc import Sequence
 from cyclopts import App, CycloptsError
 
 from relief_routing import __version__
+from relief_routing.cli.check import check
+from relief_routing.cli.geocode import geocode
 from relief_routing.cli.plan import demo, plan
 from relief_routing.cli.progress import showing_progress
 from relief_routing.cli.qgis_plugin import qgis_plugin
@@ -23,7 +25,7 @@ app = App(
     version=__version__,
     result_action="return_value",
 )
-for order, command in enumerate([demo, plan, roads, qgis_plugin]):
+for order, command in enumerate([demo, plan, check, geocode, roads, qgis_plugin]):
     app.command(command, sort_key=order)
 
 

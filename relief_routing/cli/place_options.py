@@ -7,10 +7,18 @@ from cyclopts import Group, Parameter
 
 _TABLES = Group(
     "Input tables",
+    sort_key=4,
     help="Rarely needed: a message names the option when a file is ambiguous. Start a value with "
     "depots: or fleet: to aim it at that table, and repeat the option for another.",
 )
-_GEOCODING = Group("Finding places by name or address")
+_GEOCODING = Group(
+    "Finding places by name or address",
+    sort_key=5,
+    help="Rows without coordinates are looked up in the road file. Nothing is sent anywhere "
+    "without --geocoder. The public Nominatim server is run on donations, and allows one request "
+    "a second, four a minute for recurring scripts, and no personal data. Read its policy:\n\n"
+    "https://operations.osmfoundation.org/policies/nominatim/",
+)
 
 _PerTable = Annotated[tuple[str, ...] | None, Parameter(group=_TABLES, negative=())]
 
@@ -52,9 +60,7 @@ class PlaceFlags:
     """sites, depots or both: the table whose latitudes and longitudes have changed places."""
     geocoder: Annotated[str | None, Parameter(group=_GEOCODING)] = None
     """Send the names and addresses that the road file lacks to a server: nominatim for the public
-    one, or your own server's URL. The public one allows one request a second, four a minute for
-    recurring scripts, and no personal data:
-    https://operations.osmfoundation.org/policies/nominatim/"""
+    one, or your own server's URL."""
     geocoder_area: Annotated[str | None, Parameter(group=_GEOCODING)] = None
     """Where the server may look: a town or region, or west,south,east,north. By default, the road
     file's area or that around the known positions."""

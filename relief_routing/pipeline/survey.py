@@ -9,10 +9,12 @@ import numpy as np
 
 from relief_routing.algorithms.arguments import Floats, Rows
 from relief_routing.errors import InputError
+from relief_routing.ingest.places.fleet import survey_fleet
 from relief_routing.ingest.places.places import Places
 from relief_routing.ingest.places.read import read_depots, read_sites
 from relief_routing.ingest.places.sources import Source
 from relief_routing.ingest.places.swapped import refuse_swapped
+from relief_routing.ingest.places.units import refuse_mixed_units
 from relief_routing.ingest.roads.connections import Connections, connect
 from relief_routing.ingest.roads.load import OutsideRoadsError, roads_around
 from relief_routing.ingest.roads.network import RoadNetwork
@@ -45,19 +47,40 @@ class Survey:
 def read_places(sites: Source, depots: Source, settings: Settings) -> tuple[Places, Places]:
     """Read the sites and the depots, looking up rows without a position in the road file."""
     logging.getLogger(__name__).info("Reading sites and depots")
-    roads, options = settings.roads.roads, settings.places
-    extract = Path(roads) if isinstance(roads, str | PathLike) else None
+    extract, options = extract_of(settings), settings.places
     depot_places = read_depots(depots, options, extract=extract)
     site_places = read_sites(
         sites, options, extract=extract, start=settings.start, near=depot_places
     )
+    check_units(site_places, settings)
     return site_places, depot_places
+
+
+def extract_of(settings: Settings) -> Path | None:
+    """The road file, if the roads are one."""
+    roads = settings.roads.roads
+    return Path(roads).expanduser() if isinstance(roads, str | PathLike) else None
+
+
+def check_units(sites: Places, settings: Settings) -> None:
+    """Refuse a fleet whose capacities are headed with another unit than the demands."""
+    if sites.demand_column and settings.fleet is not None:
+        fleet = survey_fleet(settings.fleet, settings.places, start=settings.start)
+        refuse_mixed_units(sites.demand_column, fleet.roles.get("capacity", ""))
 
 
 def survey_roads(sites: Places, depots: Places, settings: Settings) -> Survey:
     """Place the readable rows on the roads. At least one site and one depot must be usable."""
     for places, kind in ((depots, "depot"), (sites, "site")):
         require_usable(places, places.table["reason"].tolist(), kind)
+    survey = place_on_roads(sites, depots, settings)
+    require_usable(depots, survey.depots.reasons, "depot")
+    require_usable(sites, survey.sites.reasons, "site")
+    return survey
+
+
+def place_on_roads(sites: Places, depots: Places, settings: Settings) -> Survey:
+    """Place the readable rows on the roads, however few of them turn out to be usable."""
     site_rows, depot_rows = _readable(sites), _readable(depots)
     site_lonlat, depot_lonlat = _lonlat(sites, site_rows), _lonlat(depots, depot_rows)
     labels = [*map(depots.label, depot_rows.tolist()), *map(sites.label, site_rows.tolist())]
@@ -72,8 +95,6 @@ def survey_roads(sites: Places, depots: Places, settings: Settings) -> Survey:
     refuse_swapped(sites, depots, connections.extent)
     located_depots = _located(depots, depot_rows, 0, connections)
     located_sites = _located(sites, site_rows, len(depot_rows), connections)
-    require_usable(depots, located_depots.reasons, "depot")
-    require_usable(sites, located_sites.reasons, "site")
     return Survey(located_sites, located_depots, network, connections)
 
 

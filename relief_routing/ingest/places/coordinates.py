@@ -10,6 +10,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from relief_routing.errors import InputError
+from relief_routing.ingest.places.numbers import readings
 from relief_routing.ingest.places.text import plain_digits, quoted
 
 
@@ -59,6 +60,7 @@ _WKT = re.compile(
     r" ?[zm]{0,2} ?(?:\(|empty)",
     re.IGNORECASE,
 )
+_TIMES = re.compile(r"\d:\d")
 _LONGEST_PAIR = 100
 _DEEPEST_WKT = 20
 
@@ -95,13 +97,17 @@ def is_wkt(text: str) -> bool:
 def parse_wkt(text: str) -> tuple[BaseGeometry, str | None]:
     """Read a shape, and the CRS that an ``SRID=`` before it names."""
     start = _WKT.match(text)
-    # GEOS recurses into collections without a limit.
-    if start and text.lower().count("collection") <= _DEEPEST_WKT:
+    if start and (plain := plain_digits(text)).isascii() and _is_shallow(plain):
         with np.errstate(all="ignore"):
-            shape = shapely.from_wkt(plain_digits(text[start.start(2) :]), on_invalid="ignore")
+            shape = shapely.from_wkt(plain.rpartition(";")[2], on_invalid="ignore")
         if shape is not None:
             return shape, start[1] and f"EPSG:{start[1]}"
     raise InputError(f"{quoted(text)} is not valid WKT")
+
+
+def _is_shallow(wkt: str) -> bool:
+    """GEOS recurses into collections without a limit."""
+    return wkt.lower().count("collection") <= _DEEPEST_WKT
 
 
 def looks_like_position(text: str) -> bool:
@@ -112,7 +118,11 @@ def looks_like_position(text: str) -> bool:
         pair = parse_pair(text)
     except InputError:
         return False
-    return all(angle.axis or angle.degrees % 1 for angle in pair)
+    if all(angle.axis for angle in pair):
+        return True
+    return (
+        any(angle.degrees % 1 for angle in pair) and not readings(text) and not _TIMES.search(text)
+    )
 
 
 def _plain(text: str) -> str:

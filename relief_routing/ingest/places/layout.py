@@ -37,6 +37,8 @@ def find_header(lines: Sequence[Line], options: TableOptions) -> tuple[int, int]
         rank = (_header_score(cells, named), sum(map(bool, cells)) > 1)
         if rank > best_rank:
             best, best_rank = position, rank
+    if best and is_hashtag_row(lines[best][1]) and len(lines[best - 1][1]) >= len(lines[best][1]):
+        best -= 1
     return best, max(0, best_rank[0])
 
 
@@ -74,14 +76,13 @@ def table_from_lines(
 
 def _header_score(cells: list[str], named: set[str]) -> int:
     """One for each role, two if it is named plainly, and more for a pair of coordinates."""
-    if is_hashtag_row(cells):
-        return 0
+    are_hashtags = is_hashtag_row(cells)
     texts = [cell for cell in cells if 0 < len(cell) <= _LONGEST_HEADER]
     roles: dict[str, int] = {}
     for text in texts:
-        if fits := header_fits(text):
+        if fits := header_fits("", text) if are_hashtags else header_fits(text):
             role = max(fits, key=fits.__getitem__)
-            points = 2 if fits[role] == Fit.EXACT else int(len(texts) > 1 or len(text.split()) < 3)
+            points = 2 if fits[role] >= Fit.EXACT else int(len(texts) > 1 or len(text.split()) < 3)
             roles[role] = max(roles.get(role, 0), points)
     both_axes = "lat" in roles and "lon" in roles
     return sum(roles.values()) + 10 * both_axes + 10 * len(named.intersection(map(fold, texts)))

@@ -19,17 +19,21 @@ class Places:
         ``row``, ``id``, ``name``, ``lon``, ``lat`` and ``reason``. A row with a reason can't be
         used, though it may have a position. Sites also have ``demand``, and ``service_s`` and
         ``deadline_s``, which are NaN where not given.
-    has_demand
-        Whether the demands come from the input. If not, each is 1.
+    demand_column
+        The header of the demands. With none, each is 1.
     extra
         The input's other columns, on the same index.
     """
 
     source: str
     table: pd.DataFrame
-    has_demand: bool
+    demand_column: str | None
     extra: pd.DataFrame
     warnings: tuple[str, ...]
+
+    @property
+    def has_demand(self) -> bool:
+        return self.demand_column is not None
 
     def label(self, index: int) -> str:
         """Name a row as in ``sites.csv row 7 (School)``."""

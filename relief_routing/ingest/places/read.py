@@ -83,7 +83,7 @@ def survey_places(
     places = Places(
         source=table.source,
         table=frame,
-        has_demand="demand" in roles,
+        demand_column=roles.get("demand"),
         extra=typed_frame(_other_columns(table, roles, matches), len(frame)),
         warnings=tuple(table.findings.warnings),
     )

@@ -9,7 +9,7 @@ from relief_routing.ingest.places.findings import Findings
 from relief_routing.ingest.places.text import fold, listed
 
 
-def repeated_rows(places: pd.DataFrame) -> dict[str, list[list[int]]]:
+def _repeated_rows(places: pd.DataFrame) -> dict[str, list[list[int]]]:
     """By what they share, the groups of rows that repeat each other."""
     rows = places["row"].tolist()
     spots = [
@@ -27,13 +27,26 @@ def repeated_rows(places: pd.DataFrame) -> dict[str, list[list[int]]]:
 
 
 def flag_repeats(places: pd.DataFrame, findings: Findings) -> None:
-    for shared, groups in repeated_rows(places).items():
+    for shared, groups in _repeated_rows(places).items():
         if groups:
-            rows = listed((" = ".join(map(str, group[:8])) for group in groups), most=5)
+            rows = listed(
+                (" = ".join(map(str, group[:5])) + " = ..." * (len(group) > 5) for group in groups),
+                most=5,
+            )
             findings.warn(
                 f"some rows repeat the same {shared}: rows {rows}. Each is kept as a place of "
                 "its own; delete any that was entered twice."
             )
+
+
+def repeat_remarks(places: pd.DataFrame) -> dict[int, list[str]]:
+    """By row, which earlier row it repeats."""
+    remarks = defaultdict(list)
+    for shared, groups in _repeated_rows(places).items():
+        for first, *others in groups:
+            for row in others:
+                remarks[row].append(f"Repeats the {shared} of row {first}.")
+    return remarks
 
 
 def _groups(rows: list[int], keys: Iterable[Hashable]) -> list[list[int]]:

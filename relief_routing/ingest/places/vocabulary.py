@@ -10,6 +10,7 @@ from functools import lru_cache
 
 from relief_routing.durations import UNIT_SECONDS
 from relief_routing.ingest.places.text import fold
+from relief_routing.ingest.places.units import UNITS
 
 
 class Fit(IntEnum):
@@ -132,7 +133,6 @@ _VEHICLE_WORDS = _phrases(
     camion, araç, kamyon, kendaraan, truk, jenis, المركبة, الشاحنة, 車両, 車種"""
 )
 _LINKING_WORDS = _phrases("of, the, de, del, la, el, do, da, du, d, l, en, in, em")
-_AMOUNT_UNITS = _phrases("kg, t, tons, tonnes, kits, litres, liters, m3, boxes, pallets, units")
 _HASHTAGS = {
     "lat": r"#geo(?=.*\+lat\b)",
     "lon": r"#geo(?=.*\+lon\b)",
@@ -215,7 +215,7 @@ def _spellings(header: str) -> set[str]:
     bare = re.sub(r"[(\[（].*", "", header).rpartition("/")[2]
     words = _words(bare)
     while len(words) > 1 and (
-        words[-1] in _FOLDED_UNITS or words[-1] in _AMOUNT_UNITS | _LINKING_WORDS
+        words[-1] in _FOLDED_UNITS or words[-1] in UNITS or words[-1] in _LINKING_WORDS
     ):
         words.pop()
     return {fold(header), fold(bare), " ".join(words)}

@@ -30,7 +30,7 @@ _SIGNATURES = {
 }
 _XML_ROOT = re.compile(r"(?:\s|<\?.*?\?>|<!--.*?-->)*+<(?:\w+:)?([\w!]+)", re.DOTALL)
 _JSON_START = re.compile(r'\s*(\{\s*["}]|\[\s*[{\]])')
-_WORKBOOK_MEMBERS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+_WORKBOOK_MEMBERS = {"xl/workbook.xml", "content.xml"}
 _TABLE_ENDINGS = {
     ".csv",
     ".tsv",

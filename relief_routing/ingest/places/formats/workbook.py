@@ -1,8 +1,6 @@
 """Excel and OpenDocument workbooks."""
 
-import re
 import zipfile
-from functools import cache
 from pathlib import Path
 
 from python_calamine import (
@@ -15,18 +13,17 @@ from python_calamine import (
 
 from relief_routing.errors import InputError
 from relief_routing.ingest.places.findings import Findings
+from relief_routing.ingest.places.formats.sheet_sizes import check_sheet_sizes
 from relief_routing.ingest.places.layout import LINES_ABOVE_HEADER, table_from_lines, trimmed
 from relief_routing.ingest.places.limits import check_shape
 from relief_routing.ingest.places.options import TableOptions
 from relief_routing.ingest.places.table import Table, cell_text
 
-_FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,9})(\d{1,12})"[^>]*(?<!/)>(?!</)')
-
 
 def read_workbook(path: Path, source: str, options: TableOptions) -> list[Table]:
     """A table for each worksheet."""
     if zipfile.is_zipfile(path):
-        _check_sheet_shapes(path, source)
+        check_sheet_sizes(path, source)
     try:
         # From a stream, calamine goes by the content and not by the name's ending.
         with path.open("rb") as stream, CalamineWorkbook.from_filelike(stream) as workbook:
@@ -65,22 +62,3 @@ def _read_sheet(
     table = table_from_lines(lines, Findings(source), options)
     table.part, table.hidden = name, visibility != SheetVisibleEnum.Visible
     return table
-
-
-def _check_sheet_shapes(path: Path, source: str) -> None:
-    """Calamine allocates a sheet's whole rectangle, so one stray cell far off could end us."""
-    with zipfile.ZipFile(path) as archive:
-        for name in archive.namelist():
-            if "worksheets/" not in name:
-                continue
-            rows = columns = 0
-            for cell in _FILLED_CELL.finditer(archive.read(name)):
-                row, column = int(cell[2]), _column_number(cell[1])
-                if row > rows or column > columns:
-                    rows, columns = max(rows, row), max(columns, column)
-                    check_shape(source, rows - LINES_ABOVE_HEADER, columns)
-
-
-@cache
-def _column_number(letters: bytes) -> int:
-    return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(letters[::-1]))

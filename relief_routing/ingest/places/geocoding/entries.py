@@ -17,6 +17,7 @@ from relief_routing.ingest.places.map_features import MapFeature
 from relief_routing.ingest.places.shapes import METRES_PER_DEGREE, Position
 
 NAME_KEYS = ("name", "alt_name", "official_name", "short_name", "int_name", "loc_name", "old_name")
+REGIONS = ("country", "state", "region", "province")
 _KIND_KEYS = (
     *("amenity", "healthcare", "shop", "tourism", "leisure", "office", "historic", "place"),
     *("building", "highway", "public_transport", "railway", "landuse", "natural"),
@@ -86,10 +87,10 @@ def in_metres(positions: list[Position]) -> NDArray[np.float64]:
 
 
 def sort_of(feature: MapFeature) -> Sort | None:
-    """What a named feature is. None for a river, a railway line, a border or a sign."""
+    """What a named feature is. None for a country, a river, a railway line, a border or a sign."""
     tags = feature.tags
     is_point = len(feature.points) == 1
-    if "traffic_sign" in tags and is_point:
+    if ("traffic_sign" in tags and is_point) or tags.get("place") in REGIONS:
         return None
     if tags.get("place", "square") != "square" or tags.get("landuse") == "residential":
         return Sort.TOWN

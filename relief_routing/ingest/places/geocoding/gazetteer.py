@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from heapq import nlargest
+from itertools import chain
 
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
@@ -29,7 +30,7 @@ from relief_routing.ingest.places.geocoding.words import (
 from relief_routing.ingest.places.map_features import MapFeature
 
 GAZETTEER_KEYS = (*NAME_KEYS, "name:en", "addr:housenumber", "addr:housename")
-_SHORTLIST = 30
+_NAMES_FOR_A_WORD = 12
 _TOO_COMMON_TO_INDEX = FILLERS | STREET_WORDS
 
 
@@ -57,19 +58,23 @@ class Gazetteer:
     def shortlist(self, typed: Words) -> list[Words]:
         """The names with the most letters among the typed words, and the fewest not."""
         found: dict[Words, set[int]] = defaultdict(set)
+        by_word: dict[int, dict[Words, None]] = defaultdict(dict)
         for key, span in _keys(typed):
             for near in self._spelt_like(key, slips=2 if len(key) >= 7 and len(span) == 1 else 1):
                 for name, covered in self._names_with[near]:
                     found[name].update(covered)
+                    by_word[span.start][name] = None
 
         def balance(name: Words) -> int:
             return sum(
-                len(word) if index in found[name] else -len(word)
+                len(word) if index in found[name] else -max(4, len(word))
                 for index, word in enumerate(name)
                 if word not in _TOO_COMMON_TO_INDEX
             )
 
-        return nlargest(_SHORTLIST, found, key=balance)
+        # Word by word, so that the many names with the town in them don't crowd out the street.
+        best = (nlargest(_NAMES_FOR_A_WORD, names, key=balance) for names in by_word.values())
+        return list(dict.fromkeys(chain.from_iterable(best)))
 
     def entries(self, name: Words) -> list[Entry]:
         """All that goes by a name. Ways are joined into streets on first use."""

@@ -58,7 +58,7 @@ def locate_missing(
     if placed := [table.rows[index] for index, match in by_index.items() if match.position]:
         table.findings.warn(
             f"placed by name or address, for lack of coordinates: {rows_named(placed)}. "
-            "Review the matches with `relief-routing geocode`."
+            "`relief-routing geocode` writes the matches out for review."
         )
     return by_index
 
@@ -101,7 +101,7 @@ def _ask_server(
         )
     better = {}
     for number, query in enumerate(queries, 1):
-        _log.info("Asking the geocoder: %d of %d", number, len(queries))
+        _log.info("Asking the geocoder: %d of %d", number, len(queries), extra={"repeats": True})
         match = find_online(query, server, _rounded_out(area))
         if match.candidates and match.confidence >= matches[query].confidence:
             better[query] = match

@@ -18,7 +18,8 @@ _CLEAR_LEAD = 0.075
 _WELL_MAPPED = 0.8
 _SAME_SPOT_M = 100
 _BESIDE_A_STREET_M = 200
-_LONGEST_REACH_M = 500
+_STREET_REACH_M = 500
+_AREA_REACH_M = 2_000
 
 
 class Verdict(Enum):
@@ -48,9 +49,9 @@ class Match:
         is_halved = self.verdict != Verdict.FOUND
         return int(100 * (best / 2 if is_halved else best) + 1e-6) / 100
 
-    def listing(self) -> str:
+    def listing(self, most: int = _MOST_LISTED) -> str:
         """The candidates, each with its latitude and longitude."""
-        entries = [candidate.entry for candidate in self.candidates]
+        entries = [candidate.entry for candidate in self.candidates[:most]]
         return "; ".join(
             f"{e.describe()} at {e.position[1]:.5f}, {e.position[0]:.5f}" for e in entries
         )
@@ -125,7 +126,7 @@ def _verdict(candidates: list[Candidate]) -> Verdict:
         return Verdict.UNLIKE
     if others and best.confidence - others[0].confidence < _CLEAR_LEAD:
         return Verdict.AMBIGUOUS
+    most_m = _STREET_REACH_M if best.entry.sort == Sort.STREET else _AREA_REACH_M
     if best.wants_a_spot and best.entry.sort != Sort.ADDRESS:
-        return Verdict.VAGUE if best.entry.reach_m > _SAME_SPOT_M else Verdict.FOUND
-    is_long = best.entry.sort == Sort.STREET and best.entry.reach_m > _LONGEST_REACH_M
-    return Verdict.VAGUE if is_long else Verdict.FOUND
+        most_m = _SAME_SPOT_M
+    return Verdict.VAGUE if best.entry.reach_m > most_m else Verdict.FOUND

@@ -19,7 +19,10 @@ class Query:
 
     @property
     def text(self) -> str:
-        return ", ".join(dict.fromkeys(filter(None, (self.name, self.address, self.town))))
+        """Beside an address, a name such as ``12`` or ``B`` would pass for a house number."""
+        is_a_code = self.address and not re.search(r"[^\W\d]{2}", self.name)
+        cells = ("" if is_a_code else self.name, self.address, self.town)
+        return ", ".join(dict.fromkeys(filter(None, cells)))
 
     @cached_property
     def words(self) -> Words:

@@ -17,7 +17,7 @@ from relief_routing.ingest.places.geocoding.words import (
     KIND_WORDS,
     STREET_WORDS,
     Words,
-    telling_letters,
+    is_street_word,
     without_fillers,
     words_of,
 )
@@ -28,7 +28,7 @@ _FILLER_LEFT_OUT = 0.04
 _FILLER_ADDED = 0.08
 _FILLER_CHANGED = 0.12
 _STREET_WORD_LEFT_OUT = 0.06
-_KIND_WORD_LEFT_OUT = 0.12
+_KIND_WORD_LEFT_OUT = 0.17
 _CLUE_INSIDE_THE_NAME = 0.13
 _NUMBER_NOT_MAPPED = 0.03
 _UNKNOWN_BUT_HARMLESS = 0.02
@@ -63,7 +63,8 @@ def score(
         return None
     account.take_clues()
     cost = name_cost(name, alignment) + account.settle()
-    if entry.sort != Sort.ADDRESS and not telling_letters(name) and not account.clues:
+    plain = FILLERS | STREET_WORDS if entry.sort == Sort.STREET else COMMON_WORDS
+    if entry.sort != Sort.ADDRESS and plain.issuperset(name) and not account.clues:
         cost += _RULES_OUT
     if entry.sort == Sort.STREET and not account.has_number:
         cost += _RULES_OUT * bool(STREET_WORDS.intersection(alignment.missing))
@@ -173,7 +174,9 @@ class _Account:
         self.wants_a_spot = True
         if self.entry.sort in (Sort.TOWN, Sort.STOP):
             return _RULES_OUT
-        if self.entry.sort == Sort.PLACE and (self.alignment.missing or STREET_WORDS & set(words)):
+        if self.entry.sort == Sort.PLACE and (
+            self.alignment.missing or any(map(is_street_word, words))
+        ):
             return _RULES_OUT
         namesakes = [entry for entry in self.gazetteer.entries(words) if entry.sort == Sort.PLACE]
         if len(namesakes) == 1 and not COMMON_WORDS.issuperset(words):
@@ -183,16 +186,17 @@ class _Account:
 
     def _trailing_cost(self, words: Words) -> float:
         """Words after the entry's name are a street or a town that is not around it."""
-        name = tuple(word for word in words if not word.isdecimal())
+        name = tuple(word for word in words if not self._is_number_like(word))
         if self._is_a_town(name) or name in self.gazetteer.surroundings.street_names:
             return _RULES_OUT
-        if STREET_WORDS.intersection(words):
+        if any(map(is_street_word, words)):
             return _UNKNOWN_AND_UNCHECKED
         if Clue.TOWN in self.clues:
             return _UNKNOWN_BUT_HARMLESS
         phrases = self.gazetteer.surroundings.phrases(self.entry)
         knows_the_town = any(phrase.clue == Clue.TOWN for phrase in phrases)
-        return _RULES_OUT if knows_the_town and name == words else _UNKNOWN_AND_UNCHECKED
+        has_a_number = any(map(str.isdecimal, words))
+        return _RULES_OUT if knows_the_town and not has_a_number else _UNKNOWN_AND_UNCHECKED
 
     def _is_a_town(self, name: Words) -> bool:
         return without_fillers(name) in self.gazetteer.surroundings.town_names

@@ -11,6 +11,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from relief_routing.ingest.places.geocoding.entries import (
+    REGIONS,
     Entry,
     Sort,
     in_metres,
@@ -40,7 +41,6 @@ class Phrase(NamedTuple):
 _TOWN_KEYS = ("addr:city", "addr:suburb", "addr:district", "addr:postcode", "is_in")
 _TOWN_RADIUS_M = {"city": 15_000, "town": 4_000, "island": 15_000}
 _VILLAGE_RADIUS_M = 2_500
-_REGIONS = ("country", "state", "region", "province")
 _STREET_RADIUS_M = 200
 _IN_THE_NEAREST_TOWN = 0.06
 _IN_A_NEARBY_TOWN = 0.15
@@ -78,7 +78,7 @@ class Surroundings:
         for feature in features:
             tags, sort = feature.tags, sort_of(feature)
             self._regions.update(_worded([tags.get("addr:country", "")]))
-            if tags.get("place") in _REGIONS:
+            if tags.get("place") in REGIONS:
                 self._regions.update(_worded(names_of(tags)))
             elif sort == Sort.TOWN:
                 radius = _TOWN_RADIUS_M.get(tags.get("place", ""), _VILLAGE_RADIUS_M)
@@ -89,7 +89,7 @@ class Surroundings:
                 names = _split(f"{tags['addr:city']};{tags.get('addr:postcode', '')}")
                 towns[_VILLAGE_RADIUS_M] += product(feature.points[:1], _worded(names))
         self.town_names = {without_fillers(name) for pins in towns.values() for _, name in pins}
-        self.street_names = {name for _, name in streets}
+        self.street_names = {without_fillers(name) for _, name in streets}
         self._towns = {radius: _Spots(pins) for radius, pins in towns.items()}
         self._streets = _Spots(streets)
         self._phrases: dict[Entry, list[Phrase]] = {}

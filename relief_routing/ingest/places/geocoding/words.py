@@ -77,6 +77,7 @@ _SHORT_FORMS = {
     }.items()
 }
 _SHORTEST_CLIPPING = 3
+_STREET_ENDING = re.compile("(strasse|gasse|weg|platz)$")
 
 
 def is_short_for(short: str, full: str) -> bool:
@@ -85,6 +86,10 @@ def is_short_for(short: str, full: str) -> bool:
         return True
     is_clipping = len(short) >= _SHORTEST_CLIPPING and full.startswith(short)
     return is_clipping and full in KIND_WORDS and short not in COMMON_WORDS
+
+
+def is_street_word(word: str) -> bool:
+    return word in STREET_WORDS or _STREET_ENDING.search(word) is not None
 
 
 def without_fillers(words: Words) -> Words:
@@ -103,5 +108,5 @@ def may_be_misspelt(word: str) -> bool:
 
 def telling_letters(words: Words) -> int:
     """How many letters tell this name from others."""
-    stems = (re.sub("(strasse|gasse|weg|platz)$", "", w) for w in words if w not in COMMON_WORDS)
+    stems = (_STREET_ENDING.sub("", w) for w in words if w not in COMMON_WORDS)
     return sum(map(len, stems))

@@ -1,0 +1,133 @@
+"""Writing a table back with its positions and matches, for someone to review."""
+
+import csv
+import math
+from collections import Counter
+from dataclasses import replace
+from pathlib import Path
+
+import xlsxwriter
+
+from relief_routing.errors import InputError
+from relief_routing.ingest.places.geocoding.matching import Match
+from relief_routing.ingest.places.numbers import readings
+from relief_routing.ingest.places.options import PlaceOptions
+from relief_routing.ingest.places.positions import NO_POSITION
+from relief_routing.ingest.places.read import MATCH_COLUMN, Survey, survey_places
+from relief_routing.ingest.places.table import StoredNumber, unique_names
+from relief_routing.ingest.places.vocabulary import Fit, header_fits
+from relief_routing.storage import replacing
+
+Columns = dict[str, list[str]]
+
+STATUSES = ("given", "found", "doubtful", "not found", "unusable")
+_STATUS, _CONFIDENCE, _CANDIDATES = "geocode_status", "geocode_confidence", "geocode_candidates"
+_FORMULA_STARTS = ("=", "+", "-", "@")
+_LONGEST_EXCEL_CELL = 32_767
+
+
+def review_path(source: str, out: Path | None) -> Path:
+    """Where to write. Neither the input nor, unless it is named, an earlier review is replaced."""
+    if out is None:
+        out = Path(f"{'osm' if source.startswith('osm:') else Path(source).stem}_geocoded.csv")
+        if out.exists():
+            raise InputError(f"{out} exists, and may hold your edits. Name a file with --out.")
+    if out.suffix.lower() not in (".csv", ".xlsx") or out.is_dir():
+        raise InputError(f"--out {out} must be a file whose name ends in .csv or .xlsx.")
+    if out.exists() and Path(source).exists() and out.samefile(source):
+        raise InputError(f"--out {out} is the input. Give another name, so that it is kept.")
+    return out
+
+
+def survey_for_review(source: str, options: PlaceOptions, extract: Path | None) -> Survey:
+    """Read a table for its positions alone: its demands and times are written back as typed."""
+    unread = replace(options, demand_column="none", service_column="none", deadline_column="none")
+    survey = survey_places(source, "sites", unread, extract=extract)
+    survey.table.findings.refuse_faults()
+    if (
+        extract is None
+        and not options.geocoder
+        and NO_POSITION in set(survey.places.table["reason"])
+    ):
+        raise InputError("Say where to look: --roads with an extract, or --geocoder, or both.")
+    return survey
+
+
+def write_review(survey: Survey, out: Path) -> Counter[str]:
+    """Write the table, which reads again as input. Return how many rows have each status."""
+    columns = _with_positions(survey) | _match_columns(survey)
+    hashtags = [survey.table.hashtags.get(name, "") for name in columns]
+    head = [list(columns), hashtags] if any(hashtags) else [list(columns)]
+    rows = [*head, *map(list, zip(*columns.values(), strict=True))]
+    try:
+        with replacing(out) as scratch:
+            (_write_workbook if out.suffix.lower() == ".xlsx" else _write_csv)(rows, scratch)
+    except (OSError, xlsxwriter.exceptions.FileCreateError) as error:
+        raise InputError(
+            f"{out} can't be written ({error}). If it is open in a spreadsheet, close it."
+        ) from None
+    return Counter(columns[_STATUS])
+
+
+def _with_positions(survey: Survey) -> Columns:
+    """The input's columns, with degrees in those named for latitude and longitude, or new ones."""
+    table, places = survey.table, survey.places.table
+    columns = dict(table.columns)
+    for axis in ("lat", "lon"):
+        name = survey.roles.get(axis)
+        if name is None or header_fits(name, table.hashtags.get(name, "")).get(axis, 0) < Fit.PART:
+            name = unique_names([*columns, axis])[-1]
+        typed = columns.get(name, table.cells(None))
+        columns[name] = [
+            "" if row in table.damage else cell if math.isnan(degrees) else _number(degrees, 7)
+            for row, cell, degrees in zip(table.rows, typed, places[axis], strict=True)
+        ]
+    return columns
+
+
+def _match_columns(survey: Survey) -> Columns:
+    names = (_STATUS, MATCH_COLUMN, _CONFIDENCE, _CANDIDATES)
+    earlier = zip(
+        *(survey.table.columns.get(name, survey.table.cells(None)) for name in names), strict=True
+    )
+    rows = []
+    for index, (lon, kept) in enumerate(zip(survey.places.table["lon"], earlier, strict=True)):
+        if match := survey.matches.get(index):
+            rows.append(_match_cells(match))
+        elif math.isnan(lon):
+            rows.append(("unusable", "", "", ""))
+        else:
+            rows.append(kept if kept[0] == "found" else ("given", "", "", ""))
+    return dict(zip(names, map(list, zip(*rows, strict=True)), strict=True))
+
+
+def _match_cells(match: Match) -> tuple[str, ...]:
+    confidence = _number(match.confidence, 2)
+    if match.position:
+        return "found", match.candidates[0].entry.describe(), confidence, ""
+    return "doubtful" if match.candidates else "not found", "", confidence, match.listing()
+
+
+def _number(value: float, decimals: int) -> str:
+    return StoredNumber(f"{value:.{decimals}f}")
+
+
+def _write_csv(rows: list[list[str]], path: Path) -> None:
+    def guarded(cell: str) -> str:
+        return f"'{cell}" if cell.startswith(_FORMULA_STARTS) and not readings(cell) else cell
+
+    with path.open("w", encoding="utf-8-sig", newline="") as stream:
+        csv.writer(stream).writerows(map(guarded, row) for row in rows)
+
+
+def _write_workbook(rows: list[list[str]], path: Path) -> None:
+    with xlsxwriter.Workbook(path) as workbook:
+        sheet = workbook.add_worksheet()
+        for row, cells in enumerate(rows):
+            for column, cell in enumerate(cells):
+                if isinstance(cell, StoredNumber) and len(cell) < 16 and readings(cell):
+                    sheet.write_number(row, column, float(cell))
+                elif cell:
+                    sheet.write_string(row, column, cell[:_LONGEST_EXCEL_CELL])
+        sheet.freeze_panes(1, 0)
+        sheet.autofit()
