@@ -1,12 +1,13 @@
 """The order in which to contract a road network: what lies on its narrowest cuts comes last."""
 
 import numpy as np
-import routingkit_cch
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from relief_routing.ingest.roads.arrays import Ints, Mask
+from relief_routing.ingest.roads.arrays import Floats, Ints, Mask
+from relief_routing.ingest.roads.earth import degree_metres
 from relief_routing.ingest.roads.edges import Edges
+from relief_routing.ingest.roads.routing.dissection import cut_depths
 from relief_routing.ingest.roads.turns import Turns
 
 _PRUNING_ROUNDS = 20
@@ -19,11 +20,11 @@ def contraction_order(edges: Edges, turns: Turns) -> Ints:
     costly nested dissection.
     """
     rank = _pruning_round(edges)
-    through = rank == _PRUNING_ROUNDS
-    chain, leaders = _chains(edges, through)
+    leaders, links = _chains(edges, rank == _PRUNING_ROUNDS)
+    directions = np.where(edges.two_way[leaders], 2, 1)
+    depths = cut_depths(_junction_points(edges), links, directions)
+    rank[leaders] += 1 + depths.max(initial=0) - depths
     edge = turns.state_arc // 2
-    order = _dissect(edges, leaders, chain[edge[turns.tail]], chain[edge[turns.head]])
-    rank[leaders[order]] = _PRUNING_ROUNDS + 1 + np.arange(len(order))
     return np.lexsort((edge, rank[edge]))
 
 
@@ -41,28 +42,19 @@ def _pruning_round(edges: Edges) -> Ints:
 
 
 def _chains(edges: Edges, through: Mask) -> tuple[Ints, Ints]:
-    """By edge, the number of its unbranched road or -1; and one edge of each such road."""
+    """For each unbranched road between two forks: one of its edges, and the two junctions."""
     kept = np.flatnonzero(through)
     junction = edges.ends[kept].ravel()
-    plain = np.flatnonzero(np.bincount(junction)[junction] == 2)
+    is_plain = np.bincount(junction)[junction] == 2
+    plain, forks = np.flatnonzero(is_plain), np.flatnonzero(~is_plain)
     pairs = plain[np.argsort(junction[plain])].reshape(-1, 2) // 2
     joins = coo_array((np.ones(len(pairs)), tuple(pairs.T)), shape=(len(kept),) * 2)
-    label = connected_components(joins, directed=False)[1]
-    chain = np.full(len(edges), -1)
-    chain[kept] = label
-    return chain, kept[np.unique(label, return_index=True)[1]]
+    chain = connected_components(joins, directed=False)[1]
+    tips = forks[np.argsort(chain[forks // 2])].reshape(-1, 2)
+    return kept[tips[:, 0] // 2], junction[tips]
 
 
-def _dissect(edges: Edges, leaders: Ints, tail: Ints, head: Ints) -> Ints:
-    """Order the chains, given the pairs between which a truck can turn."""
-    count = len(leaders)
-    if not count:
-        return leaders
-    low, high = np.minimum(tail, head), np.maximum(tail, head)
-    low, high = np.divmod(np.unique((low * count + high)[(low >= 0) & (low < high)]), count)
-    lon, lat = edges.lonlat[edges.start[leaders]].T
-    return np.array(
-        routingkit_cch.compute_order_inertial(
-            count, low.tolist(), high.tolist(), lat.tolist(), lon.tolist()
-        )
-    )
+def _junction_points(edges: Edges) -> Floats:
+    points = np.empty((len(edges.junction_id), 2))
+    points[edges.ends] = edges.lonlat[np.column_stack([edges.start[:-1], edges.start[1:] - 1])]
+    return points * degree_metres(points.mean(axis=0))

@@ -5,6 +5,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 import geopandas as gpd
+import networkx as nx
 import numpy as np
 import pyproj
 import pytest
@@ -17,6 +18,7 @@ from scipy.sparse.csgraph import csgraph_from_dense, dijkstra
 
 import relief_routing as rr
 from relief_routing.ingest.roads.network import roads_of
+from relief_routing.ingest.roads.routing.dissection import cut_depths
 from relief_routing.ingest.roads.routing.hierarchy import build_hierarchy
 from relief_routing.ingest.roads.routing.metric import Ends, customize
 from relief_routing.ingest.roads.routing.paths import PathFinder
@@ -60,6 +62,15 @@ def test_tables_and_paths_equal_scipys_on_any_graph(graph):
         else:
             assert (path.nodes[0], path.nodes[-1]) == (origin, destination)
             assert dense[path.nodes[:-1], path.nodes[1:]].sum() == expected[origin, destination]
+
+
+def test_the_first_cut_of_two_towns_is_the_bridges_between_them():
+    towns = nx.disjoint_union(nx.grid_2d_graph(6, 6), nx.grid_2d_graph(6, 6))
+    bridges = [(30, 36), (35, 41)]
+    links = np.array([*towns.edges, *bridges])
+    points = np.column_stack(np.divmod(np.arange(72.0), 6))
+    depths = cut_depths(points, links, np.ones(len(links), dtype=int))
+    assert [tuple(link) for link in links[depths == 0]] == bridges
 
 
 @pytest.fixture(scope="module")

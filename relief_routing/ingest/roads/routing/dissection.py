@@ -1,0 +1,69 @@
+"""Nested dissection by inertial flow (Schild and Sommer, 2015), cutting links and not nodes.
+
+A piece of the graph is sorted along a direction, and a maximum flow between its two ends finds the
+narrowest cut between them. All the pieces of one depth share a single flow computation.
+"""
+
+import numpy as np
+from scipy.sparse import coo_array, csr_array
+from scipy.sparse.csgraph import breadth_first_order, connected_components, maximum_flow
+
+from relief_routing.ingest.roads.arrays import Floats, Ints, Mask, offsets
+
+_DIRECTIONS = np.array([[1, 0], [0, 1], [1, 1], [1, -1]])
+_END_SHARE = 0.4
+_SMALL_PIECE = 8
+
+
+def cut_depths(points: Floats, links: Ints, widths: Ints) -> Ints:
+    """For each link, a pair of points, how many cuts came before the one that severed it."""
+    depths = np.zeros(len(links), dtype=np.int64)
+    left = np.arange(len(links))
+    while len(left):
+        nodes, ends = np.unique(links[left], return_inverse=True)
+        ends = ends.reshape(-1, 2)
+        graph = coo_array((widths[left], tuple(ends.T)), shape=(len(nodes),) * 2)
+        piece = connected_components(graph, directed=False)[1]
+        small = np.bincount(piece)[piece[ends[:, 0]]] <= _SMALL_PIECE
+        side = _best_sides(points[nodes], piece, ends[~small], widths[left[~small]])
+        uncut = side[ends[:, 0]] == side[ends[:, 1]]
+        depths[left[small | uncut]] += 1
+        left = left[~small & uncut]
+    return depths
+
+
+def _best_sides(points: Floats, piece: Ints, ends: Ints, widths: Ints) -> Mask:
+    """Split each piece in the direction where the least is cut for the most set apart."""
+    sizes = np.bincount(piece)
+    sides, scores = [], []
+    for direction in _DIRECTIONS:
+        side = _narrowest_split(_terminals(points @ direction, piece, sizes), ends, widths)
+        cut = side[ends[:, 0]] != side[ends[:, 1]]
+        severed = np.bincount(piece[ends[cut, 0]], widths[cut], len(sizes))
+        near = np.bincount(piece, side)
+        sides.append(side)
+        scores.append(severed / np.maximum(np.minimum(near, sizes - near), 1))
+    return np.asarray(np.array(sides)[np.argmin(scores, axis=0)[piece], np.arange(len(piece))])
+
+
+def _terminals(along: Floats, piece: Ints, sizes: Ints) -> Ints:
+    """Number the nodes so that each piece's first end is node 0 and its last end node 1."""
+    order = np.lexsort((along, piece))
+    position = np.empty_like(order)
+    position[order] = np.arange(len(order)) - offsets(sizes)[piece[order]]
+    end_size = np.ceil(_END_SHARE * sizes)[piece]
+    first, last = position < end_size, position >= sizes[piece] - end_size
+    return np.select([first, last], [0, 1], 1 + np.cumsum(~first & ~last))
+
+
+def _narrowest_split(number: Ints, ends: Ints, widths: Ints) -> Mask:
+    """Which nodes are on node 0's side of a minimum cut between nodes 0 and 1."""
+    tail, head = number[ends].T
+    apart, count = tail != head, max(int(number.max()) + 1, 2)
+    one_way = csr_array((widths[apart], (tail[apart], head[apart])), (count, count), dtype=np.int32)
+    capacity = csr_array(one_way + one_way.T)
+    spare = capacity - maximum_flow(capacity, 0, 1).flow
+    spare.eliminate_zeros()
+    reached = np.zeros(count, dtype=bool)
+    reached[breadth_first_order(spare, 0, return_predecessors=False)] = True
+    return reached[number]
