@@ -22,6 +22,10 @@ _TIME = re.compile(
     r"(?P<hour>\d{1,2})(?:[:時](?P<minute>\d\d)分?(?::(?P<second>\d\d)(?:\.\d+)?)?|(?= ?[ap]))"
     r" ?(?:(?P<half>[ap])\.? ?m\.?|h|hs|hrs)? ?(?P<zone>z|[+-]\d\d:?\d\d)?"
 )
+_MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
+_NAMED_MONTH = re.compile(
+    rf"^(?:(\d\d?)[ -])?({'|'.join(_MONTHS)})[a-z]*\.?(?(1)| (\d\d?),?)[ -](\d{{4}})\b"
+)
 _NEAR_THE_START = timedelta(days=10)
 
 
@@ -40,7 +44,7 @@ def parse_start(value: str | datetime) -> datetime:
 
 def parse_clock(text: str) -> ClockTime | None:
     """Read a date, a time of day or both. None if the text is none of these."""
-    rest = plain_digits(text).lower()
+    rest = _NAMED_MONTH.sub(_year_first, plain_digits(text).lower())
     days: tuple[date, ...] = ()
     if typed := _DATE.match(rest):
         days, rest = _days(*typed.groups()), rest[typed.end() :]
@@ -68,6 +72,10 @@ def day_meant(clock: ClockTime, start: datetime) -> date:
     if len(clock.days) > 1 and len(near) != 1:
         raise InputError("could have its day or its month first. Write the year first: 2026-05-06")
     return (near or clock.days or [start.date()])[0]
+
+
+def _year_first(named: re.Match[str]) -> str:
+    return f"{named[4]}-{_MONTHS.index(named[2]) + 1}-{named[1] or named[3]}"
 
 
 def _days(first: str, second: str, third: str) -> tuple[date, ...]:

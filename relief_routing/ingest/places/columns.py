@@ -96,28 +96,32 @@ class _Chooser:
         told = any(self.roles.get(role) for role in _POSITION_ROLES)
         if self.roles.get("position") or (not told and any(self.table.shapes or [])):
             return
-        doubts_before = len(self.doubts)
+        if not told and not any(any(self.table.columns[c]) for c in self.candidates("lat")):
+            self.take("position")
+            if self.roles.get("position") or self.doubts:
+                return
         self.take("lat")
         self.take("lon")
-        found = [axis for axis in ("lat", "lon") if self.roles.get(axis)]
-        if found == ["lat", "lon"] and self.roles["lat"] == self.roles["lon"]:
+        axes = [axis for axis in ("lat", "lon") if self.roles.get(axis)]
+        if len(axes) == 1 and not self.doubts:
+            self._settle_lone_axis(axes[0], told=told)
+        elif axes and self.roles.get("lat") == self.roles.get("lon"):
             self.doubts.append(
                 f"{self.table.source}: latitude and longitude can't be the same column. For pairs "
                 f"in one cell, give {self.options.column_flag('position')}."
             )
-        if len(found) == 2 or len(self.doubts) > doubts_before:
-            return
+
+    def _settle_lone_axis(self, axis: str, *, told: bool) -> None:
+        column = self.roles.pop(axis) or ""
         if not told:
             self.take("position")
-        for axis in found:
-            column = self.roles.pop(axis) or ""
-            if not self.roles.get("position") and (told or self._fit(column, axis) != Fit.WEAK):
-                missing = "lon" if axis == "lat" else "lat"
-                self.doubts.append(
-                    f"{self.table.source} has a {ROLE_NAMES[axis]} column, {quoted(column)}, but "
-                    f"no {ROLE_NAMES[missing]} column. Name it with "
-                    f"{self.options.column_flag(missing)}. {column_list(self.table)}"
-                )
+        if not self.roles.get("position") and (told or self._fit(column, axis) != Fit.WEAK):
+            missing = "lon" if axis == "lat" else "lat"
+            self.doubts.append(
+                f"{self.table.source} has a {ROLE_NAMES[axis]} column, {quoted(column)}, but "
+                f"no {ROLE_NAMES[missing]} column. Name it with "
+                f"{self.options.column_flag(missing)}. {column_list(self.table)}"
+            )
 
     def take(self, role: str) -> None:
         if role in self.roles or not (fits := self.candidates(role)):

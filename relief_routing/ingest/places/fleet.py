@@ -97,7 +97,7 @@ def survey_fleet(source: Source, options: PlaceOptions, *, start: datetime | Non
 
 def _roles(table: Table, options: TableOptions) -> Roles:
     roles = assign_roles(table, options) if table.rows else {}
-    drop_totals(table, roles)
+    drop_totals(table, roles, "fleet")
     if not table.rows:
         raise InputError(f"{table.source} has no vehicles: it has no rows under a header.")
     if not roles:

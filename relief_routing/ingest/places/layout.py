@@ -9,7 +9,7 @@ from relief_routing.ingest.places.limits import check_shape
 from relief_routing.ingest.places.options import TableOptions
 from relief_routing.ingest.places.table import Table, unique_names
 from relief_routing.ingest.places.text import fold, rows_named
-from relief_routing.ingest.places.vocabulary import Fit, header_fits
+from relief_routing.ingest.places.vocabulary import Fit, header_fits, is_a_unit, is_units_row
 
 Line = tuple[int, list[str]]
 """A row's number and its cells, of which the last is not empty."""
@@ -17,6 +17,7 @@ Line = tuple[int, list[str]]
 LINES_ABOVE_HEADER = 50
 _HASHTAG = re.compile(r"#[a-z]\w*( ?\+\w+)*", re.IGNORECASE)
 _COORDINATE = re.compile(r"[-−]?\d+[.,]\d{2,}")
+_RULE = re.compile("[-_=–— ]+")
 _LONGEST_HEADER = 300
 
 
@@ -46,6 +47,7 @@ def table_from_lines(
     lines: list[Line], findings: Findings, options: TableOptions, *, may_shift: bool = False
 ) -> Table:
     """Make a table of a grid. With `may_shift`, a row longer than the header is damaged."""
+    lines = [line for line in lines if not _RULE.fullmatch("".join(line[1]))]
     if not lines:
         return Table(findings=findings, rows=[], columns={})
     position, _ = find_header(lines, options)
@@ -56,6 +58,9 @@ def table_from_lines(
     if body and is_hashtag_row(body[0][1]):
         findings.notes.append(f"HXL hashtags in row {body[0][0]}")
         hashtags = body.pop(0)[1]
+    if body and is_units_row(body[0][1]):
+        findings.notes.append(f"units in row {body[0][0]}")
+        names = _with_units(names, body.pop(0)[1])
     body = [line for line in body if line[1] not in (header, hashtags)]
     width = max([len(names), *(len(cells) for _, cells in body)])
     check_shape(findings.source, len(body), width)
@@ -109,6 +114,13 @@ def _with_upper_header(header: list[str], above: Sequence[Line], findings: Findi
     if full := [number for number, cells in above if sum(map(bool, cells)) >= len(header)]:
         findings.warn(f"{rows_named(full)}, above the header, was not read.")
     return header
+
+
+def _with_units(names: list[str], units: list[str]) -> list[str]:
+    return [
+        f"{name} ({unit})" if is_a_unit(unit) and fold(unit) not in fold(name).split() else name
+        for name, unit in zip(names, units + [""] * len(names), strict=False)
+    ]
 
 
 def _shifted_rows(body: Sequence[Line], width: int) -> dict[int, str]:

@@ -23,6 +23,14 @@ def check_shape(source: str, rows: int, columns: int = 1) -> None:
             raise InputError(f"{source} has more than the limit of {most:,} {things}. {_REMEDY}")
 
 
+def check_text_size(source: str, lines: int, separators: int) -> None:
+    """Refuse a text before it is parsed. A spreadsheet's million empty rows still pass."""
+    if lines > 20 * MOST_ROWS:
+        check_shape(source, lines)
+    if separators > 3 * MOST_CELLS:
+        check_shape(source, 1, separators)
+
+
 def check_file_size(source: str, size: int) -> None:
     """Refuse a file that is too large, before it is read."""
     if size > MOST_FILE_BYTES:

@@ -37,6 +37,8 @@ class Located:
 
 def read_positions(table: Table, roles: Roles, options: TableOptions) -> list[Located]:
     """Positions in WGS 84. What is wrong with a whole table becomes one of its faults."""
+    if roles.keys() & {"lat", "position"}:
+        table.crs = None  # A layer's CRS is that of its shapes, not of its cells.
     found = _typed_positions(table, roles, options, in_degrees=True)
     crs = _crs(table, options, found)
     if crs is not None and crs.is_projected:

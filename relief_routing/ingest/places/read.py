@@ -97,7 +97,7 @@ def _usable(survey: Survey) -> Places:
 
 def _roles(table: Table, options: TableOptions) -> Roles:
     roles = assign_roles(table, options) if table.rows else {}
-    drop_totals(table, roles)
+    drop_totals(table, roles, options.kind)
     if not table.rows:
         problem = "it has a header and no rows" if table.columns else "it is empty"
         raise InputError(f"{table.source} has no {options.kind}: {problem}.")

@@ -56,14 +56,15 @@ def _meant(tables: list[Table], options: TableOptions) -> Table:
     shown = [table for table in filled if not table.hidden] or filled
     if len(shown) == 1:
         return shown[0]
-    usable = [table for table in shown if promise(table, options)] or shown
-    likely = (
-        [table for table in usable if table_kind(table.part) == options.kind]
-        or [table for table in usable if table_kind(table.part) is None]
-        or usable
+    named = (
+        [table for table in shown if table_kind(table.part) == options.kind]
+        or [table for table in shown if table_kind(table.part) is None]
+        or shown
     )
-    best = max(promise(table, options) for table in likely)
-    likely = [table for table in likely if promise(table, options) == best]
+    likely = usable = [table for table in named if promise(table, options)] or named
+    if options.kind == "sites":
+        best = max(promise(table, options) for table in usable)
+        likely = [table for table in usable if promise(table, options) == best]
     if len(likely) > 1:
         raise InputError(
             f"{tables[0].source} has several sheets or layers that could be the {options.kind}: "
@@ -71,8 +72,7 @@ def _meant(tables: list[Table], options: TableOptions) -> Table:
             f"Choose one with {options.flag('sheet', 'NAME')}."
         )
     chosen = likely[0]
-    others = [t.part for t in usable if t is not chosen and table_kind(t.part) is None]
-    if others and table_kind(chosen.part) is None:
+    if others := [table.part for table in usable if table is not chosen]:
         chosen.findings.warn(
             f"the {options.kind} were read from {quoted(chosen.part)}, and not from "
             f"{listed(map(quoted, others))}. Choose another with {options.flag('sheet', 'NAME')}."

@@ -1,6 +1,7 @@
 """A table of text, which is what every kind of file is first read into."""
 
 import json
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
@@ -57,7 +58,8 @@ class Table:
 def cell_text(value: Any) -> str:
     """Write a value of any type as its user would have typed it."""
     if isinstance(value, str):
-        return value.encode(errors="replace").decode().strip().strip("\ufeff\u200b")
+        text = unicodedata.normalize("NFC", value.encode(errors="replace").decode())
+        return text.replace("\0", "").strip().strip("\ufeff\u200b")
     if isinstance(value, list | tuple | dict):
         return cell_text(json.dumps(value, ensure_ascii=False, default=str))
     if value is None or pd.isna(value) is True:

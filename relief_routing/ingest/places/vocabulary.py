@@ -151,9 +151,13 @@ _TABLE_NAMES = {
     ),
 }
 TOTALS = _phrases(
-    """total, totals, grand total, subtotal, sub total, sum, totales, total general, suma, totais,
-    total geral, soma, totaux, somme, toplam, genel toplam, jumlah, jumlah total, المجموع, الإجمالي,
+    """total, totals, grand total, subtotal, sub total, totales, total general, totais,
+    total geral, totaux, toplam, genel toplam, jumlah, jumlah total, المجموع, الإجمالي,
     合計, 総計, 小計, 計"""
+)
+SUMS = _phrases("sum, suma, soma, somme")
+_UNITS_OF_NO_USE = _phrases(
+    "deg, degrees, dd, wgs84, people, persons, count, text, date, unit, units"
 )
 _NOTHING = _phrases(
     "na, n a, n d, nan, null, none, unknown, tbd, s d, s i, sin dato, sem dados, yok, なし, 不明"
@@ -198,6 +202,18 @@ def time_unit(header: str) -> int | None:
     return _FOLDED_UNITS.get(words[-1]) if len(words) > 1 else None
 
 
+def is_a_unit(cell: str) -> bool:
+    """Whether a cell is the unit of a time or of an amount."""
+    return fold(cell) in _FOLDED_UNITS or fold(cell) in UNITS
+
+
+def is_units_row(cells: list[str]) -> bool:
+    """Whether a row only gives its columns' units."""
+    others = [cell for cell in cells if not is_a_unit(cell) and fold(cell)]
+    has_a_unit = any(is_a_unit(cell) and len(cell) > 1 for cell in cells)
+    return has_a_unit and _UNITS_OF_NO_USE.issuperset(map(fold, others))
+
+
 def puts_lon_first(header: str) -> bool:
     """Whether a header such as ``lon,lat`` gives that order for the pairs under it."""
     return re.search(r"(lon|lng).*lat|\bx ?y\b", fold(header)) is not None
@@ -224,7 +240,7 @@ def _spellings(header: str) -> set[str]:
 def _partly_named(words: list[str]) -> list[str]:
     """The roles in headers such as ``_gps_latitude``, ``demand_water`` and ``Nome do abrigo``."""
     anywhere = ("lat", "lon", "position", "demand", "capacity", "deadline")
-    padded = f" {' '.join(words)} "
+    padded = re.sub("how long|long term", "", f" {' '.join(words)} ")
     roles = [role for role in anywhere if any(f" {name} " in padded for name in _NAMES[role])]
     things = _PLACE_WORDS | _VEHICLE_WORDS | _NAMES["depot"]
     rest = " ".join(word for word in words if word not in things and word not in _LINKING_WORDS)

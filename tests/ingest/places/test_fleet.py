@@ -49,7 +49,11 @@ def test_missing_columns_have_defaults_and_unread_ones_are_named():
 
 def test_a_sum_without_a_label_is_no_more_vehicles():
     assert [row.count for row in fleet("name,count\nA,2\nB,3\n,5\n")] == [2, 3]
-    assert [row.count for row in fleet("count,capacity\n1,10\n1,20\n2,30\n")] == [1, 1, 2]
+    assert [row.count for row in fleet("count,capacity,depot\n1,10,A\n1,20,A\n2,30,\n")] == [
+        1,
+        1,
+        2,
+    ]
 
 
 def test_every_bad_cell_is_named_at_once():

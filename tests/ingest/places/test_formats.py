@@ -50,6 +50,11 @@ def written(name, crs=4326, **options):
     return Path(name)
 
 
+def recoded(path, encoding):
+    _, text = path.read_text(encoding="utf-8").split("?>", 1)
+    return text_file(f'<?xml version="1.0" encoding="{encoding}"?>{text}', path.name, encoding)
+
+
 def xls():
     book = xlwt.Workbook()
     sheet = book.add_sheet("One")
@@ -99,6 +104,8 @@ SOURCES = {
     "kml": lambda: written("a.kml", driver="LIBKML"),
     "kmz": lambda: zipped("a.kmz", {"doc.kml": written("a.kml", driver="KML").read_bytes()}),
     "gpx": lambda: written("a.gpx", driver="GPX"),
+    "kml in cp1252": lambda: recoded(written("a.kml", driver="KML"), "cp1252"),
+    "gpx in utf-16": lambda: recoded(written("a.gpx", driver="GPX"), "utf-16"),
     "gzip": gzipped_csv,
     "json records": lambda: text_file(
         pd.DataFrame(ROWS, columns=HEADER).to_json(orient="records"), "a.json"
@@ -239,6 +246,17 @@ def test_when_several_sheets_or_layers_could_be_meant_we_ask():
     assert sites(book, sheet=3).label(0) == "book.xlsx [South] row 2 (Clinic, north)"
 
 
+def test_the_depots_sheet_never_stands_in_for_sites_that_cannot_be_read():
+    path = workbook(Depots=[HEADER, *ROWS], Shelters=[["a", "b"], [1.5, 2.5]])
+    assert "[Shelters] has no latitude" in refusal(path)
+
+
+def test_named_columns_outrank_a_layers_shapes_and_its_crs():
+    frame = layer(32722).assign(gate_lat=-30.0, gate_lon=-51.0)
+    assert_at(sites(frame), POSITIONS)
+    assert_at(sites(frame, lat_column="gate_lat", lon_column="gate_lon"), [(-51, -30)] * 3)
+
+
 def test_one_workbook_can_hold_all_the_tables():
     path = workbook(
         Depósitos=[HEADER, ROWS[0]],
@@ -289,6 +307,7 @@ def test_a_zip_member_stays_in_its_folder(tmp_path):
 def test_too_many_rows_or_columns():
     assert "100,000 rows" in refusal("lat,lon\n" + "1,2\n" * (limits.MOST_ROWS + 1))
     assert "100,000 rows" in refusal(pd.DataFrame(np.ones((limits.MOST_ROWS + 1, 2))))
+    assert "100,000 rows" in refusal("lat,lon" + "\n" * 3_000_000)
     assert "5,000 columns" in refusal("lat,lon" + ",a" * limits.MOST_COLUMNS + "\n1,2\n")
 
 

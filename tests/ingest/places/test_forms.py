@@ -1,5 +1,8 @@
 """The same sites, in the forms that people save them in."""
 
+import unicodedata
+from pathlib import Path
+
 import pandas as pd
 import pyproj
 import pytest
@@ -40,12 +43,15 @@ FORMS = {
     "title with commas over semicolons": ("a, b, c, d\nname;lat;lon\n" + body(";"), [3, 4, 5]),
     "HXL": ("a,b,c\n#loc +name,#geo+lat,#geo+lon\n" + body(), [3, 4, 5]),
     "HXL alone": ("#loc+name,#geo+lat,#geo+lon\n" + body(), [2, 3, 4]),
-    "blank rows": ("\nname,lat,lon\n,,\n" + body() + " , ,\n\n", [4, 5, 6]),
+    "blank rows": ("\nname,lat,lon\n,,\n" + body() + " , ,\n\n---,-,-\n", [4, 5, 6]),
     "totals": (CLEAN + "TOTAL:,,\n", [2, 3, 4]),
     "totals that sum the coordinates": (CLEAN + "Total,-90.2096,-153.6477\n", [2, 3, 4]),
     "header again": ("name,lat,lon\n" + CLEAN, [3, 4, 5]),
     "case and spaces": (" NAME , Lat ,\xa0LON \n" + body(" , ").replace('" ,', '",'), [2, 3, 4]),
     "typographic minus": (CLEAN.replace("-", "−"), [2, 3, 4]),
+    "decomposed accents": (unicodedata.normalize("NFD", CLEAN), [2, 3, 4]),
+    "padded with NUL": (CLEAN.replace("Camp", "Camp\0\0"), [2, 3, 4]),
+    "copied from a chat": (f"```csv\n{CLEAN}```\n", [3, 4, 5]),
     "trailing separators": (CLEAN.replace("\n", ",,\n"), [2, 3, 4]),
 }
 
@@ -201,7 +207,16 @@ def test_amounts_and_hours_are_not_taken_for_positions(cell):
 
 
 def test_words_in_a_header_do_not_make_a_coordinate():
-    assert_at(sites("lat,lon,long term needs,x\n-30.1,-51.2,water,1\n"), ONE)
+    assert_at(sites("lat,lon,long term beds,lat_source,x\n-30.1,-51.2,4,GPS,1\n"), ONE)
+
+
+def test_empty_coordinate_columns_give_way_to_a_filled_one():
+    assert_at(sites("lat,lon,gps\n,,-30.1 -51.2\n"), ONE)
+
+
+def test_a_row_pasted_from_a_file_in_another_encoding():
+    Path("a.csv").write_bytes(CLEAN.encode() + "Peña,1,2\n".encode("cp1252"))
+    assert column(sites(Path("a.csv")), "name") == [*NAMES, "Peña"]
 
 
 def test_rows_without_a_usable_position_stay_with_their_reasons():
@@ -221,8 +236,8 @@ def test_rows_without_a_usable_position_stay_with_their_reasons():
 
 
 def test_a_place_called_total_is_kept():
-    places = sites(CLEAN + "Total,-30.2,-51.3\nTotal Station,,\n")
-    assert column(places, "name") == [*NAMES, "Total", "Total Station"]
+    places = sites(CLEAN + "Total,-30.2,-51.3\nTotal,,\nTotal Station,,\nSoma,,\n")
+    assert column(places, "name") == [*NAMES, "Total", "Total", "Total Station", "Soma"]
 
 
 def test_ids_stay_as_typed():

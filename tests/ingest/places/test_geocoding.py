@@ -7,6 +7,7 @@ import geopandas as gpd
 import osmium
 import osmnx
 import pytest
+import shapely
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
@@ -161,7 +162,7 @@ def test_streets_in_an_osmnx_graph():
     found = places.table.dropna(subset="lon")
     points = gpd.points_from_xy(found["lon"], found["lat"], crs=4326).to_crs(32637)
     assert len(found) >= 5
-    assert streets.iloc[found.index].distance(points).max() < 100
+    assert shapely.distance(streets.iloc[found.index].array, points).max() < 100
 
 
 @pytest.mark.parametrize("content", [b"", b"{}", b"<osm><node", b"\x1f\x8bxx", b"<graphml"])

@@ -94,6 +94,16 @@ def test_service_times(header, cell, seconds):
     assert column(places, "service_s") == pytest.approx([seconds, math.nan], nan_ok=True)
 
 
+def test_units_in_a_row_of_their_own():
+    places = sites("lat,lon,demand,service\ndeg,deg,kg,min\n1,2,30,5\n")
+    assert (places.demand_column, column(places, "service_s")) == ("demand (kg)", [300])
+
+
+def test_subtotals_add_no_demand():
+    rows = "A,1,2,3\nB,1,3,4\nSubtotal,,,7\nC,1,4,5\nSubtotal,,,5\nTotal,,,12\n"
+    assert column(sites("name,lat,lon,demand\n" + rows), "demand") == [3, 4, 5]
+
+
 def test_a_service_column_of_words_is_the_users_own():
     assert list(sites(table("service", "maternity")).extra) == ["service"]
 
@@ -120,6 +130,8 @@ def test_every_bad_time_is_named_at_once():
         ("deadline", "2026-05-07 06:00", 23),
         ("deadline", "07/05/2026 06:00", 23),
         ("deadline", "05/07/2026 06:00", 23),
+        ("deadline", "7 May 2026 06:00", 23),
+        ("deadline", "May 7, 2026 6:00 AM", 23),
         ("deadline", "06:00", None),
         ("deadline", "9h30", None),
         ("deadline", "01/02/2027 06:00", None),

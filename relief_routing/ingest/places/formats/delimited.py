@@ -15,9 +15,9 @@ from relief_routing.ingest.places.layout import (
     table_from_lines,
     trimmed,
 )
-from relief_routing.ingest.places.limits import check_shape
+from relief_routing.ingest.places.limits import check_shape, check_text_size
 from relief_routing.ingest.places.options import TableOptions
-from relief_routing.ingest.places.table import Table
+from relief_routing.ingest.places.table import Table, cell_text
 
 # No file holds the last one, so it stands for a list of one column whose commas are just commas.
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", "\x1f": "one column"}
@@ -34,6 +34,7 @@ def read_delimited(text: str, findings: Findings, options: TableOptions) -> Tabl
     else:
         sample = text[:_SAMPLE_CHARACTERS]
         separator = max(_SEPARATORS, key=lambda candidate: _fit(sample, candidate, options))
+    check_text_size(findings.source, max(text.count("\n"), text.count("\r")), text.count(separator))
     findings.notes.append(_SEPARATORS.get(separator, f"separated by {separator!r}"))
     lines = _all_lines(text, separator, findings.source)
     table = table_from_lines(lines, findings, options, may_shift=True)
@@ -46,12 +47,13 @@ def _lines(text: str, separator: str, *, strict: bool = False) -> Iterator[Line]
         io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=strict
     )
     for number, record in enumerate(records, 1):
-        if cells := trimmed([_cell(typed) for typed in record]):
+        cells = trimmed([_cell(typed) for typed in trimmed(record)])
+        if cells and not cells[0].startswith("```"):
             yield number, cells
 
 
 def _cell(typed: str) -> str:
-    text = typed.strip().strip("\ufeff\u200b")
+    text = cell_text(typed)
     guarded = _GUARDED.fullmatch(text)
     return (guarded[1] or guarded[2] or "") if guarded else text
 

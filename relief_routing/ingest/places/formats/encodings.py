@@ -33,30 +33,40 @@ _SPELLINGS = {
     "cp1251": "[а-яёіїєґ]+",
 }
 _OTHER_CODE_PAGES = ["gb18030", "big5", "cp949", "cp874", "cp1253", "cp1255", "cp1257", "cp1258"]
+# What comes of pasting rows from one file into another.
+_MIXED = "UTF-8 mixed with cp1252"
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_CONTROL = re.compile("[\0-\x08]")
+_XML_DECLARATION = re.compile(rb"""<\?xml[^>]*encoding=["']([\w-]+)""")
 _SAMPLE_CHARACTERS = 20_000
 _WORD_BREAK = re.compile(r"[\x00-@\[-`{-\x7f\xa0°ºª’‘“”–—«»€、・（）\u3000０-９،]+")
 
 
 def decode(data: bytes, findings: Findings, options: TableOptions) -> str:
     """Decode by the file's own mark, else as UTF-8, else by the option, else by a stated guess."""
-    encoding = _unicode_form(data) or options.encoding
-    guessed = encoding is None
-    encoding = encoding or _guess(data)
+    known = _unicode_form(data) or options.encoding or _declared(data)
+    encoding = known or _guess(data)
     text = _decoded(data, encoding)
     flag = options.flag("encoding", "NAME")
-    if text is None or "\0" in text.rstrip("\0"):
+    if text is None or len(_CONTROL.findall(text.rstrip("\0")[:2000])) > 20:
         raise InputError(
             f"{findings.source} is not text in {encoding}, nor another kind of file that can be "
             f"read. Save it as CSV in UTF-8 or as .xlsx, or give its encoding with {flag}."
         )
     findings.notes.append(encoding)
-    if guessed:
-        example = next((cell for cell in _cells(text) if not cell.isascii()), "")
+    if not known:
+        example = next((cell for cell in _cells(text[:2_000_000]) if not cell.isascii()), "")
         findings.warn(
             f"the text is not UTF-8 and was read as {encoding}, which gives {quoted(example)}. "
             f"If that is misspelt, give {flag}."
         )
-    return text.lstrip("\ufeff").rstrip("\0\x1a")
+    return text.lstrip("\ufeff").replace("\0", "").rstrip("\x1a")
+
+
+def _declared(data: bytes) -> str | None:
+    declaration = _XML_DECLARATION.match(data)
+    encoding = declaration[1].decode() if declaration else None
+    return encoding if encoding and _decoded(data, encoding) else None
 
 
 def _unicode_form(data: bytes) -> str | None:
@@ -71,14 +81,23 @@ def _unicode_form(data: bytes) -> str | None:
 
 
 def _decoded(data: bytes, encoding: str) -> str | None:
+    if encoding == _MIXED:
+        text = data.decode(errors="surrogateescape")
+        return _STRAY_BYTE.sub(
+            lambda b: bytes([ord(b[0]) & 0xFF]).decode("cp1252", "replace"), text
+        )
     try:
         return data.decode(encoding)
-    except UnicodeError:
+    except (UnicodeError, LookupError):
         return None
 
 
 def _guess(data: bytes) -> str:
     sample = b"\n".join(line for line in data[:2_000_000].splitlines() if not line.isascii())
+    as_utf8 = sample.decode(errors="surrogateescape")
+    strays = len(_STRAY_BYTE.findall(as_utf8))
+    if len(re.findall("[\xa0-\u017f\u2010-\u2027]", as_utf8)) >= 2 * strays:
+        return _MIXED
     ranks = {
         encoding: _rank(text[:_SAMPLE_CHARACTERS], spelling)
         for encoding, spelling in _SPELLINGS.items()

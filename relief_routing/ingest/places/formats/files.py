@@ -27,8 +27,13 @@ _SIGNATURES = {
     b"SQLite format 3\0": "gpkg",
     b"\0\0\x27\x0a": "shp",
     b"%PDF": "other",
+    b"\x89PNG": "other",
+    b"\xff\xd8\xff": "other",
 }
 _XML_ROOT = re.compile(r"(?:\s|<\?.*?\?>|<!--.*?-->)*+<(?:\w+:)?([\w!]+)", re.DOTALL)
+# GDAL picks its driver by content, and this one can fetch from anywhere.
+_REMOTE_SOURCE = "<OGRVRTDataSource"
+_HEAD_BYTES = 8192
 _JSON_START = re.compile(r'\s*(\{\s*["}]|\[\s*[{\]])')
 _WORKBOOK_MEMBERS = {"xl/workbook.xml", "content.xml"}
 _TABLE_ENDINGS = {
@@ -72,35 +77,46 @@ def _read(path: Path, source: str, options: TableOptions, *, may_unpack: bool) -
     form = _form(path)
     if form == "xls" or (form == "zip" and _is_workbook(path, source)):
         return read_workbook(path, source, options)
-    if form in ("gpkg", "shp", "kml", "gpx"):
+    if form in ("gpkg", "shp"):
         return read_layers(path, source, options, form)
     if form in ("zip", "gzip") and may_unpack:
         with tempfile.TemporaryDirectory() as folder:
             unpack = _unzip if form == "zip" else _gunzip
             return _read_members(unpack(path, Path(folder)), source, options)
     if form != "text":
-        raise InputError(
-            f"{source} is not a kind of table that can be read. These are: {_FORMATS}."
-        )
+        raise _unknown_kind(source)
     findings = Findings(source)
     text = decode(path.read_bytes(), findings, options)
-    if _JSON_START.match(text):
+    if root := _XML_ROOT.match(text[:_HEAD_BYTES]):
+        return _read_xml(text, root[1], findings, options)
+    if _JSON_START.match(text) or (path.suffix.lower() in (".json", ".geojson") and text.strip()):
         return [read_geojson(text, findings)]
     return [read_delimited(text, findings, options)]
 
 
+def _read_xml(text: str, root: str, findings: Findings, options: TableOptions) -> list[Table]:
+    """GDAL reads few encodings, so it is given a copy in UTF-8."""
+    if root not in ("kml", "gpx") or _REMOTE_SOURCE in text:
+        raise _unknown_kind(findings.source)
+    with tempfile.TemporaryDirectory() as folder:
+        copy = Path(folder, f"places.{root}")
+        copy.write_text(re.sub(r"^\s*<\?xml[^>]*>", "", text), encoding="utf-8")
+        tables = read_layers(copy, findings.source, options, root)
+    for table in tables:
+        table.findings.warnings += findings.warnings
+    return tables
+
+
 def _form(path: Path) -> str:
     with path.open("rb") as stream:
-        head = stream.read(8192)
-    # GDAL picks its driver by content, and this one can fetch from anywhere.
-    if b"<OGRVRTDataSource" in head:
+        head = stream.read(_HEAD_BYTES)
+    if _REMOTE_SOURCE.encode() in head:
         return "other"
-    for signature, form in _SIGNATURES.items():
-        if head.startswith(signature):
-            return form
-    if root := _XML_ROOT.match(head.decode("utf-8-sig", errors="replace")):
-        return root[1] if root[1] in ("kml", "gpx") else "other"
-    return "text"
+    return next((form for start, form in _SIGNATURES.items() if head.startswith(start)), "text")
+
+
+def _unknown_kind(source: str) -> InputError:
+    return InputError(f"{source} is not a kind of table that can be read. These are: {_FORMATS}.")
 
 
 def _is_workbook(path: Path, source: str) -> bool:

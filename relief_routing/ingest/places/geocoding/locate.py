@@ -46,7 +46,6 @@ def locate_missing(
     area = box_around(known + near, _AROUND_KNOWN_ROWS_M) if known or near else None
     if extract:
         gazetteer = _gazetteer(extract, area if len(known) > len(queries) else None)
-        _log.info("Looking up %d names and addresses in %s", len(matches), extract.name)
         matches = find_all(list(matches), gazetteer)
         if corners := [feature.points[0] for feature in gazetteer.features]:
             area = box_around(corners, 1_000)

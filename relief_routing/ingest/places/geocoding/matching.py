@@ -1,5 +1,6 @@
 """Choosing among a query's candidates, or declining to."""
 
+import logging
 from dataclasses import dataclass
 from enum import Enum
 
@@ -20,6 +21,8 @@ _SAME_SPOT_M = 100
 _BESIDE_A_STREET_M = 200
 _STREET_REACH_M = 500
 _AREA_REACH_M = 2_000
+
+_log = logging.getLogger(__name__)
 
 
 class Verdict(Enum):
@@ -63,7 +66,10 @@ def find_all(queries: list[Query], gazetteer: Gazetteer) -> dict[Query, Match]:
     Most maps lack most houses, so a number that is mapped on just one of several Main Streets
     doesn't tell which is meant. It does where the list's other numbers are nearly all mapped.
     """
-    matches = {query: find(query, gazetteer) for query in queries}
+    matches = {}
+    for number, query in enumerate(queries, 1):
+        _log.info("Looking up row %d of %d", number, len(queries), extra={"repeats": True})
+        matches[query] = find(query, gazetteer)
     clear = [
         m.candidates[0] for m in matches.values() if m.verdict in (Verdict.FOUND, Verdict.VAGUE)
     ]

@@ -43,6 +43,8 @@ def survey_for_review(source: str, options: PlaceOptions, extract: Path | None) 
     """Read a table for its positions alone: its demands and times are written back as typed."""
     unread = replace(options, demand_column="none", service_column="none", deadline_column="none")
     survey = survey_places(source, "sites", unread, extract=extract)
+    for row, damage in survey.table.damage.items():
+        survey.table.findings.fault(damage, row)
     survey.table.findings.refuse_faults()
     if (
         extract is None
@@ -79,8 +81,8 @@ def _with_positions(survey: Survey) -> Columns:
             name = unique_names([*columns, axis])[-1]
         typed = columns.get(name, table.cells(None))
         columns[name] = [
-            "" if row in table.damage else cell if math.isnan(degrees) else _number(degrees, 7)
-            for row, cell, degrees in zip(table.rows, typed, places[axis], strict=True)
+            cell if math.isnan(degrees) else _number(degrees, 7)
+            for cell, degrees in zip(typed, places[axis], strict=True)
         ]
     return columns
 
