@@ -21,6 +21,8 @@ from relief_routing.ingest.roads.sources.overpass import USE_AN_EXTRACT, downloa
 from relief_routing.ingest.roads.sources.overpass_reply import read_reply
 from relief_routing.ingest.roads.sources.place import find_place
 
+_PAST_THE_BOUNDS_M = 50_000.0  # Roads run on beyond the bounds that an extract states.
+
 
 @dataclass(frozen=True)
 class Cut:
@@ -56,8 +58,9 @@ def cuts_for(lonlat: Floats, labels: Sequence[str], options: RoadOptions) -> Ite
     if source is None:
         return downloads(*wanted_box(lonlat, labels, options), options)
     if isinstance(source, str | PathLike) and len(lonlat) and (file := road_file(source)).is_large:
+        # One mistyped position would otherwise make the cut as large as the file.
         stated = file.stated_extent()
-        inside = lonlat if stated is None else lonlat[stated.holds(lonlat)]
+        inside = lonlat[stated.widened(_PAST_THE_BOUNDS_M).holds(lonlat)] if stated else lonlat
         return parts_of(file, Box.around(inside if len(inside) else lonlat[:1]), options)
     return iter([whole(source)])
 

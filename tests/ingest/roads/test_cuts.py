@@ -87,6 +87,15 @@ def test_a_long_road_with_no_node_in_the_area_is_kept(town):
     assert joined.seconds[0, 1] == approx(360, abs=1)
 
 
+def test_a_mistyped_position_does_not_undo_the_cut(town):
+    path = valley(town).save()
+    bounds = '<bounds minlon="19.9" minlat="44.9" maxlon="21" maxlat="45.1"/>'
+    path.write_text(path.read_text().replace("<node", f"{bounds}<node", 1))
+    joined = connected(at((0, 0)), [at((0, 200))[0], (45, 20)], roads=path)
+    assert list(joined.reasons) == [2]
+    assert reach_km(joined) <= 7
+
+
 def test_places_outside_a_large_extract(town):
     with pytest.raises(OutsideRoadsError) as caught:
         connected(at((0, 0))[:, ::-1], at((0, 200))[:, ::-1], roads=valley(town).save())

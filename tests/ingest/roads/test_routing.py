@@ -18,6 +18,7 @@ from scipy.sparse.csgraph import csgraph_from_dense, dijkstra
 
 import relief_routing as rr
 from relief_routing.ingest.roads.network import roads_of
+from relief_routing.ingest.roads.road_index import RoadIndex
 from relief_routing.ingest.roads.routing.dissection import cut_depths
 from relief_routing.ingest.roads.routing.hierarchy import build_hierarchy
 from relief_routing.ingest.roads.routing.metric import Ends, customize
@@ -90,6 +91,18 @@ def test_the_table_equals_scipys_on_a_real_graph_of_turns(helsinki, flooded):
     table = cost_table(roads.metric, at_nodes(chosen), at_nodes(chosen), 300)
     assert np.array_equal(table, dijkstra(graph, indices=chosen)[:, chosen])
     assert np.isfinite(table).mean() > 0.3
+
+
+def test_the_nearest_point_of_road_is_the_one_that_shapely_finds(helsinki):
+    edges = roads_of(helsinki).edges
+    points = np.random.default_rng(3).uniform(*edges.extent.widened(300).corners, (300, 2))
+    local = pyproj.Proj("+proj=aeqd +lon_0=24.94 +lat_0=60.17 +R=6371009")
+    streets, places = (
+        shapely.transform(shapes, local, interleaved=False)
+        for shapes in (edges.lines(np.flatnonzero(edges.stoppable)), shapely.points(points))
+    )
+    expected = shapely.distance(shapely.multilinestrings(streets), places)
+    assert RoadIndex(edges, edges.stoppable).nearest(points).metres == approx(expected, abs=0.02)
 
 
 def test_legs_follow_real_roads_and_are_as_long_as_reported(helsinki):
