@@ -84,12 +84,10 @@ def roads_around(lonlat: Floats, labels: Sequence[str], options: RoadOptions) ->
     else:
         cut, roads = loader.first_sufficient(cuts_for(lonlat, labels, options), lonlat)
         name = cut.name
-    if len(lonlat):
-        nearest = roads.streets.nearest(lonlat).metres.min()
-        if nearest > max(_NEAR_M, options.max_road_distance):
-            raise _outside(
-                name, roads.edges.extent, f"The nearest is {format_distance(nearest)} off. "
-            )
+    indexes = [index for index in (roads.streets, roads.scraps) if index and len(lonlat)]
+    nearest = min((index.nearest(lonlat).metres.min() for index in indexes), default=0)
+    if nearest > max(_NEAR_M, options.max_road_distance):
+        raise _outside(name, roads.edges.extent, f"The nearest is {format_distance(nearest)} off. ")
     return RoadNetwork(roads)
 
 
@@ -122,7 +120,7 @@ class Loader:
         while may_lack_a_detour(roads, lonlat, self._options.max_road_distance):
             _log.info("Some places are not connected: looking further afield for a way round")
             try:
-                cut = next(cuts, cut)
+                cut = next(cuts)
             except (InputError, ServiceError) as error:
                 warning = (
                     "Some places are not connected within the area downloaded. A longer way round "
@@ -142,13 +140,10 @@ class Loader:
                     "OpenStreetMap has no road in the area downloaded. Check the positions: "
                     "latitude and longitude may be swapped."
                 ) from error
-            was_cut = cut.complete_within is not None
-            if (
-                was_cut
-                and isinstance(source, str | PathLike)
-                and (box := road_file(source).extent())
-            ):
-                raise _outside(cut.name, box, "") from error
+            if cut.complete_within and isinstance(source, str | PathLike):
+                extent = road_file(source).extent()
+                if extent:
+                    raise _outside(cut.name, extent, "") from error
             raise
 
     def _under_conditions(self, roads: Roads) -> Roads:

@@ -33,9 +33,12 @@ RIVER = box(-900, 20, 1900, 180)
         LineString([(-2, 100), (60, 100)]),
         LineString([(0, 0), (0, 200)]),
         LineString([(4, -5), (6, 90), (-3, 206)]),
+        LineString([(0, 20), (0, 90), (0, 90), (0, 180)]),
+        LineString([(0, 100), (0, 100)]),
+        shapely.LinearRing([(-30, 90), (30, 90), (0, 120)]),
         shapely.GeometryCollection([shapely.MultiPoint([(0, 90), (0, 110)])]),
     ],
-    ids=["on", "beside", "across", "just across", "along", "roughly along", "nested"],
+    ids=str,
 )
 def test_closing_one_of_two_bridges_changes_the_time_and_the_line(town, shape):
     before = two_bridges(town).connect([SOUTH], [NORTH])

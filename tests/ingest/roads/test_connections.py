@@ -156,6 +156,12 @@ def test_a_small_island_with_a_depot_keeps_the_sites_on_its_shore(town):
     assert joined.seconds[:2, 2] == approx([inf, 60], abs=0.1)
 
 
+def test_all_places_may_be_on_a_small_island_far_from_the_rest(town):
+    town.road((0, 0), (5000, 0))
+    town.road((0, 20_000), (600, 20_000))
+    assert town.connect([(0, 20_000)], [(500, 20_000)]).seconds[0, 1] == approx(50, abs=0.1)
+
+
 def test_a_depot_that_reaches_no_site_is_reported(town):
     joined = islands(town).connect([(0, 0), (0, 400), (0, 3000)], [(1000, 0)])
     assert joined.reasons[1].startswith("Not connected to any site")
