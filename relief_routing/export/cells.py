@@ -31,6 +31,11 @@ def rows(table: pd.DataFrame) -> list[Row]:
     return [dict(zip(plain.columns, row, strict=True)) for row in zip(*columns, strict=True)]
 
 
+def encodable(text: str) -> str:
+    """A message may quote a file name whose bytes are no text. Those become question marks."""
+    return text.encode(errors="replace").decode()
+
+
 def distinct_names(names: Iterable[str], reserved: Iterable[str] = ()) -> list[str]:
     """Prefix each column name that repeats an earlier one, in any letter case."""
     taken = {name.casefold() for name in reserved}
@@ -50,6 +55,6 @@ def _plain(column: pd.Series) -> pd.Series:
         return column.mask(column.isin([np.inf, -np.inf]))
     if types.is_bool_dtype(column) or types.is_integer_dtype(column):
         return column
-    if isinstance(column.dtype, pd.StringDtype):
-        return column
-    return column.astype(object).map(str, na_action="ignore").astype("string")
+    kind = column.dtype if isinstance(column.dtype, pd.StringDtype) else pd.StringDtype()
+    texts = [None if cell is None else encodable(str(cell)) for cell in cells(column)]
+    return pd.Series(texts, dtype=kind)

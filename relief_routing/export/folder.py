@@ -13,7 +13,7 @@ import re
 import shutil
 import tempfile
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from os import PathLike
 from pathlib import Path
 
@@ -46,8 +46,9 @@ def check_writable(folder: str | PathLike[str], formats: str | Iterable[str] | N
         if not nearest.is_dir():
             raise InputError(f"--out: {nearest} is not a folder. Choose another name.")
         tempfile.TemporaryFile(dir=nearest).close()
-        undo_interrupted_save(folder)
-        _refuse_clashes(folder, _fixed_names(formats), _our_files(folder))
+        with _lock(folder) if (folder / _WORK).is_dir() else nullcontext():
+            _roll_back(folder)
+            _refuse_clashes(folder, _fixed_names(formats), _our_files(folder))
 
 
 @contextmanager
@@ -98,6 +99,8 @@ def _swap(folder: Path) -> None:
     new = {name: _digest(folder / _NEW / name) for name in files_within(folder / _NEW)}
     _refuse_clashes(folder, new, old)
     _keep_edited(folder, old)
+    for name in new:
+        _flush(folder / _NEW / name)
     _write_digests(folder / _NEW / _LEDGER, new)
     _write_digests(folder / _JOURNAL, {_LEDGER: _digest(folder / _NEW / _LEDGER), **new})
     for name in [*reversed(old), _LEDGER]:
@@ -198,6 +201,12 @@ def _write_digests(path: Path, digests: Digests) -> None:
     ledger = {"format_version": _LEDGER_VERSION, "files": digests}
     with replacing(path) as scratch:
         scratch.write_text(json.dumps(ledger, indent=1), encoding="ascii")
+
+
+def _flush(path: Path) -> None:
+    """Without this, a power cut can leave a file empty after it has replaced a good one."""
+    with path.open("rb+") as file:
+        os.fsync(file.fileno())
 
 
 def _digest(path: Path) -> str:

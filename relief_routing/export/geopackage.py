@@ -1,5 +1,6 @@
 """One GeoPackage with every layer, and the styles that QGIS applies as it opens them."""
 
+import logging
 from pathlib import Path
 
 import geopandas as gpd
@@ -14,7 +15,10 @@ from relief_routing.export.templating import render
 from relief_routing.export.wording import ROAD_CREDIT
 from relief_routing.plan import Plan
 
+_log = logging.getLogger(__name__)
+
 _GEOMETRY_COLUMN = "geom"
+_MOST_FIELDS = 1990  # SQLite stops at 2,000
 # QGIS gives a layer one kind of geometry, and closures come in three.
 _CLOSURE_LAYERS = {
     "closed_points": ("MultiPoint", "Point"),
@@ -59,6 +63,9 @@ def _line_layer(table: gpd.GeoDataFrame) -> tuple[gpd.GeoDataFrame, str]:
 
 def _layer(table: gpd.GeoDataFrame, shapes: Shapes) -> gpd.GeoDataFrame:
     fields = attributes(table)
+    if fields.shape[1] > _MOST_FIELDS:
+        _log.info("The GeoPackage has room for only the first %d columns", _MOST_FIELDS)
+        fields = fields.iloc[:, :_MOST_FIELDS]
     fields.columns = pd.Index(distinct_names(fields.columns, reserved=["fid", _GEOMETRY_COLUMN]))
     return gpd.GeoDataFrame(fields, geometry=gpd.GeoSeries(shapes), crs="EPSG:4326")
 

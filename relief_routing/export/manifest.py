@@ -9,15 +9,17 @@ import pandas as pd
 import xlsxwriter
 
 from relief_routing.export import wording
-from relief_routing.export.cells import attributes, distinct_names, rows
+from relief_routing.export.cells import attributes, distinct_names, encodable, rows
 from relief_routing.export.itinerary import Place, itineraries, site_places, trip_depots
 from relief_routing.plan import STOP_COLUMNS, Plan
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
+_SECONDS_COLUMNS = ("arrival_s", "finish_s", "late_s")
 _DELIVERY_COLUMNS = (
     *("vehicle", "trip", "sequence", "site_id", "name", "status", "delivered", "demand"),
     *("arrival", "finish", "deadline", "depot", "latitude", "longitude", "reason"),
-    *("arrival_s", "finish_s", "late_s", "row"),
+    *_SECONDS_COLUMNS,
+    "row",
 )
 _LOAD_COLUMNS = ("vehicle", "trip", "depot", "load", "stops", "start", "finish", "distance_m")
 _VEHICLE_COLUMNS = (
@@ -93,6 +95,7 @@ def _deliveries(plan: Plan) -> _Sheet:
         cells = {
             **site.row,
             **_readable_times(plan, site.row, ["arrival", "finish", "deadline"]),
+            **{name: site.row[name] and round(site.row[name], 1) for name in _SECONDS_COLUMNS},
             "depot": depot,
             "latitude": latitude,
             "longitude": longitude,
@@ -130,7 +133,7 @@ def _summary(plan: Plan) -> _Sheet:
         ["Certificate", result.certificate],
         ["Start", f"{plan.start:%Y-%m-%d %H:%M}" if plan.start else "Times count from the start"],
         ["Sites served", f"{plan.sites_served} of {plan.sites_total}"],
-        *(["Warning", warning] for warning in plan.warnings),
+        *(["Warning", encodable(warning)] for warning in plan.warnings),
         ["Credit", wording.ROAD_CREDIT],
     ]
     return _Sheet(["item", "value"], lines)

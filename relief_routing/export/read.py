@@ -51,13 +51,17 @@ def read_plan(folder: str | PathLike[str]) -> Plan:
 
 
 def _read_summary(folder: Path) -> Any:
-    summary = json.loads((folder / SUMMARY_FILE).read_bytes())
+    summary = json.loads((folder / SUMMARY_FILE).read_bytes(), parse_constant=_refuse)
     if summary["format_version"] != FORMAT_VERSION:
         raise InputError(
             f"{folder / SUMMARY_FILE} has format version {summary['format_version']!r}, and this "
             f"release reads version {FORMAT_VERSION}. Upgrade relief-routing."
         )
     return summary
+
+
+def _refuse(constant: str) -> None:
+    raise ValueError(f"{constant} is not a number")
 
 
 def _read_tables(folder: Path, digest: str) -> dict[str, Any]:

@@ -23,6 +23,7 @@ _SIZE = np.array([720, 340])
 _MARGIN = 26
 _SMALLEST_SPAN_M = 400
 _MOST_ROADS = 5000
+_MOST_NUMBERS = 80
 _BADGE_SPACING = 16
 # Spots for a stop's number, nearest first, in a sunflower spiral around the stop.
 _SPOTS = 5 * np.sqrt(np.arange(300)) * np.exp(2.39996j * np.arange(300))
@@ -78,7 +79,8 @@ class Sketcher:
         lines = gpd.GeoSeries([shapely.LineString(trip.line) for trip in vehicle.trips])
         route = unwrapped(lines, self._centre)
         depots = {trip.depot.lonlat: trip.depot for trip in vehicle.trips}
-        places = [*depots.values(), *vehicle.visits]
+        every = math.ceil(len(vehicle.visits) / _MOST_NUMBERS)
+        places = [*depots.values(), *vehicle.visits[::every]]
         points = gpd.GeoSeries(shapely.points(np.array([place.lonlat for place in places])))
         frame = _frame_around(np.concatenate([route, unwrapped(points, self._centre)]))
         marks = _marks(places, len(depots), frame)
@@ -137,7 +139,7 @@ def _outlines(closures: Shapes, frame: _Frame) -> Shapes:
     pixel = 1 / frame.pixels_per_degree[1]
     widths = np.where(shapely.get_dimensions(closures) == 2, 0, 4 * pixel)
     areas = shapely.buffer(shapely.simplify(closures, pixel / 2), widths, quad_segs=3)
-    return shapely.get_rings(shapely.get_parts(areas))
+    return shapely.get_rings(shapely.get_parts(shapely.intersection(areas, frame.box())))
 
 
 def _path(lines: Shapes, frame: _Frame) -> str:

@@ -54,6 +54,14 @@ def test_a_plan_comes_back_whole_whatever_the_formats(tmp_path, plan):
         assert getattr(loaded, name) == getattr(plan, name)
 
 
+def test_a_file_name_that_is_no_text_does_not_stop_any_format(tmp_path):
+    plan, name = small_plan(), "caf\udce9.csv"
+    stops = plan.stops.assign(reason=pd.Series([name] * 6, dtype=object))
+    replace(plan, stops=stops, warnings=(name,), settings={"sites": name}).save(tmp_path)
+    loaded = rr.read_plan(tmp_path)
+    assert (loaded.settings["sites"], loaded.stops["reason"][5]) == (name, "caf?.csv")
+
+
 def test_the_same_plan_gives_the_same_plan_json(saved, tmp_path):
     rr.read_plan(saved).save(tmp_path, formats="json")
     assert (tmp_path / "plan.json").read_bytes() == (saved / "plan.json").read_bytes()
@@ -84,6 +92,7 @@ def test_plan_json_may_have_been_through_an_editor(folder, encoding):
         ("plan.json", None, "Give the folder that holds plan.json"),
         ("tables.json.gz", None, "tables.json.gz"),
         ("plan.json", b'{"format_version": 1, "makes', "damaged"),
+        ("plan.json", b'{"format_version": 1, "makespan_s": NaN}', "NaN is not a number"),
         ("plan.json", b"[]", "not a saved plan"),
         ("plan.json", b'{"format_version": 2}', "version 2.*Upgrade"),
         ("tables.json.gz", b"\x1f\x8b", "belongs to another plan"),

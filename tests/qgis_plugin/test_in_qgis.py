@@ -30,7 +30,7 @@ def work(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def report(work):
-    python = Path(program("qgis_process")).with_name("python3")
+    python = Path(program("qgis")).with_name("python3")
     qgis_plugin(out=work)
     small_plan(vehicle=VEHICLE).save(work / "small", formats="gpkg")
     (work / "silent").write_text(SILENT_PROGRAM)

@@ -2,6 +2,7 @@
 
 const SITES = pane("sites", 420);
 const NUMBER_SPACING = 21;
+const MOST_NUMBERS = 150;
 const PIN_ORDER = { late: 1000, unserved: 2000, unusable: 3000, depot: 4000 };
 
 function dot(place) {
@@ -54,7 +55,10 @@ function numberStops() {
   for (const place of located) place.numberAt = null;
   const depots = located.filter((place) => place.kind === "depot");
   const taken = depots.map((depot) => map.project(depot.at));
-  for (const visit of chosen ? chosen.visits : []) {
+  const view = map.getBounds();
+  const inView = chosen ? chosen.visits.filter((visit) => view.contains(visit.at)) : [];
+  const every = Math.ceil(inView.length / MOST_NUMBERS);
+  for (const visit of inView.filter((_, index) => index % every === 0)) {
     taken.push(freeSpot(map.project(visit.at), taken));
     visit.numberAt = map.unproject(taken[taken.length - 1]);
     const html = element("b", "number " + visit.kind, String(visit.sequence));
@@ -66,4 +70,4 @@ function numberStops() {
 }
 
 stylePlaces();
-map.on("plan:choose zoomend", stylePlaces).on("plan:choose zoomend", numberStops);
+map.on("plan:choose zoomend", stylePlaces).on("plan:choose moveend", numberStops);

@@ -13,7 +13,7 @@ function card(thing) {
 function openCards(things, at) {
   const content = element("div", "", ...things.map(card));
   const maxHeight = Math.min(320, map.getSize().y - 90);
-  L.popup({ maxHeight, maxWidth: 280, minWidth: 170 }).setLatLng(at).setContent(content).openOn(map);
+  L.popup({ maxHeight, maxWidth: 280, minWidth: 210 }).setLatLng(at).setContent(content).openOn(map);
 }
 
 function openPlace(place) {

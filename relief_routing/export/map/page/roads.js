@@ -21,8 +21,9 @@ const roads = unpackLines(features.roads.lines)
 function roadsInView() {
   const scale = 2 ** map.getZoom();
   const { min, max } = map.getPixelBounds();
-  const view = L.bounds(min.divideBy(scale), max.divideBy(scale));
-  return { scale, origin: min, visible: roads.filter((road) => view.intersects(road.bounds)) };
+  const [low, high] = [min.divideBy(scale), max.divideBy(scale)];
+  const inView = ({ bounds }) => bounds.max.x >= low.x && bounds.min.x <= high.x && bounds.max.y >= low.y && bounds.min.y <= high.y;
+  return { scale, origin: min, visible: roads.filter(inView) };
 }
 
 function roadWidth(rank) {

@@ -7,10 +7,10 @@
 </Option>
 {% endmacro %}
 
-{% macro marker(name, shape, colour, size, outline="#ffffff") %}
+{% macro marker(name, shape, colour, size, outline="#ffffff", outline_width=0.3) %}
 <symbol type="marker" name="{{ name }}" alpha="1">
   <layer class="SimpleMarker" enabled="1">
-    {{ options({"name": shape, "color": colour, "size": size, "outline_color": outline, "outline_width": 0.3}) }}
+    {{ options({"name": shape, "color": colour, "size": size, "outline_color": outline, "outline_width": outline_width}) }}
   </layer>
 </symbol>
 {% endmacro %}

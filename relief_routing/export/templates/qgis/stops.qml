@@ -10,7 +10,7 @@
   {% endfor %}
   </categories>
   <symbols>
-    {{ parts.marker("unserved", "cross_fill", "#c4001a", 4.5) }}
+    {{ parts.marker("unserved", "cross2", "#c4001a", 3, "#c4001a", 1.1) }}
     {{ parts.marker("late", "triangle", "#ffc400", 4.5, "#222222") }}
   {% for vehicle in vehicles %}
     {{ parts.marker(loop.index, "circle", vehicle.style.colour, 2.8) }}
