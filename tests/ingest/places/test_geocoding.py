@@ -18,6 +18,7 @@ from relief_routing.ingest.places.geocoding.query import Query
 from relief_routing.ingest.places.map_features import read_features
 from tests.ingest.places.tables import column, refusal, sites, text_file
 from tests.ingest.places.town import SPOTS, look_up, spots, two_villages
+from tests.ingest.roads.maps import Map
 from tests.needs import shared
 
 ANCHOR = ("Fishermen's Hall",)
@@ -100,6 +101,14 @@ def test_a_number_decides_between_streets_once_the_list_shows_that_numbers_are_m
     unmapped = [("", "Mühlenstraße 50")]
     places = look_up(extract, *mapped, *unmapped, ("", "14 High Street"))
     assert "several places fit" in column(places, "reason")[-1]
+
+
+def test_a_map_of_roads_alone_cannot_vouch_for_an_unknown_site_in_an_unknown_town(tmp_path):
+    roads = Map(tmp_path)
+    roads.road((0, 0), (50, 0), (100, 0), name="Rua Vista Alegre")
+    rows = [("", "Rua Vista Alegre 8", "Centro"), ("Posto Sul", "Rua Vista Alegre", "Centro")]
+    places = look_up(roads.save(), *rows, ("", "Rua V 8", "Vista Alegre"))
+    assert [bool(reason) for reason in column(places, "reason")] == [False, True, True]
 
 
 def test_only_rows_with_no_coordinates_at_all_are_looked_up(extract):

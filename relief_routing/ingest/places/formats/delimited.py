@@ -47,7 +47,7 @@ def _lines(text: str, separator: str, *, strict: bool = False) -> Iterator[Line]
         io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=strict
     )
     for number, record in enumerate(records, 1):
-        cells = trimmed([_cell(typed) for typed in trimmed(record)])
+        cells = trimmed([typed and _cell(typed) for typed in trimmed(record)])
         if cells and not cells[0].startswith("```"):
             yield number, cells
 

@@ -25,6 +25,7 @@ _SLIP = 0.08
 _SLIP_PER_TELLING_LETTER = 0.5
 _SLIP_MAKES_ANOTHER_WORD = 0.15
 _LETTERS_FOR_TWO_SLIPS = 7
+_LONGEST_CLIP = 5  # From strasse to str, and one slip.
 MOST_WORDS_JOINED = 4
 
 
@@ -47,13 +48,17 @@ def align(name: Words, typed: Words, free: Sequence[int], known: Container[str])
     """
     slip = _SLIP + _SLIP_PER_TELLING_LETTER / max(2, telling_letters(name))
     pairs = []
-    for ours, theirs in product(_runs(range(len(name))), _runs(free)):
-        if len(ours) == 1 or len(theirs) == 1:
-            word, typed_word = "".join(name[i] for i in ours), "".join(typed[i] for i in theirs)
-            joined = len(ours) + len(theirs) > 2
-            cost = _pair_cost(word, typed_word, slip, known, joined=joined)
-            if cost is not None and (not joined or _is_respacing(name, typed, ours, theirs)):
-                pairs.append((cost, ours, theirs))
+    for (ours, word), (theirs, typed_word) in product(
+        _runs(name, range(len(name))), _runs(typed, free)
+    ):
+        joined = len(ours) + len(theirs) > 2
+        if joined and (
+            min(len(ours), len(theirs)) > 1 or abs(len(word) - len(typed_word)) > _LONGEST_CLIP
+        ):
+            continue
+        cost = _pair_cost(word, typed_word, slip, known, joined=joined)
+        if cost is not None and (not joined or _is_respacing(name, typed, ours, theirs)):
+            pairs.append((cost, ours, theirs))
     taken: set[int] = set()
     used: set[int] = set()
     order, total = [], 0.0
@@ -74,13 +79,13 @@ def may_appear(name: Words, letters: str) -> bool:
     return len(longest) < 4 or partial_ratio(longest, letters, score_cutoff=60) > 0
 
 
-def _runs(positions: Sequence[int]) -> Iterator[tuple[int, ...]]:
-    """Each position alone, and with those that directly follow it."""
+def _runs(words: Words, positions: Sequence[int]) -> Iterator[tuple[tuple[int, ...], str]]:
+    """Each position alone and with those that directly follow it, and their words as one."""
     for start, first in enumerate(positions):
         for length in range(1, MOST_WORDS_JOINED + 1):
             run = tuple(positions[start : start + length])
             if len(run) == length and run[-1] - first == length - 1:
-                yield run
+                yield run, "".join(words[first : first + length])
 
 
 def _is_respacing(

@@ -33,6 +33,7 @@ _CLUE_INSIDE_THE_NAME = 0.13
 _NUMBER_NOT_MAPPED = 0.03
 _UNKNOWN_BUT_HARMLESS = 0.02
 _UNKNOWN_AND_UNCHECKED = 0.1
+_STREET_IN_AN_UNKNOWN_TOWN = 0.22  # Every town has a Church Street.
 _POSTCODE_DIGITS = 4
 _FAR_FROM_ITS_NAME_M = 300
 
@@ -56,6 +57,9 @@ def score(
     entry: Entry, name: Words, alignment: Alignment, query: Query, gazetteer: Gazetteer
 ) -> Candidate | None:
     """Rate an entry whose `name` is aligned with the query. None if it cannot be meant."""
+    is_scattered = sum(not alignment.used.isdisjoint(part) for part in query.parts) > 1
+    if is_scattered and entry.sort == Sort.STREET and len(Query(entry.name).parts) == 1:
+        return None
     account = _Account(entry, alignment, query, gazetteer)
     if entry.sort == Sort.ADDRESS and not account.take_house_number():
         return None
@@ -196,7 +200,11 @@ class _Account:
         phrases = self.gazetteer.surroundings.phrases(self.entry)
         knows_the_town = any(phrase.clue == Clue.TOWN for phrase in phrases)
         has_a_number = any(map(str.isdecimal, words))
-        return _RULES_OUT if knows_the_town and not has_a_number else _UNKNOWN_AND_UNCHECKED
+        if knows_the_town and not has_a_number:
+            return _RULES_OUT
+        return (
+            _STREET_IN_AN_UNKNOWN_TOWN if self.entry.sort == Sort.STREET else _UNKNOWN_AND_UNCHECKED
+        )
 
     def _is_a_town(self, name: Words) -> bool:
         return without_fillers(name) in self.gazetteer.surroundings.town_names
