@@ -61,7 +61,9 @@ class PlaceFlags:
     geocoder: Annotated[str | None, Parameter(group=_GEOCODING)] = None
     """Send the names and addresses that the road file lacks to a server: nominatim for the public
     one, or your own server's URL."""
-    geocoder_area: Annotated[str | None, Parameter(group=_GEOCODING)] = None
+    geocoder_area: Annotated[str | None, Parameter(group=_GEOCODING, allow_leading_hyphen=True)] = (
+        None
+    )
     """Where the server may look: a town or region, or west,south,east,north. By default, the road
     file's area or that around the known positions."""
     geocoder_pause: Annotated[str, Parameter(group=_GEOCODING)] = "1s"

@@ -123,6 +123,13 @@ def test_a_name_cannot_drive_the_terminal(check):
     assert r"row 2 (\x1b[2J[red]A\nB)" in out
 
 
+def test_an_option_can_be_repeated_for_another_table(check):
+    text_file(f"a,b\n{place(100, 0)}\n", "depots.csv")
+    words = ["--lat-column", "depots:a", "--lon-column", "depots:b", "--lon-column", "east"]
+    sites = f'lat,east,demand\n{place(500, 0)},"1,200"\n'
+    assert check(sites, *words, "--decimal-mark", ",")[0] == 0
+
+
 def test_the_flags_are_the_options():
     assert [field.name for field in fields(PlaceFlags)] == [f.name for f in fields(PlaceOptions)]
 

@@ -100,7 +100,8 @@ def test_it_needs_somewhere_to_look(roads, capsys):
 
 def test_a_failing_server_gives_status_3_and_no_file(roads):
     with serving(Answer(b"", 403)) as server:
-        assert main(["geocode", "sites.csv", "--geocoder", server.url]) == 3
+        online = ["--geocoder", server.url, "--geocoder-area", "-1,44,21,46"]
+        assert main(["geocode", "sites.csv", *online]) == 3
     assert not Path("sites_geocoded.csv").exists()
 
 

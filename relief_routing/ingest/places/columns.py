@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from difflib import get_close_matches
-from itertools import islice
+from itertools import islice, pairwise
 
 from relief_routing.errors import InputError
 from relief_routing.ingest.places.coordinates import looks_like_position, parse_angle
@@ -135,10 +135,19 @@ class _Chooser:
             )
             return
         self.roles[role] = best
-        if role == "demand" and fits[best] < Fit.EXACT:
+        if role in ("demand", "count", "capacity") and fits[best] < Fit.EXACT:
+            self._own_up_to_a_guess(role, best)
+
+    def _own_up_to_a_guess(self, role: str, column: str) -> None:
+        yes, no = (self.options.column_flag(role, name) for name in ("NAME", "none"))
+        if role == "count" and _is_a_numbering(self.table.columns[column]):
+            self.doubts.append(
+                f"{self.table.source}: column {quoted(column)} could count the vehicles or just "
+                f"number them. Give {yes} with its name if it counts them, or else {no}."
+            )
+        else:
             self.table.findings.warn(
-                f"column {quoted(best)} was read as the demand. If it is not, give "
-                "--demand-column NAME, or --demand-column none to count stops."
+                f"column {quoted(column)} was read as the {role}. If it is not, give {yes} or {no}."
             )
 
     def candidates(self, role: str) -> dict[str, Fit]:
@@ -190,6 +199,11 @@ def _cells_suit(cells: Iterable[str], role: str, fit: Fit) -> bool:
         return role in ("lat", "lon", "capacity")
     needed = len(sample) / (4 if role == "position" and fit > Fit.WEAK else 2)
     return sum(map(_CELL_TESTS[role], sample)) >= needed
+
+
+def _is_a_numbering(cells: list[str]) -> bool:
+    numbers = [number for cell in cells if (number := readings(cell).get(".")) is not None]
+    return len(numbers) > 1 and all(later == earlier + 1 for earlier, later in pairwise(numbers))
 
 
 def _is_coordinate(cell: str) -> bool:

@@ -47,6 +47,12 @@ def test_missing_columns_have_defaults_and_unread_ones_are_named():
     assert fleet("name,carries\nTruck,5\n", fleet_column="capacity:carries")[0].capacity == 5
 
 
+def test_a_loosely_named_count_is_owned_up_to():
+    warnings = []
+    assert [row.count for row in fleet("Type,Number\nA,4\nB,2\n", warnings=warnings)] == [4, 2]
+    assert "'Number' was read as the count" in warnings[0]
+
+
 def test_a_sum_without_a_label_is_no_more_vehicles():
     assert [row.count for row in fleet("name,count\nA,2\nB,3\n,5\n")] == [2, 3]
     assert [row.count for row in fleet("count,capacity,depot\n1,10,A\n1,20,A\n2,30,\n")] == [
@@ -72,6 +78,7 @@ def test_every_bad_cell_is_named_at_once():
         ("a,b\n1,2\n", "none of a fleet's columns"),
         ('name,capacity\nA,"1,200"\n', "--decimal-mark fleet:point"),
         ("capacity_kg,capacity_m3\n900,4\n", "--fleet-column capacity:NAME"),
+        ("Número,Capacidad\n101,5\n102,5\n", "--fleet-column count:none"),
         ("name,available\nA,yes\n", "--fleet-column available:none"),
         ("name,available\nA,09:00\n", "--start"),
     ],
