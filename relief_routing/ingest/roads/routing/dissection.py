@@ -1,7 +1,7 @@
 """Nested dissection by inertial flow (Schild and Sommer, 2015), cutting links and not nodes.
 
 A piece of the graph is sorted along a direction, and a maximum flow between its two ends finds the
-narrowest cut between them. All the pieces of one depth share a single flow computation.
+narrowest cut between them. Many small pieces share a single flow computation.
 """
 
 import numpy as np
@@ -13,23 +13,36 @@ from relief_routing.ingest.roads.arrays import Floats, Ints, Mask, offsets
 _DIRECTIONS = np.array([[1, 0], [0, 1], [1, 1], [1, -1]])
 _END_SHARE = 0.4
 _SMALL_PIECE = 8
+_BATCH_LINKS = 10_000
 
 
 def cut_depths(points: Floats, links: Ints, widths: Ints) -> Ints:
     """For each link, a pair of points, how many cuts came before the one that severed it."""
     depths = np.zeros(len(links), dtype=np.int64)
-    left = np.arange(len(links))
-    while len(left):
-        nodes, ends = np.unique(links[left], return_inverse=True)
+    batches = [np.arange(len(links))] if len(links) else []
+    while batches:
+        batch = batches.pop()
+        nodes, ends = np.unique(links[batch], return_inverse=True)
         ends = ends.reshape(-1, 2)
-        graph = coo_array((widths[left], tuple(ends.T)), shape=(len(nodes),) * 2)
+        graph = coo_array((widths[batch], tuple(ends.T)), shape=(len(nodes),) * 2)
         piece = connected_components(graph, directed=False)[1]
-        small = np.bincount(piece)[piece[ends[:, 0]]] <= _SMALL_PIECE
-        side = _best_sides(points[nodes], piece, ends[~small], widths[left[~small]])
+        link_piece = piece[ends[:, 0]]
+        if len(parts := _in_batches(batch, link_piece)) > 1:
+            batches += parts
+            continue
+        small = np.bincount(piece)[link_piece] <= _SMALL_PIECE
+        side = _best_sides(points[nodes], piece, ends[~small], widths[batch[~small]])
         uncut = side[ends[:, 0]] == side[ends[:, 1]]
-        depths[left[small | uncut]] += 1
-        left = left[~small & uncut]
+        depths[batch[small | uncut]] += 1
+        if len(left := batch[uncut & ~small]):
+            batches.append(left)
     return depths
+
+
+def _in_batches(links: Ints, piece: Ints) -> list[Ints]:
+    """Group whole pieces. A flow takes as many rounds over a batch as its hardest piece needs."""
+    batch = (offsets(np.bincount(piece))[:-1] // _BATCH_LINKS)[piece]
+    return [links[batch == each] for each in np.unique(batch)]
 
 
 def _best_sides(points: Floats, piece: Ints, ends: Ints, widths: Ints) -> Mask:
@@ -49,11 +62,13 @@ def _best_sides(points: Floats, piece: Ints, ends: Ints, widths: Ints) -> Mask:
 def _terminals(along: Floats, piece: Ints, sizes: Ints) -> Ints:
     """Number the nodes so that each piece's first end is node 0 and its last end node 1."""
     order = np.lexsort((along, piece))
-    position = np.empty_like(order)
-    position[order] = np.arange(len(order)) - offsets(sizes)[piece[order]]
+    piece = piece[order]
+    position = np.arange(len(order)) - offsets(sizes)[piece]
     end_size = np.ceil(_END_SHARE * sizes)[piece]
     first, last = position < end_size, position >= sizes[piece] - end_size
-    return np.select([first, last], [0, 1], 1 + np.cumsum(~first & ~last))
+    number = np.empty_like(order)
+    number[order] = np.select([first, last], [0, 1], 1 + np.cumsum(~first & ~last))
+    return number
 
 
 def _narrowest_split(number: Ints, ends: Ints, widths: Ints) -> Mask:
