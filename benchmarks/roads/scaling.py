@@ -29,7 +29,7 @@ def compare(small: OsmData, large: OsmData, folder: Path) -> None:
     for name, data in (("Small", small), ("Large", large)):
         roads, points = folder / f"{name}.osm.pbf", save_points(data, folder / f"{name}.txt")
         write_osm(data, roads)
-        cold, warm = measure(roads, points, folder), measure(roads, points, folder, repeats=3)
+        cold, warm = measure(roads, points, folder), measure(roads, points, folder)
         print(cold.row(f"{name}, cold"), warm.row(f"{name}, from the cache"), sep="\n", flush=True)
         runs.append((cold, warm))
     if road_file(roads).is_large:

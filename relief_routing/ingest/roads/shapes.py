@@ -8,6 +8,8 @@ from shapely.geometry.base import BaseGeometry
 
 from relief_routing.ingest.roads.arrays import Floats, Ints, Mask, Shapes
 
+_GRID_CELLS = 512
+
 
 def simple_parts(shape: BaseGeometry) -> Iterator[BaseGeometry]:
     """The single points, lines and polygons in a shape."""
@@ -36,8 +38,29 @@ class Outline:
     def holds(self, points: Floats) -> Mask:
         return np.asarray(shapely.intersects_xy(self._polygon, *points.T))
 
-    def may_cross(self, shapes: Shapes) -> Mask:
-        return np.isin(np.arange(len(shapes)), self._sides.query(shapes)[0])
+    def may_cross(self, low: Floats, high: Floats) -> Mask:
+        """Which boxes, given by two corners, share a cell of a coarse grid with some side."""
+        cells = min(int(4 * len(self._start) ** 0.5), _GRID_CELLS)
+        origin, far = np.reshape(self._polygon.bounds, (2, 2))
+        size = np.maximum(far - origin, 1e-12) / cells
+
+        def span(low: Floats, high: Floats) -> list[Ints]:
+            first, last = (np.clip((at - origin) / size, 0, cells - 1) for at in (low, high))
+            return [*first.astype(np.int64).T, *(last.astype(np.int64).T + 1)]
+
+        west, south, east, north = span(
+            np.minimum(self._start, self._end), np.maximum(self._start, self._end)
+        )
+        steps = np.zeros((cells + 1, cells + 1), dtype=np.int64)
+        for x, y, step in (west, south, 1), (east, south, -1), (west, north, -1), (east, north, 1):
+            np.add.at(steps, (x, y), step)
+        touched = steps.cumsum(axis=0).cumsum(axis=1)
+        so_far = np.pad(touched.cumsum(axis=0).cumsum(axis=1), (1, 0))
+        west, south, east, north = span(low, high)
+        within = (
+            so_far[east, north] - so_far[west, north] - so_far[east, south] + so_far[west, south]
+        )
+        return np.asarray(within > 0)
 
     def parts_inside(self, start: Floats, end: Floats) -> tuple[Ints, Floats, Floats]:
         """For each part of a straight line inside: the line, and how far along it each tip is."""

@@ -1,7 +1,6 @@
 """Find the stretches of road that each closure covers."""
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -13,7 +12,7 @@ from relief_routing.ingest.roads.arrays import Floats, Ints, Mask, least_of_each
 from relief_routing.ingest.roads.closures import Closure
 from relief_routing.ingest.roads.earth import Box, degree_metres, nearest_on_segments
 from relief_routing.ingest.roads.edges import Edges
-from relief_routing.ingest.roads.shapes import Outline, lines_between, simple_parts
+from relief_routing.ingest.roads.shapes import Outline, simple_parts
 
 POINT_REACH_M = 50.0  # from a point to the road that it means
 _POINT_TIE_M = 3.0  # a road this little further off than the nearest is meant as well
@@ -55,12 +54,7 @@ class _Finder:
         low, high = edges.bounds()
         reach = everything.widened(POINT_REACH_M + _MEDIAN_STRIP_M)
         self._nearby = np.flatnonzero(reach.overlaps(low, high))
-        self._corners = low[self._nearby], high[self._nearby]
-
-    @cached_property
-    def _tree(self) -> shapely.STRtree:
-        """Each nearby edge stands in it as the diagonal of its bounds."""
-        return shapely.STRtree(lines_between(*self._corners))
+        self._low, self._high = (np.asfortranarray(at[self._nearby]) for at in (low, high))
 
     def under(self, closure: Closure) -> Iterator[Stretches]:
         """A point or a crossing line that only slows has no length, so it slows the whole edge."""
@@ -78,16 +72,20 @@ class _Finder:
             whole = Stretches(cuts.edge, np.zeros_like(cuts.begin), np.ones_like(cuts.end))
             yield whole if closure.speed_factor else cuts
 
+    def _near(self, shape: BaseGeometry) -> Ints:
+        """Positions among the nearby edges of those whose bounds touch a shape's."""
+        return np.flatnonzero(Box(*shape.bounds).overlaps(self._low, self._high))
+
     def _segments_near(self, shape: BaseGeometry) -> Ints:
-        return self._edges.segments(self._nearby[self._tree.query(shape)])[1]
+        return self._edges.segments(self._nearby[self._near(shape)])[1]
 
     def _under_area(self, area: BaseGeometry, over_bridges: bool) -> Stretches:
-        edges, near = self._edges, self._tree.query(area)
+        edges, near = self._edges, self._near(area)
         near = near if over_bridges else near[~edges.bridge[self._nearby[near]]]
         if not len(near):
             return _NOTHING
         outline = Outline(area)
-        crossing = outline.may_cross(self._tree.geometries[near])
+        crossing = outline.may_cross(self._low[near], self._high[near])
         apart = self._nearby[near[~crossing]]
         whole = apart[outline.holds(edges.lonlat[edges.start[apart]])]
         partly = self._inside(outline, edges.segments(self._nearby[near[crossing]])[1])

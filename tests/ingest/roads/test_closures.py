@@ -328,6 +328,17 @@ def test_the_parts_of_lines_in_a_polygon_equal_shapelys(seed):
     assert lengths == approx(shapely.length(overlay), abs=1e-6)
 
 
+@given(st.integers(0, 10_000))
+def test_no_box_on_a_polygons_outline_is_missed(seed):
+    rng = np.random.default_rng(seed)
+    polygon = Point(5, 5).buffer(4) - Point(rng.uniform(4, 6, 2)).buffer(1.5, 2)
+    low = rng.uniform(0, 10, (200, 2))
+    high = low + rng.uniform(0, 0.5, (200, 2))
+    flagged = Outline(polygon).may_cross(low, high)
+    assert flagged[shapely.intersects(shapely.box(*low.T, *high.T), polygon.boundary)].all()
+    assert not flagged.all()
+
+
 @pytest.mark.filterwarnings("ignore:Several features with id")
 def test_the_porto_alegre_flood():
     sites, depots = (
