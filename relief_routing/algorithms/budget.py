@@ -14,17 +14,21 @@ from relief_routing.durations import Duration, parse_duration
 _ROUNDS_A_SECOND = 100_000
 
 
+def _now() -> float:
+    return time.perf_counter()
+
+
 @dataclass(frozen=True)
 class Budget:
     """Either limit may be infinite. Without `seconds`, nothing depends on the clock."""
 
     seconds: float
     rounds: float  # for each worker
-    started: float = field(default_factory=time.perf_counter)
+    started: float = field(default_factory=lambda: _now())
 
     @property
     def elapsed(self) -> float:
-        return time.perf_counter() - self.started
+        return _now() - self.started
 
     @property
     def expected_rounds(self) -> float:

@@ -29,6 +29,11 @@ def inlined(function: Function) -> Function:
     )
 
 
+def merged(function: Function) -> Function:
+    """Treat a function with one caller as a part of it. Each level of calls costs compile time."""
+    return cast(Function, numba.njit(inline="always", **_SHARED)(function))
+
+
 def entry_point(function: Function) -> Function:
     """Compile a function that Python calls. It is cached on disk, and runs without the GIL."""
     # Numba notices changes in this function's own file only, not in those of the kernels it

@@ -1,7 +1,6 @@
 """A problem as the solvers see it: visits in place of sites, and one matrix of step times."""
 
-from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -9,9 +8,7 @@ import numpy as np
 from relief_routing.algorithms.arguments import Floats, Rows
 from relief_routing.algorithms.problem import ANY_DEPOT, Fleet, Problem, fleet_of
 from relief_routing.algorithms.reach import refuse_unreachable
-from relief_routing.algorithms.solution import Solution, checked_solution
 from relief_routing.algorithms.visits import plan_visits
-from relief_routing.errors import NoPlanFoundError
 
 Route = list[int]
 """Places from the start depot to the last visit, reloads included. An idle vehicle's is empty."""
@@ -87,7 +84,7 @@ class Model:
 
     @cached_property
     def typical_drive(self) -> float:
-        """The mean drive from a visit to its nearest few: the scale on which moves and prices act."""
+        """The mean drive from a visit to its nearest few: the scale of moves and prices."""
         near = self.neighbours[self.depots :]
         drives = self.step[np.arange(self.depots, self.places)[:, None], near] - self.stay[near]
         real = (drives > 0) & (drives < self.horizon)
@@ -100,15 +97,7 @@ class Model:
     @cached_property
     def useful_vehicles(self) -> Rows:
         """Of like vehicles, no more can be used than there are visits: the first so many."""
-        seen: Counter[tuple[float, ...]] = Counter()
-        useful = []
-        for vehicle, kind in enumerate(
-            zip(*(column.tolist() for column in self.fleet), strict=True)
-        ):
-            seen[kind] += 1
-            if seen[kind] <= self.visits:
-                useful.append(vehicle)
-        return np.array(useful)
+        return np.sort(np.concatenate([kind[: self.visits] for kind in self.fleet.kinds()]))
 
     def starts(self, vehicle: int) -> range:
         """The depots that a vehicle may start from."""
@@ -155,35 +144,3 @@ def _steps(problem: Problem, row: Rows, stay: Floats, no_way: float) -> Floats:
         if problem.return_to_depot:
             step[place, places:] = drives[: problem.depots]
     return step
-
-
-def to_solution(model: Model, routes: list[Route], lower_bound: float) -> Solution:
-    """Translate routes over places to the problem's rows, and pass them through the check."""
-    if any(model.duration(route) >= model.no_way for route in routes):
-        raise NoPlanFoundError(
-            "No plan was found that keeps to the ways that exist: some sites are cut off from "
-            "others. Add vehicles, so that each cut-off part has enough, or allow more time."
-        )
-    written = [_as_rows(model, vehicle, route) for vehicle, route in enumerate(routes)]
-    rows, delivered = [route for route, _ in written], [amounts for _, amounts in written]
-    solution = checked_solution(model.problem, model.fleet, rows, delivered, lower_bound)
-    if not model.splits_demand:
-        return solution
-    caveat = (
-        "Demands above one vehicle's capacity were split into loads before routing. The lower "
-        "bound holds for that split; another split might finish sooner."
-    )
-    return replace(solution, warnings=(caveat,))
-
-
-def _as_rows(model: Model, vehicle: int, route: Route) -> tuple[list[int], list[float]]:
-    if not route:
-        return [model.starts(vehicle)[0]], [0.0]
-    rows: list[int] = []
-    amounts: list[float] = []
-    for place in [*route, route[0]] if model.problem.return_to_depot else route:
-        if not rows or rows[-1] != model.row[place]:
-            rows.append(int(model.row[place]))
-            amounts.append(0.0)
-        amounts[-1] += float(model.amount[place])
-    return rows, amounts

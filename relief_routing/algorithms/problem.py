@@ -65,6 +65,13 @@ class Fleet(NamedTuple):
     def size(self) -> int:
         return len(self.home)
 
+    def kinds(self) -> list[list[int]]:
+        """The vehicles, grouped with those that are just like them."""
+        groups: dict[tuple[float, ...], list[int]] = {}
+        for vehicle, kind in enumerate(zip(*(column.tolist() for column in self), strict=True)):
+            groups.setdefault(kind, []).append(vehicle)
+        return list(groups.values())
+
     def take(self, vehicles: Rows) -> "Fleet":
         return Fleet(self.capacity[vehicles], self.home[vehicles], self.available[vehicles])
 

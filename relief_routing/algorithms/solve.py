@@ -14,15 +14,16 @@ from relief_routing.algorithms.bounds.trips import trip_bound
 from relief_routing.algorithms.budget import Budget, limits
 from relief_routing.algorithms.compiled import announcing_compilation
 from relief_routing.algorithms.exact.optimum import exact_routes
-from relief_routing.algorithms.model import Model, Route, build_model, to_solution
+from relief_routing.algorithms.model import Model, Route, build_model
 from relief_routing.algorithms.problem import Problem, require_problem
 from relief_routing.algorithms.repair import fit_to_fleet
 from relief_routing.algorithms.search.improve import Improvement
 from relief_routing.algorithms.solution import Solution
+from relief_routing.algorithms.translation import to_solution
 from relief_routing.durations import Duration, format_duration
 from relief_routing.errors import SearchInterrupted
 
-_BOUND_SHARE = 0.2
+_BOUND_SHARE = 0.25
 
 
 def solve(

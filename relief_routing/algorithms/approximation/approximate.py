@@ -7,10 +7,11 @@ import numpy as np
 from relief_routing.algorithms import arguments
 from relief_routing.algorithms.approximation.paths import EPSILON, counts_stops, paper_routes
 from relief_routing.algorithms.bounds.simple import simple_bound
-from relief_routing.algorithms.model import Model, Route, build_model, to_solution
+from relief_routing.algorithms.model import Model, Route, build_model
 from relief_routing.algorithms.problem import Problem, require_problem
 from relief_routing.algorithms.repair import fit_to_fleet
 from relief_routing.algorithms.solution import Solution
+from relief_routing.algorithms.translation import to_solution
 
 
 def approximate(problem: Problem, *, epsilon: float = EPSILON) -> Solution:

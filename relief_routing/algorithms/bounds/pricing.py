@@ -24,6 +24,8 @@ class Walks(NamedTuple):
     labels: Labels  # [load, visit]; the visit's own load and price are included
     origins: NDArray[np.int32]  # [visit, i]: the visits that may be next to it on the depot's side
     times: Floats  # [visit, i]: the steps between them
+    seams: NDArray[np.int32]  # [visit, i]
+    tolls: Floats  # by seam
 
 
 @entry_point
@@ -41,6 +43,7 @@ def extend_walks(walks: Walks, sizes: Rows, prices: Floats, ends: Floats, weight
                     label = shorter[np.uint32(candidate)]
                     total = label.other_cost if label.origin == visit else label.cost
                     total += weight * walks.times[visit, index]
+                    total += walks.tolls[np.uint32(walks.seams[visit, index])]
                     if total < cost:
                         cost, other_cost, origin, other_origin = total, cost, candidate, origin
                     elif total < other_cost:
@@ -54,7 +57,7 @@ def extend_walks(walks: Walks, sizes: Rows, prices: Floats, ends: Floats, weight
 def join_walks(
     outward: Labels, homeward: Labels, sizes: Rows, prices: Floats, trips: Floats
 ) -> None:
-    """Set `trips[load, visit]` to the cost of the cheapest trip with that load through the visit."""
+    """Set `trips[load, visit]` to the least cost of a trip with that load through the visit."""
     largest = 0
     for visit in range(len(sizes)):
         largest = max(largest, sizes[visit])
@@ -76,15 +79,18 @@ def _joined(out: Any, home: Any) -> float:
     return float(min(out.cost + home.other_cost, out.other_cost + home.cost))
 
 
-@entry_point
-def count_visits(
-    outward: Labels, homeward: Labels, sizes: Rows, loads: Rows, covered: Floats, last: Floats
-) -> None:
-    """Follow the trip of `loads[visit]` through each visit, if that is not 0.
+class Tally(NamedTuple):
+    """What the chosen trips do. Each counts by its visit's share of its load."""
 
-    Each trip counts by the visit's share of its load: in `covered` for all the visits on it, and
-    in `last` for the one that it ends with.
-    """
+    seam: NDArray[np.int32]  # [visit, visit]: the seam that a leg crosses; see `Clusters`
+    covered: Floats  # by visit
+    crossed: Floats  # by seam
+    last: Floats  # by the visit that a trip ends with
+
+
+@entry_point
+def count_trips(outward: Labels, homeward: Labels, sizes: Rows, loads: Rows, tally: Tally) -> None:
+    """Follow the trip of `loads[visit]` through each visit, if that is not 0."""
     for visit in range(len(sizes)):
         if loads[visit] == 0:
             continue
@@ -101,19 +107,20 @@ def count_visits(
             else:
                 previous = out.other_origin
         share = sizes[visit] / loads[visit]
-        covered[visit] += share
-        _follow(outward, sizes, first, visit, previous, share, covered)
-        last[_follow(homeward, sizes, both - first, visit, following, share, covered)] += share
+        tally.covered[visit] += share
+        _follow(outward, sizes, first, visit, previous, share, tally)
+        tally.last[_follow(homeward, sizes, both - first, visit, following, share, tally)] += share
 
 
 @inlined
 def _follow(
-    labels: Labels, sizes: Rows, load: int, visit: int, origin: int, share: float, covered: Floats
+    labels: Labels, sizes: Rows, load: int, visit: int, origin: int, share: float, tally: Tally
 ) -> int:
     """Count the visits from `origin` to the depot, and return the one beside the depot."""
     while origin != DEPOT:
         load -= sizes[visit]
         label = labels[load, origin]
+        tally.crossed[tally.seam[visit, origin]] += share
         visit, origin = origin, label.other_origin if label.origin == visit else label.origin
-        covered[visit] += share
+        tally.covered[visit] += share
     return visit

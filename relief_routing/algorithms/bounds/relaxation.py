@@ -1,15 +1,19 @@
 """The relaxed trips of a model, priced: the tables behind `trips.py`."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
 from relief_routing.algorithms.arguments import Floats, Rows
+from relief_routing.algorithms.bounds.clusters import Clusters
 from relief_routing.algorithms.bounds.pricing import (
     DEPOT,
     LABEL,
     Labels,
+    Tally,
     Walks,
-    count_visits,
+    count_trips,
     extend_walks,
     join_walks,
 )
@@ -23,13 +27,23 @@ _LIKELY_LEGS = 20
 _SECONDS_A_LEG = 2e-9
 
 
+class Duals(NamedTuple):
+    prices: Floats  # by visit
+    rewards: Floats  # by cluster; never negative
+    fee: Floats  # one value; never negative
+
+
 class _Legs:
     """The legs into each visit (or out of it): all of them, and the likely ones."""
 
-    def __init__(self, times: Floats, nearest: Rows) -> None:
-        self.times = times
+    def __init__(self, times: Floats, seam: NDArray[np.int32], nearest: Rows) -> None:
+        self.times, self.seam = times, seam
         self.likely = np.ascontiguousarray(nearest[:, :_LIKELY_LEGS], dtype=np.int32)
-        self.likely_times = np.take_along_axis(times, self.likely, axis=1)
+        self._look_up()
+
+    def _look_up(self) -> None:
+        self.likely_times = np.take_along_axis(self.times, self.likely, axis=1)
+        self.likely_seams = np.take_along_axis(self.seam, self.likely, axis=1)
 
     def learn(self, labels: list[Labels]) -> None:
         """After a pass over all legs, count those that it used among the likely ones."""
@@ -40,7 +54,7 @@ class _Legs:
             ranked = dict.fromkeys([*former[:_NEAR_LEGS], *origins, *former[_NEAR_LEGS:]])
             ranked.pop(DEPOT, None)
             self.likely[visit] = list(ranked)[:width]
-        self.likely_times = np.take_along_axis(self.times, self.likely, axis=1)
+        self._look_up()
 
 
 class Relaxation:
@@ -60,7 +74,9 @@ class Relaxation:
         between = model.step[visits, visits].copy()
         np.fill_diagonal(between, np.inf)
         nearest = model.neighbours[visits] - model.depots
-        self.inward, self.onward = _Legs(between.T.copy(), nearest), _Legs(between, nearest)
+        self.clusters = Clusters(model, between)
+        self.inward = _Legs(between.T.copy(), self.clusters.seam, nearest)
+        self.onward = _Legs(between, self.clusters.seam, nearest)
         self.everyone = np.tile(np.arange(model.visits, dtype=np.int32), (model.visits, 1))
         self.quickest_in = _quickest_steps_in(model)
 
@@ -75,7 +91,7 @@ class Relaxation:
             return None
         return cls(model, sizes, levels)
 
-    def first_prices(self) -> tuple[Floats, float]:
+    def first_duals(self) -> Duals:
         """A guess at the prices and the fee: a step in, and a share of the ways out and back."""
         model = self.model
         way_back = self.way_to_reload if model.may_reload else self.way_to_end
@@ -85,11 +101,14 @@ class Relaxation:
         prices = (
             np.minimum(step_in, model.horizon) + (way_out + way_back) * self.sizes / self.levels
         )
-        return prices, max(0.0, float(np.median(way_back - self.way_to_end)))
+        fee = np.median(way_back - self.way_to_end, keepdims=True).clip(0)
+        return Duals(prices, np.zeros(len(prices) - 1), fee)
 
-    def price(self, prices: Floats, fee: float, weights: tuple[float, ...], *, full: bool) -> None:
+    def price(self, duals: Duals, weights: tuple[float, ...], *, full: bool) -> None:
         """Find the cheapest trips through each visit, for each weight μ on the time limit."""
-        self.prices, self.fee, self.weights = prices, fee, np.array(weights)
+        self.duals, self.weights, fee = duals, np.array(weights), float(duals.fee[0])
+        self.prices = prices = duals.prices + self.clusters.at_visits(duals.rewards)
+        self.tolls = self.clusters.at_seams(duals.rewards)
         self.trips = np.empty((len(weights), self.levels + 1, len(prices)))
         self.outward: list[Labels] = []
         self.homeward: list[Labels] = []
@@ -104,8 +123,11 @@ class Relaxation:
 
     def _walks(self, legs: _Legs, ends: Floats, second: float, full: bool) -> Labels:
         labels = np.empty((self.levels + 1, len(ends)), LABEL)
-        origins, times = (self.everyone, legs.times) if full else (legs.likely, legs.likely_times)
-        extend_walks(Walks(labels, origins, times), self.sizes, self.prices, ends, second)
+        if full:
+            walks = Walks(labels, self.everyone, legs.times, legs.seam, self.tolls)
+        else:
+            walks = Walks(labels, legs.likely, legs.likely_times, legs.likely_seams, self.tolls)
+        extend_walks(walks, self.sizes, self.prices, ends, second)
         return labels
 
     def _terms(self, limit: float) -> Floats:
@@ -122,28 +144,29 @@ class Relaxation:
 
     def least_work(self, limit: float) -> float:
         """The least work of any plan that ends by `limit`, if the last pricing was a full one."""
-        parts = np.concatenate(
-            [self.prices, self._shares(self._terms(limit)).min(axis=0), [-self.routes * self.fee]]
-        )
+        prices, rewards, fee = self.duals
+        shares = self._shares(self._terms(limit)).min(axis=0)
+        repaid = rewards * self.clusters.least_entries
+        parts = np.concatenate([prices, repaid, shares, -self.routes * fee])
         return float(parts.sum() - 1e-12 * np.abs(parts).sum())
 
-    def subgradient(self, limit: float) -> tuple[Floats, float]:
-        """How far the chosen trips are from covering each visit once, and from ending k routes."""
-        terms = self._terms(limit)
+    def subgradient(self, limit: float) -> Duals:
+        """How far the chosen trips are from covering, entering and ending as a plan's do."""
+        terms, size = self._terms(limit), len(self.sizes)
         loads = self._shares(terms).argmin(axis=0)
-        chosen_weight = terms[:, loads, np.arange(len(loads))].argmax(axis=0)
-        covered, ended = np.zeros(len(loads)), 0.0
+        chosen_weight = terms[:, loads, np.arange(size)].argmax(axis=0)
+        tally, ended = Tally(self.clusters.seam, *np.zeros((3, size))), 0.0
         for index, second in enumerate(1 + self.weights):
-            last = np.zeros(len(loads))
+            tally.last[:] = 0
             chosen = np.where(chosen_weight == index, loads + 1, 0)
-            count_visits(
-                self.outward[index], self.homeward[index], self.sizes, chosen, covered, last
-            )
-            ended += last[self._ends_route(second)].sum()
-        return 1 - covered, min(1.0, ended / self.routes - 1)
+            count_trips(self.outward[index], self.homeward[index], self.sizes, chosen, tally)
+            ended += tally.last[self._ends_route(second)].sum()
+        entries = self.clusters.entries(tally.covered, tally.crossed)
+        fee = self.typical_visits * min(1.0, ended / self.routes - 1)
+        return Duals(1 - tally.covered, self.clusters.least_entries - entries, np.array([fee]))
 
     def _ends_route(self, second: float) -> NDArray[np.bool_]:
-        return second * self.way_to_end + self.fee <= second * self.way_to_reload
+        return second * self.way_to_end + self.duals.fee <= second * self.way_to_reload
 
     def has_trips_beyond(self, limit: float) -> bool:
         """Whether a full trip to the farthest visit would outlast `limit`, or nearly."""

@@ -5,6 +5,7 @@ of which there are at most k. Then the plan's work is at least
 
     the sum of the prices - k fees + the sum of its trips' (time + fee - prices).
 
+Rewards for entering clusters of visits (`clusters.py`) enter the sum in the same way.
 Share each trip's term among its visits by their sizes, and replace each visit's share by the least
 over all trips through it. That no longer depends on the plan. If the fleet can't do so much work
 by T, no plan ends by T. It holds for any prices; they are moved along the subgradient to raise it.
@@ -15,7 +16,7 @@ shows that a few long trips to far sites set the makespan.
 
 import numpy as np
 
-from relief_routing.algorithms.bounds.relaxation import Relaxation
+from relief_routing.algorithms.bounds.relaxation import Duals, Relaxation
 from relief_routing.algorithms.bounds.simple import rounded_up, shared_out
 from relief_routing.algorithms.budget import Budget
 from relief_routing.algorithms.model import Model
@@ -25,6 +26,8 @@ _FULL_PASSES = 6
 _FIRST_STEP, _LAST_STEP = 0.5, 0.02  # of the typical drive between neighbours
 _MOMENTUM = 0.8
 _TIME_WEIGHTS = (0.0, 0.5, 2.0)
+# The longer the trips, the more rewards a walk can collect, and the slower they must move.
+_REWARD_PACE_VISITS = 8
 
 
 def trip_bound(model: Model, known: float, upper: float, budget: Budget) -> float:
@@ -33,8 +36,10 @@ def trip_bound(model: Model, known: float, upper: float, budget: Budget) -> floa
     if relaxation is None:
         return known
     ascent = _Ascent(model, relaxation, known, upper)
-    ascent.climb((0.0,), budget)
+    ascent.climb((0.0,), budget.part(1))
     if relaxation.has_trips_beyond(ascent.bound):
+        # Rewards that were set with no time limit hold the ascent in a poor place.
+        ascent.duals.rewards[:] = 0
         ascent.climb(_TIME_WEIGHTS, budget.part(1))
     return rounded_up(model, ascent.bound)
 
@@ -43,32 +48,38 @@ class _Ascent:
     def __init__(self, model: Model, relaxation: Relaxation, known: float, upper: float) -> None:
         self.model, self.relaxation = model, relaxation
         self.bound, self.upper = known, upper
-        self.prices, self.fee = relaxation.first_prices()
+        self.duals = relaxation.first_duals()
 
     def climb(self, weights: tuple[float, ...], budget: Budget) -> None:
-        """Move the prices on the likely legs only; only a pass over all legs proves a bound."""
-        relaxation = self.relaxation
-        reserve = relaxation.full_pass_seconds * len(weights)
+        """Most steps price the likely legs only. Only a pass over all legs proves a bound."""
+        reserve = self.relaxation.full_pass_seconds * len(weights)
         if budget.seconds < 3 * reserve:
             return
-        passes = int(min(_FULL_PASSES, budget.seconds / reserve / 2))
-        direction, fee_direction = np.zeros_like(self.prices), 0.0
+        passes = int(min(_FULL_PASSES, budget.seconds / reserve / 3))
+        direction = Duals(*(np.zeros_like(part) for part in self.duals))
         trial, done, step = self.bound, 0, 0
         while done < passes and self.bound < self.upper:
             progress = min(1, max(step / _STEPS, budget.elapsed / (budget.seconds - reserve)))
             full = progress >= (done + 1) / passes
-            relaxation.price(self.prices, self.fee, weights, full=full)
+            self.relaxation.price(self.duals, weights, full=full)
             if full:
                 self.bound = max(self.bound, self._proven())
                 done = int(progress * passes + 1e-9)
+            # The T to aim at keeps just ahead of what is being reached.
             trial += 0.1 * (max(self.bound, self._finish(trial)) * 1.003 - trial)
-            missing, extra_routes = relaxation.subgradient(trial)
-            direction += (1 - _MOMENTUM) * (missing - direction)
-            fee_direction += (1 - _MOMENTUM) * (extra_routes - fee_direction)
-            size = self.model.typical_drive * _FIRST_STEP * (_LAST_STEP / _FIRST_STEP) ** progress
-            self.prices = self.prices + size * np.clip(direction, -2, 2)
-            self.fee = max(0.0, self.fee + size * relaxation.typical_visits * fee_direction)
+            for part, slope in zip(direction, self.relaxation.subgradient(trial), strict=True):
+                part += (1 - _MOMENTUM) * (slope - part)
+            self._move(direction, _FIRST_STEP * (_LAST_STEP / _FIRST_STEP) ** progress)
             step += 1
+
+    def _move(self, direction: Duals, share: float) -> None:
+        size = share * self.model.typical_drive
+        pace = min(1, _REWARD_PACE_VISITS / self.relaxation.typical_visits) ** 1.5
+        self.duals = Duals(
+            self.duals.prices + size * direction.prices.clip(-2, 2),
+            (self.duals.rewards + size * pace * direction.rewards.clip(-1, 1)).clip(0),
+            (self.duals.fee + size * direction.fee).clip(0),
+        )
 
     def _finish(self, limit: float) -> float:
         """No plan that ends by `limit` can end before this."""

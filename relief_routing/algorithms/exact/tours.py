@@ -86,7 +86,9 @@ def _add(
             return used
         if finish <= other.finish and load <= other.load and lateness <= other.lateness:
             used -= 1
-            labels[index] = labels[used]
+            moved = labels[used]
+            other.finish, other.load, other.lateness = moved.finish, moved.load, moved.lateness
+            other.parent, other.reloaded = moved.parent, moved.reloaded
     label = labels[used]
     label.finish, label.load, label.lateness = finish, load, lateness
     label.parent, label.visit, label.reloaded = parent, visit, reloaded

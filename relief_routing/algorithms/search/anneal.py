@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from relief_routing.algorithms.compiled import entry_point, inlined, kernel
+from relief_routing.algorithms.compiled import entry_point, inlined, kernel, merged
 from relief_routing.algorithms.search.chance import any_visit, chance
 from relief_routing.algorithms.search.cost import round_cost
 from relief_routing.algorithms.search.exchange import try_exchange
@@ -15,55 +15,60 @@ from relief_routing.algorithms.search.reloads import place_reloads
 from relief_routing.algorithms.search.reversal import try_reversal
 from relief_routing.algorithms.search.ruin import remove_strings
 from relief_routing.algorithms.search.settle import settle
-from relief_routing.algorithms.search.state import Search
+from relief_routing.algorithms.search.state import Search, numbered
 from relief_routing.algorithms.search.trip_swap import swap_trips
 
+# How often, in a round, each move is tried.
+_EXCHANGES, _REVERSALS = 16, 6
+_TRIP_SWAPS, _RELOAD_PLACINGS, _REASSIGNMENTS = 0.5, 0.15, 0.003
 _TIE = 1e-11
 
 
 @entry_point
 def anneal(search: Search, rounds: int) -> None:
     """Run at the state's temperature. A round is one ruin and recreation, and some small moves."""
-    run = search.run[0]
-    if run.longest < 0:
+    run = search.run
+    if run.fresh:
+        run.fresh = False
         for vehicle in range(len(search.vehicles)):
-            settle(search, vehicle)
+            settle(search, numbered(vehicle))
             search.vehicles[vehicle].settled = 0
         _accept(search)
     for _ in range(rounds):
         run.round += 1
         allowance = _allowance(search)
         _conclude(search, _ruin_and_recreate(search, allowance), allowance)
-        for _ in range(int(run.p[11])):
-            if try_exchange(search, allowance):
-                _conclude(search, True, allowance)
+        allowance = _allowance(search)
+        for attempt in range(_EXCHANGES + _REVERSALS):
+            if attempt < _EXCHANGES:
+                made = try_exchange(search, allowance)
+            else:
+                made = try_reversal(search, allowance)
+            if made:
+                _conclude(search, made, allowance)
                 allowance = _allowance(search)
-        for _ in range(int(run.p[12])):
-            if try_reversal(search, allowance):
-                _conclude(search, True, allowance)
-                allowance = _allowance(search)
-        if chance(search) < run.p[13]:
+        if chance(search) < _TRIP_SWAPS:
             _conclude(search, swap_trips(search), _allowance(search))
 
 
 @inlined
 def _allowance(search: Search) -> float:
     """By how much the next move may raise the cost and still be kept."""
-    return float(-search.run[0].temperature * math.log(1.0 - chance(search)))
+    return float(-search.run.temperature * math.log(1.0 - chance(search)))
 
 
-@kernel
+@merged
 def _ruin_and_recreate(search: Search, allowance: float) -> bool:
-    run = search.run[0]
-    run.removed = run.gaps = 0
-    if chance(search) < run.p[14]:
+    run = search.run
+    run.removed = run.gap_count = 0
+    if chance(search) < _REASSIGNMENTS:
         if not reassign_vehicle(search):
             return False
     else:
         remove_strings(search, any_visit(search))
     if not reinsert(search, allowance):
         return False
-    if run.reloads and chance(search) < run.p[15]:
+    if run.reloads and chance(search) < _RELOAD_PLACINGS:
         for entry in range(run.logged_vehicles):
             place_reloads(search, search.vehicle_log[entry].index)
     return True
@@ -72,7 +77,7 @@ def _ruin_and_recreate(search: Search, allowance: float) -> bool:
 @kernel
 def _conclude(search: Search, made: bool, allowance: float) -> None:
     """Price the changed routes exactly, and keep them if they are within the allowance."""
-    run = search.run[0]
+    run = search.run
     if made:
         for entry in range(run.logged_vehicles):
             settle(search, search.vehicle_log[entry].index)
@@ -81,17 +86,19 @@ def _conclude(search: Search, made: bool, allowance: float) -> None:
             return
     restore_nodes(search)
     for entry in range(run.logged_vehicles):
-        vehicle = search.vehicle_log[entry].index
-        if search.vehicles[vehicle].settled:
-            settle(search, vehicle)
-        search.vehicles[vehicle] = search.vehicle_log[entry].former
+        former = search.vehicle_log[entry]
+        vehicle = search.vehicles[former.index]
+        if vehicle.settled:
+            settle(search, former.index)
+        vehicle.visits, vehicle.work, vehicle.lateness = former.visits, former.work, former.lateness
+        vehicle.logged = vehicle.settled = 0
     run.logged_vehicles = 0
 
 
 @kernel
 def _accept(search: Search) -> None:
     keep_changes(search)
-    run = search.run[0]
+    run = search.run
     lateness, work, latest, earliest = 0.0, 0.0, -1.0, np.inf
     for index in range(len(search.vehicles)):
         vehicle = search.vehicles[index]
@@ -102,7 +109,7 @@ def _accept(search: Search) -> None:
             run.longest, latest = index, finish
         if finish < earliest:
             run.shortest, earliest = index, finish
-    run.makespan, run.work = latest, work
+    run.lateness, run.makespan, run.work = lateness, latest, work
     if _is_best(search, lateness):
         run.best_lateness, run.best_makespan, run.best_work = lateness, latest, work
         for index in range(len(search.nodes)):
@@ -113,7 +120,7 @@ def _accept(search: Search) -> None:
 @inlined
 def _is_best(search: Search, lateness: float) -> bool:
     """Least lateness comes first, then the makespan, then the least work."""
-    run = search.run[0]
+    run = search.run
     tie = _TIE * run.makespan
     if abs(lateness - run.best_lateness) > tie:
         return bool(lateness < run.best_lateness)

@@ -13,9 +13,9 @@ from relief_routing.algorithms.search.state import Record, Search
 @inlined
 def time_cost(search: Search, vehicle: Record, work: float) -> float:
     """The cost of a vehicle that is in use for `work` seconds."""
-    run = search.run[0]
+    run = search.run
     excess = max(0.0, vehicle.available + work - run.target)
-    return float(work + excess * (run.excess_weight + run.p[1] * excess))
+    return float(vehicle.rate * work + excess * (run.excess_weight + run.excess_curve * excess))
 
 
 @inlined
@@ -31,22 +31,21 @@ def vehicle_cost(search: Search, vehicle: Record) -> float:
         return np.inf
     if not vehicle.visits:
         return 0.0
-    lateness_cost = search.run[0].lateness_weight * vehicle.lateness
+    lateness_cost = search.run.lateness_weight * vehicle.lateness
     return float(time_cost(search, vehicle, vehicle.work) + lateness_cost)
 
 
 @inlined
 def lateness_at_stake(search: Search, vehicle: Record) -> float:
     """The most that a move could save on a vehicle's lateness."""
-    return float(search.run[0].lateness_weight * vehicle.lateness)
+    return float(search.run.lateness_weight * vehicle.lateness)
 
 
 @inlined
 def round_cost(search: Search) -> float:
     """By how much this round has raised the plan's cost so far."""
     change = 0.0
-    for index in range(search.run[0].logged_vehicles):
+    for index in range(search.run.logged_vehicles):
         entry = search.vehicle_log[index]
-        change += vehicle_cost(search, search.vehicles[entry.index])
-        change -= vehicle_cost(search, entry.former)
+        change += vehicle_cost(search, search.vehicles[entry.index]) - entry.cost
     return change

@@ -7,7 +7,7 @@ from relief_routing.algorithms.compiled import inlined, kernel
 from relief_routing.algorithms.search.chance import any_neighbour, any_visit, chance
 from relief_routing.algorithms.search.cost import added_cost, lateness_at_stake
 from relief_routing.algorithms.search.journal import edit_vehicle, link
-from relief_routing.algorithms.search.state import Search, is_visit
+from relief_routing.algorithms.search.state import Search, is_visit, numbered
 
 
 @inlined
@@ -19,21 +19,7 @@ def try_exchange(search: Search, allowance: float) -> bool:
     nodes = search.nodes
     visit = any_visit(search)
     other_before = nodes[any_neighbour(search, visit)].before
-    kind = chance(search)
-    if kind < 0.2:
-        last = nodes[search.vehicles[nodes[visit].vehicle].end].before
-        other_last = nodes[search.vehicles[nodes[other_before].vehicle].end].before
-    elif kind < 0.3:
-        last, other_last = _last_of_trip(search, visit), _last_of_trip(search, other_before)
-    elif kind < 0.6:
-        last = _some_way_on(search, visit)
-        other_last = _some_way_on(search, nodes[other_before].after)
-    else:
-        last = visit
-        following = nodes[nodes[visit].after]
-        other_last = any_neighbour(
-            search, following.place if following.place < search.run[0].places else visit
-        )
+    last, other_last = _draw_ends(search, visit, other_before)
     if not _can_exchange(search, visit, last, other_before, other_last):
         return False
     if _estimate(search, visit, last, other_before, other_last) > allowance:
@@ -43,9 +29,28 @@ def try_exchange(search: Search, allowance: float) -> bool:
 
 
 @inlined
-def _last_of_trip(search: Search, node: int) -> int:
+def _draw_ends(search: Search, before: int, other_before: int) -> tuple[int, int]:
+    """Both runs go to their routes' or trips' ends, or a short way. Or the first is empty."""
+    nodes, kind = search.nodes, chance(search)
+    if kind < 0.2:
+        return _last_of_route(search, before), _last_of_route(search, other_before)
+    if kind < 0.3:
+        return last_of_trip(search, before), last_of_trip(search, other_before)
+    if kind < 0.6:
+        return _some_way_on(search, before), _some_way_on(search, nodes[other_before].after)
+    following = nodes[before].after
+    return before, any_neighbour(search, following if is_visit(search, following) else before)
+
+
+@inlined
+def _last_of_route(search: Search, node: int) -> int:
+    return numbered(search.nodes[search.vehicles[search.nodes[node].vehicle].end].before)
+
+
+@inlined
+def last_of_trip(search: Search, node: int) -> int:
     nodes = search.nodes
-    return int(nodes[nodes[nodes[node].trip].next_head].before)
+    return numbered(nodes[nodes[nodes[node].trip].next_head].before)
 
 
 @inlined

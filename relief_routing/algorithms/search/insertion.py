@@ -2,9 +2,7 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
-from relief_routing.algorithms.compiled import inlined, kernel
+from relief_routing.algorithms.compiled import inlined, kernel, merged
 from relief_routing.algorithms.search.chance import chance
 from relief_routing.algorithms.search.cost import added_cost
 from relief_routing.algorithms.search.journal import (
@@ -14,9 +12,11 @@ from relief_routing.algorithms.search.journal import (
     link_after,
 )
 from relief_routing.algorithms.search.settle import best_reload, time_deadlines
-from relief_routing.algorithms.search.state import NOWHERE, Search, is_visit
+from relief_routing.algorithms.search.state import NOWHERE, Search, is_visit, numbered
 
 SAME_TRIP = -1
+_NEIGHBOURS_TRIED, _NEIGHBOURS_SEEN = 6, 40
+_OVERLOOKED = 0.02
 
 
 class Position(NamedTuple):
@@ -25,11 +25,11 @@ class Position(NamedTuple):
     depot: int  # where the visit's own new trip starts, or SAME_TRIP
 
 
-@kernel
+@merged
 def cheapest_position(search: Search, visit: int, limit: float) -> Position:
     """The best position that costs under `limit`; its `before` is NOWHERE if there is none."""
-    nodes, run = search.nodes, search.run[0]
-    best = Position(limit, NOWHERE, SAME_TRIP)
+    nodes, run = search.nodes, search.run
+    best = Position(limit, numbered(NOWHERE), SAME_TRIP)
     tried = 0
     for index in range(search.neighbours.shape[1]):
         neighbour = search.neighbours[visit, index]
@@ -37,10 +37,10 @@ def cheapest_position(search: Search, visit: int, limit: float) -> Position:
             best = _try_after(search, visit, neighbour, best)
             best = _try_after(search, visit, nodes[neighbour].before, best)
             tried += 1
-        if tried == run.p[8] or index == run.p[9]:
+        if tried == _NEIGHBOURS_TRIED or index == _NEIGHBOURS_SEEN:
             break
-    for index in range(run.gaps):
-        best = _try_gap(search, visit, search.gaps[index], best)
+    for index in range(run.gap_count):
+        best = _try_gap(search, visit, run.gaps[index], best)
     return best
 
 
@@ -57,13 +57,13 @@ def _try_gap(search: Search, visit: int, gap: int, best: Position) -> Position:
     vehicle = search.vehicles[node.vehicle]
     if gap == vehicle.start and not vehicle.visits:
         return _try_idle(search, visit, gap, best)
-    if gap != vehicle.end and (gap == vehicle.start or node.before != NOWHERE):
-        if _has_room(search, visit, gap):
-            best = _try_after(search, visit, gap, best)
+    in_route = gap == vehicle.start or node.before != NOWHERE
+    if in_route and gap != vehicle.end and _has_room(search, visit, gap):
+        best = _try_after(search, visit, gap, best)
     if not is_visit(search, gap) and gap != vehicle.start and is_visit(search, node.before):
         if _has_room(search, visit, node.before):
             best = _try_after(search, visit, node.before, best)
-        elif search.run[0].reloads and search.nodes[visit].load <= vehicle.capacity:
+        elif search.run.reloads and search.nodes[visit].load <= vehicle.capacity:
             best = _try_new_trip(search, visit, node.before, best)
     return best
 
@@ -73,9 +73,9 @@ def _try_after(search: Search, visit: int, before: int, best: Position) -> Posit
     node = search.nodes[before]
     there = search.step[node.place, visit]
     delay = there + search.step[visit, search.nodes[node.after].place] - node.leg
-    if delay >= best.cost:
+    if delay * search.vehicles[node.vehicle].rate >= best.cost:
         return best
-    return _priced(search, visit, Position(delay, np.int64(before), SAME_TRIP), there, best)
+    return _priced(search, visit, Position(delay, before, SAME_TRIP), there, best)
 
 
 @inlined
@@ -84,9 +84,9 @@ def _try_new_trip(search: Search, visit: int, before: int, best: Position) -> Po
     depot = best_reload(search, node.place, visit)
     there = search.step[node.place, depot] + search.step[depot, visit]
     delay = there + search.step[visit, search.nodes[node.after].place] - node.leg
-    if delay >= best.cost:
+    if delay * search.vehicles[node.vehicle].rate >= best.cost:
         return best
-    return _priced(search, visit, Position(delay, np.int64(before), depot), there, best)
+    return _priced(search, visit, Position(delay, before, depot), there, best)
 
 
 @inlined
@@ -97,8 +97,8 @@ def _try_idle(search: Search, visit: int, start: int, best: Position) -> Positio
         return best
     for depot in range(vehicle.first_depot, vehicle.last_depot + 1):
         there = search.step[depot, visit]
-        delay = there + search.step[visit, search.run[0].places + depot] - vehicle.work
-        best = _priced(search, visit, Position(delay, np.int64(start), depot), there, best)
+        delay = there + search.step[visit, search.run.places + depot] - vehicle.work
+        best = _priced(search, visit, Position(delay, start, depot), there, best)
     return best
 
 
@@ -108,12 +108,12 @@ def _priced(search: Search, visit: int, option: Position, there: float, best: Po
 
     Now and then a good position is overlooked, so that the same ruin can end differently.
     """
-    run = search.run[0]
+    run = search.run
     cost = added_cost(search, search.vehicles[search.nodes[option.before].vehicle], option.cost)
     if run.deadlines and cost < best.cost:
         late = _added_lateness(search, visit, option.before, there, option.cost)
         cost += run.lateness_weight * late
-    if cost < best.cost and chance(search) > run.p[10]:
+    if cost < best.cost and chance(search) > _OVERLOOKED:
         return Position(cost, option.before, option.depot)
     return best
 
@@ -123,7 +123,7 @@ def _added_lateness(search: Search, visit: int, before: int, there: float, delay
     nodes = search.nodes
     late = max(0.0, nodes[before].finish + there - nodes[visit].deadline)
     current = nodes[before].after
-    while nodes[current].slack < delay:
+    while current != NOWHERE and nodes[current].slack < delay:
         overdue = nodes[current].finish - nodes[current].deadline
         late += max(0.0, overdue + delay) - max(0.0, overdue)
         current = nodes[current].after
@@ -147,15 +147,15 @@ def insert_visit(search: Search, visit: int, before: int, depot: int) -> None:
     vehicle.visits += 1
     nodes[visit].trip, nodes[visit].vehicle = nodes[before].trip, nodes[before].vehicle
     edit_node(search, nodes[visit].trip).load += nodes[visit].load
-    if search.run[0].deadlines:
+    if search.run.deadlines:
         time_deadlines(search, vehicle)
 
 
 @inlined
 def _restart_at(search: Search, index: int, depot: int) -> None:
     """Move a vehicle without visits to a depot. Its reloads stay, and are dropped if unused."""
-    vehicle, nodes = search.vehicles[index], search.nodes
-    edit_node(search, vehicle.end).place = search.run[0].places + depot
+    vehicle = search.vehicles[index]
+    edit_node(search, vehicle.end).place = search.run.places + depot
     current = vehicle.start
     while current != vehicle.end:
         node = edit_node(search, current)

@@ -1,16 +1,18 @@
 """Changes to the routes, logged so that a refused round can be taken back."""
 
 from relief_routing.algorithms.compiled import inlined, kernel
+from relief_routing.algorithms.search.cost import vehicle_cost
 from relief_routing.algorithms.search.state import NOWHERE, Record, Search
 
 
 @inlined
 def edit_node(search: Search, index: int) -> Record:
     """Return a node to change."""
-    node, run = search.nodes[index], search.run[0]
+    node, run = search.nodes[index], search.run
     if not node.logged:
         entry = search.node_log[run.logged_nodes]
-        entry.index, entry.former = index, node
+        entry.index = index
+        _copy_links(node, entry)
         run.logged_nodes += 1
         node.logged = 1
     return node
@@ -19,10 +21,11 @@ def edit_node(search: Search, index: int) -> Record:
 @inlined
 def edit_vehicle(search: Search, index: int) -> Record:
     """Return a vehicle whose route is about to change."""
-    vehicle, run = search.vehicles[index], search.run[0]
+    vehicle, run = search.vehicles[index], search.run
     if not vehicle.logged:
         entry = search.vehicle_log[run.logged_vehicles]
-        entry.index, entry.former = index, vehicle
+        entry.index, entry.cost = index, vehicle_cost(search, vehicle)
+        entry.visits, entry.work, entry.lateness = vehicle.visits, vehicle.work, vehicle.lateness
         run.logged_vehicles += 1
         vehicle.logged = 1
     return vehicle
@@ -54,12 +57,12 @@ def link_after(search: Search, before: int, index: int) -> None:
 @kernel
 def add_reload(search: Search, before: int, depot: int) -> int:
     """Put a reload from the pool after a node, and return it."""
-    run = search.run[0]
+    run = search.run
     while search.nodes[run.pool_cursor].before != NOWHERE:
         run.pool_cursor += 1
         if run.pool_cursor == len(search.nodes):
             run.pool_cursor = run.places + 2 * len(search.vehicles)
-    index = int(run.pool_cursor)
+    index: int = run.pool_cursor
     reload = edit_node(search, index)
     reload.place, reload.trip, reload.load = depot, index, 0.0
     reload.vehicle = search.nodes[before].vehicle
@@ -69,7 +72,7 @@ def add_reload(search: Search, before: int, depot: int) -> int:
 
 @inlined
 def keep_changes(search: Search) -> None:
-    run = search.run[0]
+    run = search.run
     for entry in range(run.logged_nodes):
         search.nodes[search.node_log[entry].index].logged = 0
     for entry in range(run.logged_vehicles):
@@ -80,7 +83,17 @@ def keep_changes(search: Search) -> None:
 
 @inlined
 def restore_nodes(search: Search) -> None:
-    run = search.run[0]
+    run = search.run
     for entry in range(run.logged_nodes):
-        search.nodes[search.node_log[entry].index] = search.node_log[entry].former
+        node = search.nodes[search.node_log[entry].index]
+        _copy_links(search.node_log[entry], node)
+        node.logged = 0
     run.logged_nodes = 0
+
+
+@inlined
+def _copy_links(source: Record, target: Record) -> None:
+    """Field by field, since Numba copies a whole record a byte at a time."""
+    target.before, target.after, target.place = source.before, source.after, source.place
+    target.trip, target.vehicle = source.trip, source.vehicle
+    target.load, target.leg = source.load, source.leg

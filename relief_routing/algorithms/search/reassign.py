@@ -17,7 +17,7 @@ _MOST_VISITS = 60
 @kernel
 def reassign_vehicle(search: Search) -> bool:
     """The freed visits are left for `reinsert`."""
-    nodes, run = search.nodes, search.run[0]
+    nodes, run = search.nodes, search.run
     index = run.shortest if chance(search) < 0.5 else any_below(search, len(search.vehicles))
     freed, longest = search.vehicles[index], search.vehicles[run.longest]
     if index == run.longest or freed.visits > _MOST_VISITS:

@@ -14,7 +14,7 @@ from relief_routing.algorithms.search.state import NOWHERE, Search
 @kernel
 def reinsert(search: Search, allowance: float) -> bool:
     """Return False as soon as a visit fits nowhere, or the round must cost over `allowance`."""
-    run = search.run[0]
+    run = search.run
     for index in range(run.logged_vehicles):
         vehicle = search.vehicle_log[index].index
         _offer_depot_legs(search, vehicle)
@@ -30,7 +30,7 @@ def reinsert(search: Search, allowance: float) -> bool:
         outlook += search.nodes[search.slots[index].node].least
     for index in range(run.removed):
         visit = search.slots[index].node
-        limit = allowance + run.p[7] - outlook + search.nodes[visit].least
+        limit = allowance - outlook + search.nodes[visit].least
         cost, before, depot = cheapest_position(search, visit, limit)
         if before == NOWHERE:
             return False
@@ -53,7 +53,7 @@ def _offer_depot_legs(search: Search, index: int) -> None:
 @inlined
 def _order_removed(search: Search) -> None:
     """Sort by one of: chance, largest amount, farthest from a depot, nearest, earliest deadline."""
-    run, slots = search.run[0], search.slots
+    run, slots = search.run, search.slots
     rule = chance(search)
     for index in range(run.removed):
         visit = slots[index].node
@@ -67,7 +67,7 @@ def _order_removed(search: Search) -> None:
         elif rule < 0.8:
             key += min(search.nodes[visit].deadline, 1e12)
         while index > 0 and slots[index - 1].key > key:
-            slots[index] = slots[index - 1]
+            slots[index].node, slots[index].key = slots[index - 1].node, slots[index - 1].key
             index -= 1
         slots[index].node, slots[index].key = visit, key
 
@@ -75,6 +75,6 @@ def _order_removed(search: Search) -> None:
 @inlined
 def _depot_time(search: Search, visit: int) -> float:
     least = np.inf
-    for depot in range(search.run[0].depots):
+    for depot in range(search.run.depots):
         least = min(least, search.step[visit, depot])
     return least

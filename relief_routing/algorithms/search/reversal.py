@@ -3,6 +3,7 @@
 from relief_routing.algorithms.compiled import inlined, kernel
 from relief_routing.algorithms.search.chance import any_neighbour, any_visit, chance
 from relief_routing.algorithms.search.cost import added_cost, lateness_at_stake
+from relief_routing.algorithms.search.exchange import last_of_trip
 from relief_routing.algorithms.search.journal import edit_vehicle, link
 from relief_routing.algorithms.search.state import Search, is_visit
 
@@ -10,31 +11,32 @@ from relief_routing.algorithms.search.state import Search, is_visit
 @inlined
 def try_reversal(search: Search, allowance: float) -> bool:
     """Draw a reversal, and make it if it looks to cost under `allowance`."""
-    nodes = search.nodes
-    first = any_visit(search)
-    last = any_neighbour(search, first)
-    kind = chance(search)
-    if kind < 0.1:
-        head = nodes[nodes[first].trip]
-        last = nodes[head.next_head].before if kind < 0.06 else first
-        first = head.after if kind > 0.04 else first
-        if kind > 0.042 and kind < 0.06:
-            return False
-    elif nodes[first].vehicle != nodes[last].vehicle:
-        return False
-    else:
-        if nodes[first].rank > nodes[last].rank:
-            first, last = last, first
-        if kind < 0.55:
-            first = nodes[first].after
-        else:
-            last = nodes[last].before
+    first, last = _draw_ends(search)
     if first == last or not (is_visit(search, first) and is_visit(search, last)):
         return False
     if not _fits(search, first, last) or _estimate(search, first, last) > allowance:
         return False
     _reverse(search, first, last)
     return True
+
+
+@inlined
+def _draw_ends(search: Search) -> tuple[int, int]:
+    """A trip's end or start, a whole trip, or a part whose reversal joins two neighbours."""
+    nodes, visit, kind = search.nodes, any_visit(search), chance(search)
+    if kind < 0.04:
+        return visit, last_of_trip(search, visit)
+    if kind < 0.082:
+        last = visit if kind < 0.08 else last_of_trip(search, visit)
+        return nodes[nodes[visit].trip].after, last
+    other = any_neighbour(search, visit)
+    if nodes[visit].vehicle != nodes[other].vehicle:
+        return visit, visit
+    if nodes[visit].rank > nodes[other].rank:
+        visit, other = other, visit
+    if kind < 0.54:
+        return nodes[visit].after, other
+    return visit, nodes[other].before
 
 
 @inlined

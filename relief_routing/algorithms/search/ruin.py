@@ -5,20 +5,25 @@ from relief_routing.algorithms.search.chance import any_below, chance
 from relief_routing.algorithms.search.journal import edit_node, edit_vehicle, unlink
 from relief_routing.algorithms.search.state import NOWHERE, Search, is_visit
 
+_MOST_WANTED = 15
+_SHORT_STRING, _LONG_STRING = 5, 20
+_MOST_SPARED = 4
+_LONG_TRIP = 50  # visits; such a trip can pass one spot several times
+
 
 @kernel
 def remove_strings(search: Search, centre: int) -> None:
     """Remove a string from each of the first few trips found around a visit."""
-    run = search.run[0]
-    wanted = run.removed + 1 + any_below(search, int(run.p[2]))
-    once_a_trip = chance(search) < run.p[3]
-    longest = 1 + any_below(search, int(run.p[4])) if run.p[19] else int(run.p[4])
+    run = search.run
+    wanted = run.removed + 1 + any_below(search, _MOST_WANTED)
+    once_a_trip = chance(search) < (0.9 if run.trip_visits < _LONG_TRIP else 0.3)
+    longest = int(min(_LONG_STRING, max(_SHORT_STRING, run.trip_visits / 5)))
     for index in range(-1, search.neighbours.shape[1]):
         visit = centre if index < 0 else search.neighbours[centre, index]
         node = search.nodes[visit]
         if node.before == NOWHERE or (once_a_trip and search.nodes[node.trip].ruined == run.round):
             continue
-        edit_node(search, node.trip).ruined = run.round
+        search.nodes[node.trip].ruined = run.round
         _remove_string(search, visit, 1 + any_below(search, longest))
         if run.removed >= wanted:
             break
@@ -28,9 +33,7 @@ def remove_strings(search: Search, centre: int) -> None:
 def _remove_string(search: Search, visit: int, length: int) -> None:
     """Remove up to `length` visits of one trip around `visit`, at times sparing a run of them."""
     nodes = search.nodes
-    spared = (
-        1 + any_below(search, int(search.run[0].p[5])) if chance(search) < search.run[0].p[6] else 0
-    )
+    spared = 1 + any_below(search, _MOST_SPARED) if chance(search) < 0.5 else 0
     first = last = visit
     size, backwards = 1, any_below(search, length + spared)
     while size < length + spared:
@@ -56,7 +59,7 @@ def _remove_string(search: Search, visit: int, length: int) -> None:
 
 @kernel
 def remove_visit(search: Search, visit: int) -> None:
-    node, run = search.nodes[visit], search.run[0]
+    node, run = search.nodes[visit], search.run
     before, vehicle = search.nodes[node.before], edit_vehicle(search, node.vehicle)
     vehicle.work -= before.leg + node.leg
     unlink(search, visit)
@@ -70,7 +73,7 @@ def remove_visit(search: Search, visit: int) -> None:
 @inlined
 def add_gap(search: Search, before: int) -> None:
     """Have every removed visit tried after this node, be it a neighbour or not."""
-    run = search.run[0]
-    if run.gaps < len(search.gaps):
-        search.gaps[run.gaps] = before
-        run.gaps += 1
+    run = search.run
+    if run.gap_count < len(run.gaps):
+        run.gaps[run.gap_count] = before
+        run.gap_count += 1

@@ -50,7 +50,7 @@ def settle(search: Search, index: int) -> None:
         previous = node
     vehicle.work, vehicle.lateness = finish - vehicle.available, lateness
     vehicle.visits, vehicle.overfull, vehicle.settled = visits, overfull, 1
-    if search.run[0].deadlines:
+    if search.run.deadlines:
         time_deadlines(search, vehicle)
 
 
@@ -63,7 +63,7 @@ def _drop_leading_reloads(search: Search, vehicle: Record) -> None:
 
 @inlined
 def _choose_start(search: Search, vehicle: Record) -> None:
-    nodes, places = search.nodes, search.run[0].places
+    nodes, places = search.nodes, search.run.places
     first, last = nodes[vehicle.start].after, nodes[vehicle.end].before
     while last != vehicle.start and not is_visit(search, last):
         last = nodes[last].before
@@ -80,7 +80,7 @@ def _choose_start(search: Search, vehicle: Record) -> None:
 def best_reload(search: Search, before: int, after: int) -> int:
     """The depot that is quickest to reload at between two visits."""
     chosen, least = 0, np.inf
-    for depot in range(search.run[0].depots):
+    for depot in range(search.run.depots):
         time = search.step[before, depot] + search.step[depot, after]
         if time < least:
             chosen, least = depot, time

@@ -5,7 +5,8 @@ a start node and an end node, and a pool of reload nodes follows those. A start 
 *heads* the trip of the visits after it.
 """
 
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,6 +22,8 @@ Nodes = NDArray[np.uint32]
 
 # Number 0 belongs to a depot, so no node has it. A node whose `before` is NOWHERE is in no route.
 NOWHERE = 0
+# Nodes and vehicles are numbered in one type, or Numba would compile a kernel for each type.
+numbered = cast(Callable[[int], int], np.uint32)
 
 NODE = np.dtype(
     [
@@ -39,8 +42,8 @@ NODE = np.dtype(
         ("carried", "f8"),  # the trip's load up to and with this visit
         ("deadline", "f8"),
         ("slack", "f8"),  # the delay from here on that adds no lateness
-        ("least", "f4"),  # the least that a visit adds to a route: its service time
-        ("ruined", "u4"),  # on a head: the last round that took a string from its trip
+        ("least", "f8"),  # the least that a visit adds to a route: its service time
+        ("ruined", "i8"),  # on a head: the last round that took a string from its trip
     ],
     align=True,
 )
@@ -56,6 +59,7 @@ VEHICLE = np.dtype(
         ("overfull", "u1"),
         ("capacity", "f8"),
         ("available", "f8"),
+        ("rate", "f8"),  # what a second of its work costs; see `schedule.py`
         ("work", "f8"),  # from leaving the depot to the end of the route
         ("lateness", "f8"),
     ],
@@ -67,34 +71,48 @@ RUN = np.dtype(
         ("places", "i8"),
         ("reloads", "?"),
         ("deadlines", "?"),
+        ("trip_visits", "f8"),  # how many visits a trip typically has
+        ("fresh", "?"),  # the routes were put in from outside, and are not settled yet
         ("random", "u8"),
-        ("round", "u4"),
-        ("pool_cursor", "i8"),
+        ("round", "i8"),
+        ("pool_cursor", "u4"),
         # How much of each buffer is in use.
         ("logged_nodes", "i8"),
         ("logged_vehicles", "i8"),
         ("removed", "i8"),
-        ("gaps", "i8"),
+        ("gap_count", "i8"),
+        ("gaps", "u4", (64,)),  # nodes after which any removed visit is tried
         # The schedule.
         ("temperature", "f8"),
         ("target", "f8"),
         ("excess_weight", "f8"),
+        ("excess_curve", "f8"),
         ("lateness_weight", "f8"),
         # The current plan.
-        ("longest", "i8"),
-        ("shortest", "i8"),
+        ("longest", "u4"),
+        ("shortest", "u4"),
+        ("lateness", "f8"),
         ("makespan", "f8"),
         ("work", "f8"),
         # The best plan.
         ("best_lateness", "f8"),
         ("best_makespan", "f8"),
         ("best_work", "f8"),
-        ("p", "f8", (24,)),
     ],
     align=True,
 )
-NODE_ENTRY = np.dtype([("index", "i8"), ("former", NODE)], align=True)
-VEHICLE_ENTRY = np.dtype([("index", "i8"), ("former", VEHICLE)], align=True)
+# What the journal keeps of a node and of a vehicle.
+NODE_ENTRY = np.dtype(
+    [("index", "u4")]
+    + [
+        (name, NODE[name])
+        for name in ("before", "after", "place", "trip", "vehicle", "load", "leg")
+    ],
+    align=True,
+)
+VEHICLE_ENTRY = np.dtype(
+    [("index", "u4"), ("visits", "i4"), ("work", "f8"), ("lateness", "f8"), ("cost", "f8")]
+)
 SLOT = np.dtype([("node", "u4"), ("link", "u4"), ("key", "f8"), ("time", "f8")], align=True)
 LINK = np.dtype([("after", "u4"), ("place", "u4")])
 
@@ -104,17 +122,16 @@ class Search(NamedTuple):
     neighbours: Nodes
     nodes: Records
     vehicles: Records
-    run: Records  # one record
+    run: Record
     node_log: Records
     vehicle_log: Records
     slots: Records  # scratch: the removed visits, or one route's visits
-    gaps: Nodes  # scratch: nodes after which any removed visit is tried
     best: Records  # the links of the best plan
 
 
 @inlined
 def is_visit(search: Search, node: int) -> bool:
-    return bool(node < search.run[0].places)
+    return bool(node < search.run.places)
 
 
 def new_search(model: Model, chosen: Rows, seed: int) -> Search:
@@ -135,15 +152,18 @@ def new_search(model: Model, chosen: Rows, seed: int) -> Search:
     fleet["first_depot"] = [model.starts(vehicle)[0] for vehicle in chosen]
     fleet["last_depot"] = [model.starts(vehicle)[-1] for vehicle in chosen]
     fleet["capacity"] = model.fleet.capacity[chosen] * LOAD_ROUNDING
+    fleet["rate"] = 1
     fleet["available"] = model.fleet.available[chosen]
 
     if model.has_deadlines:
         # Otherwise a leg where there is no way, late in a route, would be a means to be on time.
         nodes["deadline"][fleet["end"]] = model.horizon
 
-    run = np.zeros(1, RUN)
+    run = np.zeros(1, RUN)[0]
     run["depots"], run["places"] = model.depots, model.places
     run["reloads"], run["deadlines"] = model.may_reload, model.has_deadlines
+    loads = model.amount.sum() / model.fleet.capacity[chosen].mean()
+    run["trip_visits"] = model.visits / max(vehicles, loads)
     run["random"] = seed
     run["pool_cursor"] = first_reload
     run["best_lateness"] = run["best_makespan"] = run["best_work"] = np.inf
@@ -156,14 +176,13 @@ def new_search(model: Model, chosen: Rows, seed: int) -> Search:
         node_log=np.zeros(size, NODE_ENTRY),
         vehicle_log=np.zeros(vehicles, VEHICLE_ENTRY),
         slots=np.zeros(model.visits + 1, SLOT),
-        gaps=np.zeros(64, np.uint32),
         best=np.zeros(size, LINK),
     )
 
 
 def put_routes(search: Search, routes: list[Route]) -> None:
     """Make these the current routes. The next annealing call works out the derived fields."""
-    nodes, depots = search.nodes, int(search.run["depots"][0])
+    nodes, depots = search.nodes, int(search.run["depots"])
     nodes["before"] = NOWHERE
     pool = iter(range(int(search.vehicles["end"][-1]) + 1, len(nodes)))
     for vehicle, route in zip(search.vehicles, routes, strict=True):
@@ -171,7 +190,7 @@ def put_routes(search: Search, routes: list[Route]) -> None:
         chain = [vehicle["start"], *stops, vehicle["end"]]
         nodes["after"][chain[:-1]] = chain[1:]
         nodes["before"][chain[1:]] = chain[:-1]
-    search.run["longest"] = -1
+    search.run["fresh"] = True
 
 
 def best_routes(search: Search) -> list[Route]:

@@ -3,16 +3,19 @@
 Within one vehicle this decides which trip comes last, and so has no way back to pay for.
 """
 
+import numpy as np
+
 from relief_routing.algorithms.compiled import kernel
 from relief_routing.algorithms.search.chance import any_visit, chance
-from relief_routing.algorithms.search.exchange import exchange_runs
+from relief_routing.algorithms.search.exchange import exchange_runs, last_of_trip
 from relief_routing.algorithms.search.journal import add_reload, edit_vehicle
 from relief_routing.algorithms.search.state import Search
 
 
 @kernel
 def swap_trips(search: Search) -> bool:
-    nodes, run = search.nodes, search.run[0]
+    """The other trip is the same route's last, the shortest route's first, or any."""
+    nodes, run = search.nodes, search.run
     head = nodes[any_visit(search)].trip
     kind = chance(search)
     if kind < 0.2:
@@ -24,10 +27,9 @@ def swap_trips(search: Search) -> bool:
         other = nodes[any_visit(search)].trip
     if head == other:
         return False
-    last = nodes[nodes[head].next_head].before
-    other_last = nodes[nodes[other].next_head].before
+    last, other_last = last_of_trip(search, head), last_of_trip(search, other)
     if run.reloads and chance(search) < 0.2:
         edit_vehicle(search, nodes[other].vehicle)
-        other = other_last = add_reload(search, other_last, 0)
+        other = other_last = add_reload(search, other_last, np.int64(0))
     exchange_runs(search, head, last, other, other_last)
     return True
