@@ -26,10 +26,12 @@ if TYPE_CHECKING:
     from relief_routing.ingest.roads.network import RoadNetwork
     from relief_routing.plan import Plan
     from relief_routing.planning import plan
+    from relief_routing.sizing import FleetSizing, size_fleet
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "FleetSizing",
     "InputError",
     "NoPlanFoundError",
     "Plan",
@@ -44,10 +46,12 @@ __all__ = [
     "load_roads",
     "plan",
     "read_plan",
+    "size_fleet",
     "solve",
 ]
 
 _HOMES = {
+    "FleetSizing": "sizing",
     "Plan": "plan",
     "Problem": "algorithms.problem",
     "RoadNetwork": "ingest.roads.network",
@@ -57,6 +61,7 @@ _HOMES = {
     "load_roads": "ingest.roads.load",
     "plan": "planning",
     "read_plan": "export.read",
+    "size_fleet": "sizing",
     "solve": "algorithms.solve",
 }
 

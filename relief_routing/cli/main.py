@@ -14,6 +14,7 @@ from relief_routing.cli.plan import demo, plan
 from relief_routing.cli.progress import showing_progress
 from relief_routing.cli.qgis_plugin import qgis_plugin
 from relief_routing.cli.roads import roads
+from relief_routing.cli.size_fleet import size_fleet
 from relief_routing.cli.status import Status
 from relief_routing.cli.text import printable
 from relief_routing.errors import InputError, ServiceError
@@ -25,7 +26,7 @@ app = App(
     version=__version__,
     result_action="return_value",
 )
-for order, command in enumerate([demo, plan, check, geocode, roads, qgis_plugin]):
+for order, command in enumerate([demo, plan, size_fleet, check, geocode, roads, qgis_plugin]):
     app.command(command, sort_key=order)
 
 

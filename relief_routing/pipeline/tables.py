@@ -12,6 +12,7 @@ import pandas as pd
 from relief_routing.algorithms.problem import Vehicle
 from relief_routing.algorithms.solution import Solution
 from relief_routing.durations import parse_duration
+from relief_routing.export.cells import distinct_names
 from relief_routing.ingest.roads.background import background, closure_shapes
 from relief_routing.pipeline.fleet import numbered
 from relief_routing.pipeline.journeys import follow, tidy
@@ -99,15 +100,8 @@ def _input_rows(located: Located, survey: Survey) -> pd.DataFrame:
 
 def _points(typed: pd.DataFrame, rows: pd.DataFrame, extra: pd.DataFrame) -> gpd.GeoDataFrame:
     """Add the user's own columns, renamed where they clash with ours, and the positions."""
-    ours = {name.casefold() for name in [*typed.columns, "geometry"]}
-    taken = ours | {name.casefold() for name in extra.columns}
-    renamed = {}
-    for name in extra.columns:
-        renamed[name] = name
-        while name.casefold() in ours and renamed[name].casefold() in taken:
-            renamed[name] = f"input_{renamed[name]}"
-        taken.add(renamed[name].casefold())
-    own = extra.rename(columns=renamed).reset_index(drop=True)
+    names = distinct_names(extra.columns, reserved=[*typed.columns, "geometry"])
+    own = extra.set_axis(names, axis=1).reset_index(drop=True)
     points = np.array(gpd.points_from_xy(rows["lon"], rows["lat"]), dtype=object)
     points[rows["lon"].isna().to_numpy()] = None
     return gpd.GeoDataFrame(pd.concat([typed, own], axis=1), geometry=list(points), crs=_CRS)
@@ -170,8 +164,8 @@ def _lateness_warning(stops: gpd.GeoDataFrame) -> Iterator[str]:
     late = stops[stops["late_s"].fillna(0) > 0].groupby("row")["late_s"].max()
     if len(late):
         yield (
-            f"{len(late)} site(s) miss their deadline, by up to {np.ceil(late.max() / 60):.0f} min. "
-            "Their stops give the delay as late_s."
+            f"{len(late)} site(s) miss their deadline, by up to "
+            f"{np.ceil(late.max() / 60):.0f} min. Their stops give the delay as late_s."
         )
 
 

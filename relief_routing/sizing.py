@@ -1,0 +1,125 @@
+"""The answer to "how many vehicles do we need?", on real roads."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import partial
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from relief_routing.algorithms.budget import default_time_limit
+from relief_routing.algorithms.problem import MOST_VEHICLES
+from relief_routing.algorithms.sizing import Trial, try_sizes
+from relief_routing.algorithms.solve import solve
+from relief_routing.durations import Duration, parse_duration
+from relief_routing.errors import InputError, SearchInterrupted
+from relief_routing.export.fleet_sizes import save_fleet_sizes
+from relief_routing.ingest.places.places import Places
+from relief_routing.ingest.places.sources import Source
+from relief_routing.pipeline.fleet import named_vehicles
+from relief_routing.pipeline.scenario import Scenario, pose
+from relief_routing.pipeline.settings import Settings, settings_from
+from relief_routing.pipeline.survey import read_places, survey_roads
+from relief_routing.pipeline.tables import build_plan
+from relief_routing.plan import Plan
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class FleetSizing:
+    """The result of :func:`relief_routing.size_fleet`.
+
+    Attributes
+    ----------
+    finish_within
+        The seconds that were allowed.
+    fewest_found
+        The fewest vehicles for which a plan was found that ends in time.
+    fewest_possible
+        With fewer vehicles than this, the lower bound shows that no plan ends in time.
+    table
+        A row for each size tried: ``vehicles``, ``makespan_s`` (empty if no plan was found),
+        ``lower_bound_s`` (empty if there is none), ``lateness_s`` and ``in_time``.
+    plan
+        The plan for `fewest_found` vehicles.
+    """
+
+    finish_within: float
+    fewest_found: int
+    fewest_possible: int
+    table: pd.DataFrame
+    plan: Plan
+
+    def save(self, folder: str | PathLike[str], *, formats: str | None = None) -> list[Path]:
+        """Write the table, its chart, and in the subfolder ``plan`` the plan; list the files."""
+        files = self.plan.save(Path(folder) / "plan", formats=formats)
+        return save_fleet_sizes(self.table, self.finish_within, Path(folder)) + files
+
+
+def size_fleet(
+    sites: Source, depots: Source, *, finish_within: Duration, **options: Any
+) -> FleetSizing:
+    """Find the fewest vehicles that finish in time. Travel times are computed once.
+
+    The options are those of `plan`, except ``method``. A count in ``vehicles`` is the most to try.
+    From a list of vehicles, or a ``fleet`` table, the first so many are taken. ``time_limit`` is
+    for each size tried.
+
+    Raises
+    ------
+    InputError
+        If no fleet can finish in time; `NoPlanFoundError` if that is not proven.
+    """
+    limit = parse_duration(finish_within, "--finish-within")
+    settings = settings_from(options)
+    if limit == 0 or settings.method != "best":
+        raise InputError("Sizing a fleet takes a --finish-within above 0, and no other --method.")
+    site_places, depot_places = read_places(sites, depots, settings)
+    if settings.vehicles is None and settings.fleet is None:
+        settings = replace(settings, vehicles=_one_for_each_load(site_places, settings))
+    warnings: list[str] = []
+    fleet = named_vehicles(settings, depot_places, warnings)
+    scenario = pose(survey_roads(site_places, depot_places, settings), fleet, settings, warnings)
+    seconds = settings.time_limit
+    if seconds is None and settings.iterations is None:
+        seconds = math.ceil(default_time_limit(scenario.problem) / 2)
+    search = {"iterations": settings.iterations, "seed": settings.seed, "workers": settings.workers}
+    try:
+        trials = try_sizes(scenario.problem, limit, partial(solve, time_limit=seconds, **search))
+    except SearchInterrupted:
+        raise KeyboardInterrupt from None
+    return _result(scenario, trials, limit, seconds)
+
+
+def _one_for_each_load(sites: Places, settings: Settings) -> int:
+    """More vehicles than this can't help."""
+    loads = np.ceil(sites.table["demand"].fillna(0) / (settings.capacity or math.inf))
+    return int(min(MOST_VEHICLES, np.maximum(loads, 1).sum()))
+
+
+def _result(
+    scenario: Scenario, trials: list[Trial], limit: float, seconds: float | None
+) -> FleetSizing:
+    enough = next(trial for trial in trials if trial.makespan <= limit)
+    assert enough.solution is not None
+    too_few = [trial.vehicles for trial in trials if trial.lower_bound > limit]
+    table = pd.DataFrame(
+        {
+            "vehicles": trial.vehicles,
+            "makespan_s": trial.makespan,
+            "lower_bound_s": trial.lower_bound,
+            "lateness_s": trial.solution.lateness if trial.solution else math.inf,
+            "in_time": trial.makespan <= limit,
+        }
+        for trial in trials
+    )
+    chosen = replace(scenario, vehicles=scenario.vehicles[: enough.vehicles])
+    return FleetSizing(
+        finish_within=limit,
+        fewest_found=enough.vehicles,
+        fewest_possible=max(too_few, default=0) + 1,
+        table=table.replace(math.inf, math.nan),
+        plan=build_plan(chosen, enough.solution, seconds),
+    )
