@@ -85,9 +85,15 @@ def size_fleet(
     seconds = settings.time_limit
     if seconds is None and settings.iterations is None:
         seconds = math.ceil(default_time_limit(scenario.problem) / 2)
-    search = {"iterations": settings.iterations, "seed": settings.seed, "workers": settings.workers}
+    solver = partial(
+        solve,
+        time_limit=seconds,
+        iterations=settings.iterations,
+        seed=settings.seed,
+        workers=settings.workers,
+    )
     try:
-        trials = try_sizes(scenario.problem, limit, partial(solve, time_limit=seconds, **search))
+        trials = try_sizes(scenario.problem, limit, solver)
     except SearchInterrupted:
         raise KeyboardInterrupt from None
     return _result(scenario, trials, limit, seconds)

@@ -12,7 +12,6 @@ from relief_routing.algorithms.approximation.paths import paper_routes
 from relief_routing.algorithms.bounds.simple import simple_bound
 from relief_routing.algorithms.bounds.trips import trip_bound
 from relief_routing.algorithms.budget import Budget, limits
-from relief_routing.algorithms.compiled import announcing_compilation
 from relief_routing.algorithms.exact.optimum import exact_routes
 from relief_routing.algorithms.model import Model, Route, build_model
 from relief_routing.algorithms.problem import Problem, require_problem
@@ -20,6 +19,7 @@ from relief_routing.algorithms.repair import fit_to_fleet
 from relief_routing.algorithms.search.improve import Improvement
 from relief_routing.algorithms.solution import Solution
 from relief_routing.algorithms.translation import to_solution
+from relief_routing.compiling import announcing_compilation
 from relief_routing.durations import Duration, format_duration
 from relief_routing.errors import SearchInterrupted
 
@@ -105,7 +105,7 @@ def compile_kernels() -> None:
     model = build_model(Problem(1 - np.eye(4), vehicles=2))
     with announcing_compilation():
         exact_routes(model)
-        trip_bound(model, 0, 3, Budget(np.inf, np.inf))
+        trip_bound(model, 0, 3, Budget(np.inf, 400))
         Improvement(model, [[0, 1, 2, 3], []], seed=0, workers=1)
 
 

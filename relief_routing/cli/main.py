@@ -3,7 +3,7 @@
 import io
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from cyclopts import App, CycloptsError
 
@@ -26,7 +26,16 @@ app = App(
     version=__version__,
     result_action="return_value",
 )
-for order, command in enumerate([demo, plan, size_fleet, check, geocode, roads, qgis_plugin]):
+_COMMANDS: list[Callable[..., object]] = [
+    demo,
+    plan,
+    size_fleet,
+    check,
+    geocode,
+    roads,
+    qgis_plugin,
+]
+for order, command in enumerate(_COMMANDS):
     app.command(command, sort_key=order)
 
 

@@ -55,7 +55,7 @@ def _depot_position(depot: int | str | None, depots: Places, where: str) -> int 
         return depot
     wanted = _plain(depot) if isinstance(depot, str) else None
     pairs = list(enumerate(zip(ids, names, strict=True)))
-    matches = [position for position, pair in pairs if wanted in map(_plain, pair)]
+    matches = [position for position, pair in pairs if wanted in [*map(_plain, pair)]]
     if len(matches) == 1:
         return matches[0]
     if matches:

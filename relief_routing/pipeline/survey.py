@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from relief_routing.algorithms.arguments import Floats, Rows
+from relief_routing.compiling import announcing_compilation
 from relief_routing.errors import InputError
 from relief_routing.ingest.places.fleet import survey_fleet
 from relief_routing.ingest.places.places import Places
@@ -79,6 +80,7 @@ def survey_roads(sites: Places, depots: Places, settings: Settings) -> Survey:
     return survey
 
 
+@announcing_compilation()
 def place_on_roads(sites: Places, depots: Places, settings: Settings) -> Survey:
     """Place the readable rows on the roads, however few of them turn out to be usable."""
     site_rows, depot_rows = _readable(sites), _readable(depots)

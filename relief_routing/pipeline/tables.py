@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime, timedelta
+from functools import partial
 from typing import Any
 
 import geopandas as gpd
@@ -80,7 +81,7 @@ def _typed(table: pd.DataFrame, columns: dict[str, str], start: datetime | None)
     for name in columns:
         if name.endswith("_time") and start is not None:
             seconds = table[name.removesuffix("time") + "s"]
-            typed[name] = pd.array([_clock(start, each) for each in seconds], dtype="string")
+            typed[name] = seconds.map(partial(_clock, start)).astype("string")
     return typed.reset_index(drop=True)
 
 
@@ -175,5 +176,5 @@ def _around(lines: gpd.GeoDataFrame, survey: Survey) -> tuple[float, float, floa
     corners = np.vstack([lines.total_bounds.reshape(2, 2), near])
     low, high = corners.min(axis=0), corners.max(axis=0)
     margin = max(_LEAST_MARGIN_DEGREES, 0.3 * float((high - low).max()))
-    west, south, east, north = (*(low - margin).tolist(), *(high + margin).tolist())
+    west, south, east, north = np.concatenate([low - margin, high + margin]).tolist()
     return west, south, east, north

@@ -167,8 +167,8 @@ def test_algorithm_5_says_when_it_takes_more_vehicles_and_solve_does_not_take_th
     travel = np.where(side[:, None] == side, 1, 1000)
     problem = rr.Problem(travel, depots=2, vehicles=2, capacity=8, multi_trip=False)
     loose = rr.approximate(problem)
-    assert len(loose.routes) == 3
-    assert "uses 3 vehicles, though the fleet has 2" in loose.warnings[0]
+    assert len(loose.routes) == 4
+    assert "uses 4 vehicles, though the fleet has 2" in loose.warnings[0]
     assert score(problem, rr.solve(problem, iterations=500))[1] == 1007
 
 

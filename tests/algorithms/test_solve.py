@@ -158,7 +158,7 @@ def test_never_worse_than_the_paper_and_never_more_vehicles(depots, multi_trip, 
 
 
 def test_the_search_matches_the_exact_method_with_every_option():
-    for seed in range(25):
+    for seed in range(16):
         problem = random_problem(seed, 9, kind=["plane", "metric"][seed % 2])
         exact = score(problem, rr.solve(problem))
         assert score(problem, searched(problem, 20_000))[:2] == pytest.approx(

@@ -22,6 +22,7 @@ from relief_routing.algorithms.model import Model
 from relief_routing.algorithms.problem import LOAD_ROUNDING
 
 _LOAD_LEVELS = 48
+_MOST_LEVELS = 100  # longer walks circle so freely that they bound no better than a spanning tree
 _NEAR_LEGS = 10
 _LIKELY_LEGS = 20
 _SECONDS_A_LEG = 2e-9
@@ -82,12 +83,16 @@ class Relaxation:
 
     @classmethod
     def within(cls, model: Model, upper: float, budget: Budget) -> "Relaxation | None":
-        """The relaxation for plans that end by `upper`, or None if the budget is too small."""
+        """The relaxation for plans that end by `upper`, or None where it isn't worth the time."""
         sizes = _sizes(model)
         by_load = _most_size(sizes, model.amount[model.depots :], model.fleet.capacity.max())
         levels = min(by_load, _most_size(sizes, _quickest_steps_in(model), upper))
         allowed = min(budget.seconds, budget.expected_rounds * 1e-5)
-        if model.visits < 2 or 3 * _full_pass_seconds(model, levels) > allowed:
+        if (
+            model.visits < 2
+            or levels > _MOST_LEVELS
+            or 3 * _full_pass_seconds(model, levels) > allowed
+        ):
             return None
         return cls(model, sizes, levels)
 
@@ -134,7 +139,7 @@ class Relaxation:
         """[μ, load, visit]: the least term of a trip in a plan that ends by `limit`."""
         longest = limit - float(self.model.fleet.available.min())
         levels = _most_size(self.sizes, self.quickest_in, longest)
-        return self.trips[:, 1 : levels + 1] - self.weights[:, None, None] * longest
+        return np.asarray(self.trips[:, 1 : levels + 1] - self.weights[:, None, None] * longest)
 
     def _shares(self, terms: Floats) -> Floats:
         """[load, visit]: the visit's share of its trip's term, at the μ that makes it largest."""
@@ -166,7 +171,7 @@ class Relaxation:
         return Duals(1 - tally.covered, self.clusters.least_entries - entries, np.array([fee]))
 
     def _ends_route(self, second: float) -> NDArray[np.bool_]:
-        return second * self.way_to_end + self.duals.fee <= second * self.way_to_reload
+        return np.asarray(second * self.way_to_end + self.duals.fee <= second * self.way_to_reload)
 
     def has_trips_beyond(self, limit: float) -> bool:
         """Whether a full trip to the farthest visit would outlast `limit`, or nearly."""

@@ -21,13 +21,14 @@ from relief_routing.algorithms.bounds.simple import rounded_up, shared_out
 from relief_routing.algorithms.budget import Budget
 from relief_routing.algorithms.model import Model
 
-_STEPS = 300
+_FEWEST_STEPS, _MOST_STEPS = 20, 300
+_ROUNDS_A_STEP = 20
 _FULL_PASSES = 6
 _FIRST_STEP, _LAST_STEP = 0.5, 0.02  # of the typical drive between neighbours
 _MOMENTUM = 0.8
-_TIME_WEIGHTS = (0.0, 0.5, 2.0)
-# The longer the trips, the more rewards a walk can collect, and the slower they must move.
-_REWARD_PACE_VISITS = 8
+_TIME_WEIGHTS = (0.0, 3.0)
+# The longer the trips, the more a walk gains from each wrong price, and the slower they must move.
+_FULL_PACE_VISITS = 14
 
 
 def trip_bound(model: Model, known: float, upper: float, budget: Budget) -> float:
@@ -56,10 +57,11 @@ class _Ascent:
         if budget.seconds < 3 * reserve:
             return
         passes = int(min(_FULL_PASSES, budget.seconds / reserve / 3))
+        steps = min(_MOST_STEPS, max(_FEWEST_STEPS, budget.rounds / _ROUNDS_A_STEP))
         direction = Duals(*(np.zeros_like(part) for part in self.duals))
         trial, done, step = self.bound, 0, 0
         while done < passes and self.bound < self.upper:
-            progress = min(1, max(step / _STEPS, budget.elapsed / (budget.seconds - reserve)))
+            progress = min(1, max(step / steps, budget.elapsed / (budget.seconds - reserve)))
             full = progress >= (done + 1) / passes
             self.relaxation.price(self.duals, weights, full=full)
             if full:
@@ -73,8 +75,8 @@ class _Ascent:
             step += 1
 
     def _move(self, direction: Duals, share: float) -> None:
-        size = share * self.model.typical_drive
-        pace = min(1, _REWARD_PACE_VISITS / self.relaxation.typical_visits) ** 1.5
+        pace = min(1, _FULL_PACE_VISITS / self.relaxation.typical_visits)
+        size = share * pace * self.model.typical_drive
         self.duals = Duals(
             self.duals.prices + size * direction.prices.clip(-2, 2),
             (self.duals.rewards + size * pace * direction.rewards.clip(-1, 1)).clip(0),

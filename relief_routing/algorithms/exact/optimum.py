@@ -115,7 +115,7 @@ def _tours(model: Model, kind: _Kind, visits: Rows) -> tuple[Records, Records]:
     )
     amount = model.amount[visits]
     task = Task(
-        first=kind.available + step[np.ix_(kind.starts, visits)].min(axis=0),
+        first=kind.available + step[np.ix_(np.array(kind.starts), visits)].min(axis=0),
         step=step[np.ix_(visits, visits)],
         step_by_reload=by_reload if model.may_reload else np.full_like(by_reload, np.inf),
         last=step[visits, model.places + kind.starts[0]],

@@ -13,7 +13,7 @@ from relief_routing.algorithms.search.run import Run
 from relief_routing.algorithms.search.schedule import Schedule
 
 _STAGES = 40
-_ROUNDS_A_VISIT = 1500  # what one run needs; a larger budget goes to more runs
+_ROUNDS_A_VISIT = 800  # what one run needs; a larger budget goes to more runs
 _MOST_RUNS_A_WORKER = 16
 _THINNING = (0.4, 0.8)  # the span of the schedule over which runs are dropped
 _SHARING_FROM = 0.3

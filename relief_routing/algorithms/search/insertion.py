@@ -138,7 +138,7 @@ def insert_visit(search: Search, visit: int, before: int, depot: int) -> None:
         _restart_at(search, nodes[before].vehicle, depot)
     elif depot != SAME_TRIP:
         vehicle.work -= nodes[before].leg
-        reload = add_reload(search, before, depot)
+        reload = add_reload(search, before, numbered(depot))
         vehicle.work += nodes[before].leg + nodes[reload].leg
         before = reload
     vehicle.work -= nodes[before].leg

@@ -1,11 +1,9 @@
 """Place a route's reloads at their best, for the order that its visits are in."""
 
-import numpy as np
-
 from relief_routing.algorithms.compiled import inlined, kernel
 from relief_routing.algorithms.search.journal import add_reload, edit_vehicle, unlink
 from relief_routing.algorithms.search.settle import best_reload
-from relief_routing.algorithms.search.state import Record, Search, is_visit
+from relief_routing.algorithms.search.state import Record, Search, is_visit, numbered
 
 
 @kernel
@@ -27,7 +25,7 @@ def place_reloads(search: Search, index: int) -> None:
             slot.time += _detour(search, slots[position - 1].node, slot.node)
     position = slots[count].link if count else 0
     while position > 0:
-        add_reload(search, slots[position - 1].node, np.int64(0))
+        add_reload(search, slots[position - 1].node, numbered(0))
         position = slots[position].link
 
 

@@ -9,17 +9,17 @@ from relief_routing.algorithms.search.state import Record, Records, Search
 
 # Temperatures are in typical drives between neighbours. Plans take shape between the middle two.
 _PROGRESS = (0.0, 0.1, 0.88, 1.0)
-_LOG_TEMPERATURE = np.log([3.0, 1.1, 0.12, 0.03])
+_LOG_TEMPERATURE = np.log([3.0, 1.2, 0.09, 0.03])
 # Each pair is the value at the start and at the end. Routes that may be unequal for long get
 # shorter; the rising weight then evens them out.
-_EXCESS_WEIGHT = (0.6, 6.0)
-_EXCESS_DOUBLES_AT = 0.1  # of the makespan
+_EXCESS_WEIGHT = (0.7, 7.0)
+_EXCESS_DOUBLES_AT = 0.03  # of the makespan
 _LATENESS_FACTOR = (3.0, 300.0)
-_TARGET_ABOVE_MEAN = (0.4, 0.7)  # of the way from the mean route to the best makespan
+_TARGET_ABOVE_MEAN = (0.25, 0.8)  # of the way from the mean route to the best makespan
 _TARGET_BELOW_BEST = (0.01, 0.001)
 _TIDYING_FACTOR = 4.0
 _LEAST_RATE = 0.05
-_RATE_POWER = (15.0, 5.0)
+_RATE_POWER = 15
 
 
 def _between(ends: tuple[float, float], progress: float) -> float:
@@ -46,7 +46,7 @@ class Schedule:
         run["target"] = (
             self.floor if self.tidying else max(self.floor, _target(run, vehicles, progress))
         )
-        vehicles["rate"] = 1 if self.tidying else _rates(vehicles, progress)
+        vehicles["rate"] = 1 if self.tidying else _rates(vehicles)
 
 
 def _target(run: Record, vehicles: Records, progress: float) -> float:
@@ -56,7 +56,7 @@ def _target(run: Record, vehicles: Records, progress: float) -> float:
     return float(min(above_mean, best * (1 - _between(_TARGET_BELOW_BEST, progress))))
 
 
-def _rates(vehicles: Records, progress: float) -> np.ndarray:
+def _rates(vehicles: Records) -> np.ndarray:
     """Make the time of a vehicle with little to do cheap.
 
     Otherwise the wish for less work in all would leave it idle, since its way out costs so much.
@@ -64,4 +64,4 @@ def _rates(vehicles: Records, progress: float) -> np.ndarray:
     finish = vehicles["available"] + vehicles["work"]
     busy = np.sort(finish[vehicles["visits"] > 0])
     share = np.minimum(1, finish / (busy[len(busy) // 2] or 1))
-    return np.asarray(_LEAST_RATE + (1 - _LEAST_RATE) * share ** _between(_RATE_POWER, progress))
+    return np.asarray(_LEAST_RATE + (1 - _LEAST_RATE) * share**_RATE_POWER)

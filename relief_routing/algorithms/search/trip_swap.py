@@ -3,13 +3,11 @@
 Within one vehicle this decides which trip comes last, and so has no way back to pay for.
 """
 
-import numpy as np
-
 from relief_routing.algorithms.compiled import kernel
 from relief_routing.algorithms.search.chance import any_visit, chance
 from relief_routing.algorithms.search.exchange import exchange_runs, last_of_trip
 from relief_routing.algorithms.search.journal import add_reload, edit_vehicle
-from relief_routing.algorithms.search.state import Search
+from relief_routing.algorithms.search.state import Search, numbered
 
 
 @kernel
@@ -30,6 +28,6 @@ def swap_trips(search: Search) -> bool:
     last, other_last = last_of_trip(search, head), last_of_trip(search, other)
     if run.reloads and chance(search) < 0.2:
         edit_vehicle(search, nodes[other].vehicle)
-        other = other_last = add_reload(search, other_last, np.int64(0))
+        other = other_last = add_reload(search, other_last, numbered(0))
     exchange_runs(search, head, last, other, other_last)
     return True

@@ -1,18 +1,8 @@
 """The decorator for compiled loops."""
 
-from collections.abc import Callable
-from typing import Any, TypeVar, cast
-
-import numba
-
-_Function = TypeVar("_Function", bound=Callable[..., Any])
+from relief_routing.compiling import Function, compile_cached
 
 
-def kernel(function: _Function) -> _Function:
-    """Compile on first use, and keep the result on disk if there is anywhere to write it."""
+def kernel(function: Function) -> Function:
     # Costs may be infinite but are never NaN, and knowing so lets `min` be vectorised.
-    options: dict[str, Any] = {"nogil": True, "fastmath": {"nnan", "nsz"}}
-    try:
-        return cast(_Function, numba.njit(cache=True, **options)(function))
-    except RuntimeError:
-        return cast(_Function, numba.njit(**options)(function))
+    return compile_cached(function, fastmath={"nnan", "nsz"})

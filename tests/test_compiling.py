@@ -4,7 +4,8 @@ import subprocess
 import sys
 
 SCRIPT = """
-from relief_routing.algorithms.compiled import announcing_compilation, entry_point
+from relief_routing.algorithms.compiled import entry_point
+from relief_routing.compiling import announcing_compilation
 from helper import factor
 
 @entry_point
