@@ -81,7 +81,9 @@ def optimum(problem):
         chosen = [tours[fleet[owner]].get(frozenset(own)) for owner, own in shares.items()]
         if all(chosen):
             late, end, soonest, start = zip(*chosen, strict=True)
-            plans.append(((round(sum(late), 6), max(end), sum(end) - sum(start)), max(soonest)))
+            plans.append(
+                ((round(sum(late), 6), round(max(end), 9), sum(end) - sum(start)), max(soonest))
+            )
     if not plans:
         return None, None
     return min(best for best, _ in plans), min(soonest for _, soonest in plans)

@@ -235,3 +235,10 @@ def test_real_cases_come_close_to_the_best_known_with_a_useful_bound(case, best_
     solution = rr.solve(problem, iterations=150_000)
     assert score(problem, solution)[1] <= 1.03 * best_known
     assert best_known / 1.1 <= solution.lower_bound <= best_known
+
+
+def test_the_bound_counts_each_vehicle_at_its_own_capacity():
+    """A truck of 10 and four carts of 1 serve 14 sites in each round trip."""
+    fleet = [rr.Vehicle(capacity=10), rr.Vehicle(count=4, capacity=1)]
+    problem = on_a_line(0, *[100] * 140, vehicles=fleet, return_to_depot=True)
+    assert rr.approximate(problem).lower_bound == 140 / 14 * 200

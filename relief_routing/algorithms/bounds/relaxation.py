@@ -21,8 +21,9 @@ from relief_routing.algorithms.budget import Budget
 from relief_routing.algorithms.model import Model
 from relief_routing.algorithms.problem import LOAD_ROUNDING
 
-_LOAD_LEVELS = 48
-_MOST_LEVELS = 100  # longer walks circle so freely that they bound no better than a spanning tree
+_FINE_LEVELS, _FINE_UP_TO_VISITS, _COARSE_LEVELS = 96, 250, 48
+# Longer walks circle so freely that they bound no better than a spanning tree.
+_MOST_VISITS_A_TRIP = 100
 _NEAR_LEGS = 10
 _LIKELY_LEGS = 20
 _SECONDS_A_LEG = 2e-9
@@ -90,7 +91,7 @@ class Relaxation:
         allowed = min(budget.seconds, budget.expected_rounds * 1e-5)
         if (
             model.visits < 2
-            or levels > _MOST_LEVELS
+            or levels > _MOST_VISITS_A_TRIP * sizes.mean()
             or 3 * _full_pass_seconds(model, levels) > allowed
         ):
             return None
@@ -197,10 +198,10 @@ def _sizes(model: Model) -> Rows:
     amounts, capacity = model.amount[model.depots :], float(model.fleet.capacity.max())
     if capacity >= amounts.sum() or (amounts == amounts[0]).all():
         return np.ones(len(amounts), dtype=np.int64)
-    unit = capacity / _LOAD_LEVELS
+    unit = capacity / (_FINE_LEVELS if model.visits <= _FINE_UP_TO_VISITS else _COARSE_LEVELS)
     if (amounts == np.floor(amounts)).all():
         unit = max(unit, int(np.gcd.reduce(amounts.astype(np.int64))))
-    return np.maximum(1, np.round(amounts / unit)).astype(np.int64)
+    return np.maximum(1, np.floor(amounts / unit + 1e-9)).astype(np.int64)
 
 
 def _most_size(sizes: Rows, needs: Floats, room: float) -> int:

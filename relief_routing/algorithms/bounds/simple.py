@@ -12,8 +12,8 @@ from relief_routing.algorithms.spanning_tree import minimum_spanning_tree
 
 def simple_bound(model: Model) -> float:
     """The best of the quick bounds."""
-    work = max(_spanning_work(model), _radial_work(model))
-    return rounded_up(model, max(_farthest_visit(model), shared_out(model, work)))
+    spanning = shared_out(model, _spanning_work(model))
+    return rounded_up(model, max(_farthest_visit(model), spanning, _radial_finish(model)))
 
 
 def shared_out(model: Model, work: float) -> float:
@@ -66,8 +66,25 @@ def _spanning_work(model: Model) -> float:
     return float(minimum_spanning_tree(weights).weight.sum() + problem.service[depots:].sum())
 
 
-def _radial_work(model: Model) -> float:
-    """Lemma 4: a trip lasts until its farthest visit, and carries at most one load."""
-    start = np.where(np.arange(model.places) < model.depots, 0, np.inf)
-    reach = quickest(model.step[:, : model.places], start)
-    return float(reach @ model.amount / (model.fleet.capacity.max() * LOAD_ROUNDING**2))
+def _radial_finish(model: Model) -> float:
+    """Lemma 4: a trip lasts until its farthest visit, and carries at most one load.
+
+    So each vehicle moves at most its capacity times its hours, in amount times distance. The same
+    holds for the ways out and back, if each route is credited with the way back that it may save.
+    """
+    order = np.argsort(model.fleet.available)
+    starts = model.fleet.available[order]
+    capacity = np.minimum(model.fleet.capacity[order], model.amount.sum()) * LOAD_ROUNDING**2
+    if not capacity.any():
+        return 0.0
+    step, at_depots = model.step[:, : model.places], np.arange(model.places) < model.depots
+    out = quickest(step, np.where(at_depots, 0, np.inf))
+    back = quickest(step.T, np.where(at_depots, 0, np.inf))
+    # A route that returns saves only the loading.
+    saved = model.stay[at_depots].max() if model.problem.return_to_depot else back.max()
+
+    def finish(moved: float) -> float:
+        return float(((moved + np.cumsum(capacity * starts)) / np.cumsum(capacity)).min())
+
+    both_ways = finish((out + back) @ model.amount) - saved if back.max() < model.horizon else 0
+    return max(finish(out @ model.amount), float(both_ways))

@@ -39,7 +39,7 @@ def anneal(search: Search, rounds: int) -> None:
         allowance = _allowance(search)
         _conclude(search, _ruin_and_recreate(search, allowance), allowance)
         allowance = _allowance(search)
-        for attempt in range(_EXCHANGES + _REVERSALS):
+        for attempt in range(_EXCHANGES + _REVERSALS if search.neighbours.shape[1] else 0):
             if attempt < _EXCHANGES:
                 made = try_exchange(search, allowance)
             else:

@@ -33,7 +33,7 @@ def _draw_ends(search: Search, before: int, other_before: int) -> tuple[int, int
     """Both runs go to their routes' or trips' ends, or a short way. Or the first is empty."""
     nodes, kind = search.nodes, chance(search)
     if kind < 0.2:
-        return _last_of_route(search, before), _last_of_route(search, other_before)
+        return last_of_route(search, before), last_of_route(search, other_before)
     if kind < 0.3:
         return last_of_trip(search, before), last_of_trip(search, other_before)
     if kind < 0.6:
@@ -43,7 +43,7 @@ def _draw_ends(search: Search, before: int, other_before: int) -> tuple[int, int
 
 
 @inlined
-def _last_of_route(search: Search, node: int) -> int:
+def last_of_route(search: Search, node: int) -> int:
     return numbered(search.nodes[search.vehicles[search.nodes[node].vehicle].end].before)
 
 

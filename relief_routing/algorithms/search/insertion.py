@@ -63,7 +63,7 @@ def _try_gap(search: Search, visit: int, gap: int, best: Position) -> Position:
     if not is_visit(search, gap) and gap != vehicle.start and is_visit(search, node.before):
         if _has_room(search, visit, node.before):
             best = _try_after(search, visit, node.before, best)
-        elif search.run.reloads and search.nodes[visit].load <= vehicle.capacity:
+        if search.run.reloads and search.nodes[visit].load <= vehicle.capacity:
             best = _try_new_trip(search, visit, node.before, best)
     return best
 
