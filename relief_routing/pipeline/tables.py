@@ -94,7 +94,7 @@ def _clock(start: datetime, seconds: float) -> str | None:
 def _input_rows(located: Located, survey: Survey) -> pd.DataFrame:
     distance = survey.connections.road_distance_m[located.index]
     return located.places.table.assign(
-        reason=[reason or None for reason in located.reasons],
+        reason=pd.Series(located.reasons, dtype="string").replace({"": pd.NA}),
         road_distance_m=np.where((located.index >= 0) & np.isfinite(distance), distance, np.nan),
     )
 

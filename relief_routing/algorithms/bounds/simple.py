@@ -83,8 +83,9 @@ def _radial_finish(model: Model) -> float:
     # A route that returns saves only the loading.
     saved = model.stay[at_depots].max() if model.problem.return_to_depot else back.max()
 
-    def finish(moved: float) -> float:
+    def finish(seconds: Floats) -> float:
+        moved = seconds @ model.amount
         return float(((moved + np.cumsum(capacity * starts)) / np.cumsum(capacity)).min())
 
-    both_ways = finish((out + back) @ model.amount) - saved if back.max() < model.horizon else 0
-    return max(finish(out @ model.amount), float(both_ways))
+    both_ways = finish(out + back) - saved if back.max() < model.horizon else 0
+    return max(finish(out), float(both_ways))
