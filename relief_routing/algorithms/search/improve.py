@@ -13,7 +13,7 @@ from relief_routing.algorithms.search.run import Run
 from relief_routing.algorithms.search.schedule import Schedule
 
 _STAGES = 40
-_ROUNDS_A_VISIT = 800  # what one run needs; a larger budget goes to more runs
+_ROUNDS_A_PAIR = 7  # of visits: what one run can put to use. A larger budget goes to more runs.
 _MOST_RUNS_A_WORKER = 16
 _THINNING = (0.4, 0.8)  # the span of the schedule over which runs are dropped
 _SHARING_FROM = 0.3
@@ -82,7 +82,7 @@ class Improvement:
         )
 
     def _cool(self, crew: "_Crew", start: list[Route], bound: float, budget: Budget) -> None:
-        each = budget.expected_rounds / (_ROUNDS_A_VISIT * self._model.visits)
+        each = budget.expected_rounds / (_ROUNDS_A_PAIR * self._model.visits**2)
         count = self._workers * int(np.clip(each, 1, _MOST_RUNS_A_WORKER))
         active, schedule = (
             [self._new_run(start) for _ in range(count)],

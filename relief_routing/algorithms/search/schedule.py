@@ -9,11 +9,11 @@ from relief_routing.algorithms.search.state import Record, Records, Search
 
 # Temperatures are in typical drives between neighbours. Plans take shape between the middle two.
 _PROGRESS = (0.0, 0.1, 0.88, 1.0)
-_LOG_TEMPERATURE = np.log([3.0, 1.2, 0.09, 0.03])
+_LOG_TEMPERATURE = np.log([3.0, 1.0, 0.14, 0.03])
 # Each pair is the value at the start and at the end. Routes that may be unequal for long get
 # shorter; the rising weight then evens them out.
-_EXCESS_WEIGHT = (0.7, 7.0)
-_EXCESS_DOUBLES_AT = 0.03  # of the makespan
+_EXCESS_WEIGHT = (0.55, 6.0)
+_EXCESS_DOUBLES_AT = 0.04  # of the makespan
 _LATENESS_FACTOR = (3.0, 300.0)
 _TARGET_ABOVE_MEAN = (0.25, 0.8)  # of the way from the mean route to the best makespan
 _TARGET_BELOW_BEST = (0.01, 0.001)
