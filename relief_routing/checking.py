@@ -160,7 +160,7 @@ def _check_roads(
     if not any(places.positions() for places in placed):
         return
     survey = place_on_roads(*placed, settings)
-    report.warnings += survey.connections.warnings
+    report.warnings += [*survey.connections.warnings, *survey.connections.ferry_warnings()]
     loaded = RoadOptions(roads=survey.network, max_road_distance=settings.roads.max_road_distance)
     settings = replace(settings, roads=loaded)
     _add_road_findings(report.rows("depots"), survey.depots, survey)

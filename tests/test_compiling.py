@@ -6,7 +6,7 @@ import sys
 SCRIPT = """
 from relief_routing.algorithms.compiled import entry_point
 from relief_routing.compiling import announcing_compilation
-from helper import factor
+from callee import factor
 
 @entry_point
 def scaled(number):
@@ -15,7 +15,7 @@ def scaled(number):
 with announcing_compilation():
     print(scaled(21))
 """
-HELPER = """
+CALLEE = """
 from relief_routing.algorithms.compiled import kernel
 
 @kernel
@@ -26,7 +26,7 @@ def factor():
 
 def test_only_a_first_run_or_a_change_in_any_kernel_compiles(tmp_path):
     def run(factor):
-        (tmp_path / "helper.py").write_text(HELPER.format(factor))
+        (tmp_path / "callee.py").write_text(CALLEE.format(factor))
         command = [sys.executable, "-B", tmp_path / "script.py"]
         done = subprocess.run(command, capture_output=True, text=True, check=True)
         return done.stdout.strip(), done.stderr.count("Compiling")

@@ -9,6 +9,7 @@ import pytest
 import shapely
 
 import relief_routing as rr
+from tests.ingest.roads.maps import Map
 from tests.needs import shared
 from tests.street import depots, street, table
 
@@ -132,6 +133,17 @@ def test_parts_that_are_cut_off_are_each_served_from_their_own_depot(plan):
         plan(sites, yards, vehicles=1)
     homed = plan(sites, yards, vehicles=[rr.Vehicle(depot="South")])
     assert homed.unserved["reason"].str.startswith("No vehicle is based").tolist() == [True]
+
+
+@pytest.mark.parametrize(("vehicles", "warned"), [(1, 1), (2, 0)])
+def test_a_ferry_gets_a_warning_only_if_the_plan_takes_it(tmp_path, vehicles, warned):
+    shores = Map(tmp_path)
+    shores.road((0, 0), (2000, 0))
+    shores.way((2000, 0), (4000, 0), route="ferry", motor_vehicle="yes", name="Gull")
+    shores.road((4000, 0), (6000, 0))
+    made = rr.plan(table(1000, 5000), depots(), roads=shores.save(), vehicles=vehicles)
+    assert sum("Gull (ferry), for Vehicle 1." in warning for warning in made.warnings) == warned
+    assert len(made.warnings) == warned
 
 
 def test_vehicles_at_an_unusable_depot_stay_idle_and_are_named(plan):

@@ -86,6 +86,7 @@ def _trip(calls: list[_Call]) -> Record:
         "stops": sum(not call.is_depot for call in calls),
         "load": tidy(sum(call.delivered for call in calls)),
         "end_via": _via(last) if last.is_depot else None,
+        "ferries": frozenset().union(*(leg.ferries for leg in legs)),
         "geometry": shapely.remove_repeated_points(line),
     }
 

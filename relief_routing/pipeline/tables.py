@@ -15,6 +15,7 @@ from relief_routing.algorithms.solution import Solution
 from relief_routing.durations import parse_duration
 from relief_routing.export.cells import distinct_names
 from relief_routing.ingest.roads.background import background, closure_shapes
+from relief_routing.ingest.roads.legs import FERRY_ADVICE
 from relief_routing.pipeline.fleet import numbered
 from relief_routing.pipeline.journeys import follow, tidy
 from relief_routing.pipeline.scenario import Scenario
@@ -61,7 +62,12 @@ def build_plan(scenario: Scenario, solution: Solution, time_limit: float | None)
             "time_limit_s": time_limit,
             **settings.describe(),
         },
-        warnings=(*scenario.warnings, *solution.warnings, *_lateness_warning(stops)),
+        warnings=(
+            *scenario.warnings,
+            *solution.warnings,
+            *_lateness_warning(stops),
+            *_ferry_warnings(trips),
+        ),
         roads=background(survey.network, _around(lines, survey)),
         closures=closure_shapes(survey.network),
     )
@@ -168,6 +174,12 @@ def _lateness_warning(stops: gpd.GeoDataFrame) -> Iterator[str]:
             f"{len(late)} site(s) miss their deadline, by up to "
             f"{np.ceil(late.max() / 60):.0f} min. Their stops give the delay as late_s."
         )
+
+
+def _ferry_warnings(trips: pd.DataFrame) -> Iterator[str]:
+    for ferry in sorted(frozenset().union(*trips["ferries"])):
+        aboard = trips.loc[[ferry in ferries for ferries in trips["ferries"]], "vehicle"].unique()
+        yield f"The plan relies on {ferry}, for {', '.join(aboard)}. {FERRY_ADVICE}"
 
 
 def _around(lines: gpd.GeoDataFrame, survey: Survey) -> tuple[float, float, float, float]:

@@ -84,10 +84,8 @@ class Improvement:
     def _cool(self, crew: "_Crew", start: list[Route], bound: float, budget: Budget) -> None:
         each = budget.expected_rounds / (_ROUNDS_A_PAIR * self._model.visits**2)
         count = self._workers * int(np.clip(each, 1, _MOST_RUNS_A_WORKER))
-        active, schedule = (
-            [self._new_run(start) for _ in range(count)],
-            Schedule(self._model, bound),
-        )
+        active = [self._new_run(start) for _ in range(count)]
+        schedule = Schedule(self._model, bound)
         self._runs += active
         for stage in range(_STAGES):
             if self._is_optimal(bound):

@@ -9,7 +9,7 @@ import numpy as np
 from relief_routing.ingest.roads.advisories import advisories
 from relief_routing.ingest.roads.arrays import Floats, Mask
 from relief_routing.ingest.roads.journeys import Drive, Journeys
-from relief_routing.ingest.roads.legs import FERRY, Leg, ferry_name, leg_of
+from relief_routing.ingest.roads.legs import FERRY, FERRY_ADVICE, Leg, ferry_name, leg_of
 from relief_routing.ingest.roads.network import RoadNetwork, checked_positions, roads_of
 from relief_routing.ingest.roads.options import RoadOptions
 from relief_routing.ingest.roads.reasons import Reasons
@@ -49,11 +49,8 @@ class Connections:
         round_trip = np.isfinite(self.seconds[:depots] + self.seconds[:, :depots].T)
         self._by_way_of = self._join_through_depots(round_trip)
         self.reasons = _reasons(Reasons(roads, stops, max_metres), stops.usable, round_trip)
-        self.warnings = (
-            *advisories(roads),
-            *self._distance_warnings(),
-            *self._ferry_warnings(round_trip),
-        )
+        self.warnings = (*advisories(roads), *self._distance_warnings())
+        self._round_trip = round_trip
 
     def legs(self, pairs: Sequence[tuple[int, int]]) -> list[Leg]:
         """The line timed from the first place of each pair to the second. There must be a way."""
@@ -93,21 +90,19 @@ class Connections:
                 "supplies can be carried the rest of the way; that time is not in the plan."
             )
 
-    def _ferry_warnings(self, round_trip: Mask) -> Iterator[str]:
+    def ferry_warnings(self) -> Iterator[str]:
+        """Name the ferries that a plan may take, judged by some trial trips."""
         edges, depots = self._roads.edges, self._depots
         if not (depots and (edges.road_class == FERRY).any()):
             return
         ferries: set[str] = set()
-        for origin, destination in self._trial_trips(round_trip):
+        for origin, destination in self._trial_trips(self._round_trip):
             edge = self._drive(origin, destination).arc // 2
             ferries.update(
                 ferry_name(edges, each) for each in edge[edges.road_class[edge] == FERRY]
             )
         if ferries:
-            yield (
-                f"The travel times rely on {listed(sorted(ferries))}, with no time for waiting. "
-                "Check that it runs and takes trucks; if not, close it with a point on its line."
-            )
+            yield f"A plan may rely on {listed(sorted(ferries))}. {FERRY_ADVICE}"
 
     def _trial_trips(self, round_trip: Mask) -> Iterator[tuple[int, int]]:
         """To each site from its farthest depot, and to there from the site before it."""

@@ -11,6 +11,10 @@ from relief_routing.ingest.roads.journeys import Drive
 from relief_routing.ingest.roads.profile import CLASSES
 
 FERRY = CLASSES.index("ferry")
+FERRY_ADVICE = (
+    "No time is allowed for waiting. Check that it runs and takes trucks; if not, close it with a "
+    "point on its line."
+)
 _MAIN_ROADS = 5
 _MAIN_SHARE = 0.05
 
@@ -21,12 +25,15 @@ class Leg(NamedTuple):
     lonlat: Floats
     metres: float
     roads: tuple[str, ...]
+    ferries: frozenset[str] = frozenset()
 
 
 def leg_of(edges: Edges, drive: Drive) -> Leg:
     edge = drive.arc // 2
     metres = edges.metres[edge] * np.abs(drive.end - drive.begin)
-    return Leg(_line(edges, drive), float(metres.sum()), _main_roads(edges, edge, metres))
+    crossings = edge[(edges.road_class[edge] == FERRY) & (metres > 0)]
+    ferries = frozenset(ferry_name(edges, crossing) for crossing in crossings)
+    return Leg(_line(edges, drive), float(metres.sum()), _main_roads(edges, edge, metres), ferries)
 
 
 def ferry_name(edges: Edges, edge: int) -> str:

@@ -174,7 +174,7 @@ def test_a_ferry_is_named_only_when_it_is_needed(town):
     assert town.connect([(500, 0)], [(1000, 0)]).warnings == ()
     joined = town.connect([(500, 0)], [(1000, 400)])
     assert joined.seconds[0, 1] == approx(1350, abs=0.1)
-    assert "rely on Gull (ferry)" in joined.warnings[0]
+    assert "rely on Gull (ferry)" in next(joined.ferry_warnings())
     assert joined.legs([(0, 1)])[0].roads == ("Gull (ferry)",)
 
 
