@@ -171,7 +171,7 @@ def test_a_depot_that_reaches_no_site_is_reported(town):
 
 def test_a_ferry_is_named_only_when_it_is_needed(town):
     islands(town).way((0, 0), (0, 400), route="ferry", duration="00:20", name="Gull")
-    assert town.connect([(500, 0)], [(1000, 0)]).warnings == ()
+    assert not list(town.connect([(500, 0)], [(1000, 0)]).ferry_warnings())
     joined = town.connect([(500, 0)], [(1000, 400)])
     assert joined.seconds[0, 1] == approx(1350, abs=0.1)
     assert "rely on Gull (ferry)" in next(joined.ferry_warnings())
