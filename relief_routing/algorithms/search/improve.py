@@ -16,7 +16,7 @@ _STAGES = 40
 _ROUNDS_A_PAIR = 7  # of visits: what one run can put to use. A larger budget goes to more runs.
 _MOST_RUNS_A_WORKER = 16
 _THINNING = (0.4, 0.8)  # the span of the schedule over which runs are dropped
-_SHARING_FROM = 0.3
+_SHARING_FROM = 0.75  # while it is hot, which run is ahead is mostly noise
 _SCOUTING_SHARE, _TIDYING_SHARE = 0.03, 0.03
 _QUICK_ROUNDS_A_VISIT = 400
 
@@ -26,7 +26,7 @@ class Improvement:
 
     With time to spare it starts several runs for each worker, since the broad shape of a plan
     freezes early and by luck. As they cool, the worse ones are dropped. Once each worker has one
-    left, all go on from the best after every stage.
+    left and it is cold, all go on from the best after every stage.
     """
 
     def __init__(self, model: Model, routes: list[Route], seed: int, workers: int) -> None:
