@@ -287,13 +287,17 @@ def tile_server():
         def log_message(self, *args):
             pass
 
-    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+    class Server(ThreadingHTTPServer):
+        request_queue_size = 64  # a browser opens more connections at once than the default 5
+
+    with Server(("127.0.0.1", 0), Handler) as server:
         threading.Thread(target=server.serve_forever, args=(0.02,)).start()
         yield server
         server.shutdown()
 
 
-def test_online_tiles_show_only_if_their_server_agrees(open_page, saved, tmp_path, tile_server):
+def test_online_tiles_show_only_if_their_server_agrees(tile_server, open_page, saved, tmp_path):
+    """The server is set up first, so that it outlives the page, which may still be loading."""
     html = (saved / "map.html").read_text("utf-8")
     assert html.count("https://tile.openstreetmap.org") == 1
     local = f"http://127.0.0.1:{tile_server.server_port}"
