@@ -17,6 +17,7 @@ from relief_routing.ingest.places.repeats import repeat_remarks
 from relief_routing.ingest.places.sources import Source
 from relief_routing.ingest.places.swapped import refuse_swapped
 from relief_routing.ingest.places.table import Table
+from relief_routing.ingest.roads.connections import LONG_CARRY_M
 from relief_routing.ingest.roads.options import RoadOptions
 from relief_routing.pipeline.fleet import named_vehicles
 from relief_routing.pipeline.scenario import pose
@@ -29,8 +30,6 @@ from relief_routing.pipeline.survey import (
     place_on_roads,
     survey_roads,
 )
-
-_LONG_CARRY_M = 100
 
 
 @dataclass
@@ -189,7 +188,7 @@ def _add_road_findings(rows: list[RowReport], located: Located, survey: Survey) 
         if place >= 0:
             row.road_distance_m = float(survey.connections.road_distance_m[place])
             row.reason = f"{row.reason} {reason}".strip()
-            if not reason and row.road_distance_m > _LONG_CARRY_M:
+            if not reason and row.road_distance_m > LONG_CARRY_M:
                 row.remarks.append("Supplies must be carried from the road.")
 
 

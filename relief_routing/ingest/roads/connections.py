@@ -17,7 +17,7 @@ from relief_routing.ingest.roads.roads import Roads
 from relief_routing.ingest.roads.snapping import Stops, snap
 from relief_routing.ingest.roads.text import format_distance, listed
 
-_LONG_CARRY_M = 100.0
+LONG_CARRY_M = 100.0
 
 _log = logging.getLogger(__name__)
 
@@ -83,9 +83,9 @@ class Connections:
 
     def _distance_warnings(self) -> Iterator[str]:
         metres = np.delete(self.road_distance_m, list(self.reasons))
-        if count := int((metres > _LONG_CARRY_M).sum()):
+        if count := int((metres > LONG_CARRY_M).sum()):
             yield (
-                f"The truck stops more than {_LONG_CARRY_M:.0f} m from {count} of the places, and "
+                f"The truck stops more than {LONG_CARRY_M:.0f} m from {count} of the places, and "
                 f"at most {format_distance(metres.max())} (see road_distance_m). Check that "
                 "supplies can be carried the rest of the way; that time is not in the plan."
             )
