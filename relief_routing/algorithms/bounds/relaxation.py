@@ -62,7 +62,7 @@ class _Legs:
 class Relaxation:
     """Visits are numbered from 0 here. Trips start at, and go back to, their nearest depots."""
 
-    def __init__(self, model: Model, sizes: Rows, levels: int) -> None:
+    def __init__(self, model: Model, sizes: Rows, levels: int, quickest_in: Floats) -> None:
         depots, visits = slice(model.depots), slice(model.depots, model.places)
         self.model, self.sizes, self.levels = model, sizes, levels
         self.routes = min(model.fleet.size, model.visits)
@@ -80,14 +80,14 @@ class Relaxation:
         self.inward = _Legs(between.T.copy(), self.clusters.seam, nearest)
         self.onward = _Legs(between, self.clusters.seam, nearest)
         self.everyone = np.tile(np.arange(model.visits, dtype=np.int32), (model.visits, 1))
-        self.quickest_in = _quickest_steps_in(model)
+        self.quickest_in = quickest_in
 
     @classmethod
     def within(cls, model: Model, upper: float, budget: Budget) -> "Relaxation | None":
         """The relaxation for plans that end by `upper`, or None where it isn't worth the time."""
-        sizes = _sizes(model)
+        sizes, quickest_in = _sizes(model), _quickest_steps_in(model)
         by_load = _most_size(sizes, model.amount[model.depots :], model.fleet.capacity.max())
-        levels = min(by_load, _most_size(sizes, _quickest_steps_in(model), upper))
+        levels = min(by_load, _most_size(sizes, quickest_in, upper))
         allowed = min(budget.seconds, budget.expected_rounds * 1e-5)
         if (
             model.visits < 2
@@ -95,7 +95,7 @@ class Relaxation:
             or 3 * _full_pass_seconds(model, levels) > allowed
         ):
             return None
-        return cls(model, sizes, levels)
+        return cls(model, sizes, levels, quickest_in)
 
     def first_duals(self) -> Duals:
         """A guess at the prices and the fee: a step in, and a share of the ways out and back."""
