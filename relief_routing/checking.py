@@ -6,7 +6,6 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from relief_routing.algorithms.problem import Vehicle
 from relief_routing.errors import InputError
 from relief_routing.ingest.places.columns import ROLE_NAMES, Roles
 from relief_routing.ingest.places.fleet import survey_fleet
@@ -18,16 +17,21 @@ from relief_routing.ingest.places.sources import Source
 from relief_routing.ingest.places.swapped import refuse_swapped
 from relief_routing.ingest.places.table import Table
 from relief_routing.ingest.roads.connections import LONG_CARRY_M
-from relief_routing.ingest.roads.options import RoadOptions
-from relief_routing.pipeline.fleet import named_vehicles
-from relief_routing.pipeline.scenario import pose
+from relief_routing.pipeline.fleet import (
+    Muster,
+    check_units,
+    depot_position,
+    muster,
+    muster_table,
+)
+from relief_routing.pipeline.posing import pose
 from relief_routing.pipeline.settings import Settings, settings_from
 from relief_routing.pipeline.survey import (
     Located,
     Survey,
-    check_units,
     extract_of,
-    place_on_roads,
+    positions,
+    survey_on,
     survey_roads,
 )
 
@@ -76,10 +80,13 @@ def check_inputs(sites: Source, depots: Source | None, keywords: dict[str, Any])
     settings, report = settings_from(keywords), Report()
     depot_places = None if depots is None else _check_places(depots, "depots", settings, report)
     site_places = _check_places(sites, "sites", settings, report, near=depot_places)
-    if settings.fleet is not None:
-        _check_fleet(settings.fleet, site_places, depot_places, settings, report)
+    fleet = _check_fleet(site_places, depot_places, settings, report)
     with report.noting_faults():
-        _check_roads(site_places, depot_places, settings, report)
+        survey = _check_roads(site_places, depot_places, settings, report)
+        if survey and site_places and depot_places and fleet and not report.faults:
+            _check_whole(
+                _readable_part(survey, site_places, depot_places, settings), fleet, settings, report
+            )
     for table in report.tables:
         if table.rows and all(row.reason for row in table.rows):
             report.faults.append(f"None of the {table.kind} in {table.source} can be used.")
@@ -130,49 +137,58 @@ def _add_table(kind: Kind, table: Table, roles: Roles, report: Report) -> TableR
 
 
 def _check_fleet(
-    source: Source, sites: Places | None, depots: Places | None, settings: Settings, report: Report
-) -> None:
+    sites: Places | None, depots: Places | None, settings: Settings, report: Report
+) -> Muster | None:
     with report.noting_faults():
-        fleet = survey_fleet(source, settings.places, start=settings.start)
+        if settings.fleet is None:
+            is_given = settings.vehicles is not None
+            return muster(sites, depots, settings) if sites and depots and is_given else None
+        fleet = survey_fleet(settings.fleet, settings.places, start=settings.start)
         _add_table("fleet", fleet.table, fleet.roles, report)
         for row in fleet.rows:
-            alone = replace(settings, vehicles=(Vehicle(row.where, depot=row.depot),))
             if depots:
                 with report.noting_faults():
-                    named_vehicles(alone, depots, [])
+                    depot_position(row.depot, depots, row.where)
         if sites:
-            check_units(sites, settings)
+            check_units(fleet, sites)
+        if sites and depots and not report.faults:
+            return muster_table(fleet, sites, depots, settings)
+    return None
 
 
 def _check_roads(
     sites: Places | None, depots: Places | None, settings: Settings, report: Report
-) -> None:
+) -> Survey | None:
     known = sites or depots
     if known is None:
-        return
+        return None
     nothing = replace(known, table=known.table.iloc[:0])
     placed = _wherever_placed(sites or nothing), _wherever_placed(depots or nothing)
     if settings.roads.roads is None and settings.roads.place is None:
         report.warnings.append("The roads were not checked. Give --roads FILE or --place NAME.")
         refuse_swapped(*placed, None)
-        return
+        return None
     if not any(places.positions() for places in placed):
-        return
-    survey = place_on_roads(*placed, settings)
+        return None
+    survey = survey_roads(*placed, settings)
     report.warnings += [*survey.connections.warnings, *survey.connections.ferry_warnings()]
-    loaded = RoadOptions(roads=survey.network, max_road_distance=settings.roads.max_road_distance)
-    settings = replace(settings, roads=loaded)
     _add_road_findings(report.rows("depots"), survey.depots, survey)
     if len(survey.depots.usable):
         _add_road_findings(report.rows("sites"), survey.sites, survey)
     elif sites:
         report.warnings.append("With no usable depot, it was not checked which sites are cut off.")
         # Posing as depots, the sites are judged by their own roads alone.
-        alone = place_on_roads(nothing, placed[0], settings)
+        alone = survey_on(survey.connections.network, nothing, placed[0], settings)
         _add_road_findings(report.rows("sites"), alone.depots, alone)
-    has_vehicles = settings.fleet is not None or settings.vehicles is not None
-    if sites and depots and has_vehicles and not report.faults:
-        _check_whole(sites, depots, settings, report)
+    return survey
+
+
+def _readable_part(survey: Survey, sites: Places, depots: Places, settings: Settings) -> Survey:
+    """The survey that `plan` makes, which leaves out a row that has a position but is at fault."""
+    pairs = (sites, survey.sites.places), (depots, survey.depots.places)
+    if all(len(positions(read)) == len(positions(placed)) for read, placed in pairs):
+        return survey
+    return survey_on(survey.connections.network, sites, depots, settings)
 
 
 def _wherever_placed(places: Places) -> Places:
@@ -192,10 +208,9 @@ def _add_road_findings(rows: list[RowReport], located: Located, survey: Survey) 
                 row.remarks.append("Supplies must be carried from the road.")
 
 
-def _check_whole(sites: Places, depots: Places, settings: Settings, report: Report) -> None:
+def _check_whole(survey: Survey, fleet: Muster, settings: Settings, report: Report) -> None:
     """Pose the problem as `plan` does, which finds what is wrong only in combination."""
-    fleet = named_vehicles(settings, depots, [])
-    scenario = pose(survey_roads(sites, depots, settings), fleet, settings, [])
-    report.warnings += [text for text in scenario.warnings if text not in report.warnings]
-    for row, reason in zip(report.rows("sites"), scenario.survey.sites.reasons, strict=True):
+    posed = pose(survey, fleet, settings)
+    report.warnings += [text for text in posed.warnings if text not in report.warnings]
+    for row, reason in zip(report.rows("sites"), posed.survey.sites.reasons, strict=True):
         row.reason = row.reason or reason

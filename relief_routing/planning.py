@@ -1,20 +1,17 @@
 """The pipeline: places and roads in, a plan out."""
 
 import logging
-import math
 from collections.abc import Iterable
 from typing import Any
 
-from relief_routing.algorithms.approximation.approximate import approximate
-from relief_routing.algorithms.budget import limits
 from relief_routing.algorithms.problem import Vehicle
-from relief_routing.algorithms.solve import solve
 from relief_routing.errors import SearchInterrupted
 from relief_routing.ingest.places.sources import Source
 from relief_routing.ingest.roads.options import RoadSource
-from relief_routing.pipeline.fleet import named_vehicles
-from relief_routing.pipeline.scenario import Scenario, pose
+from relief_routing.pipeline.fleet import muster
+from relief_routing.pipeline.posing import pose
 from relief_routing.pipeline.settings import settings_from
+from relief_routing.pipeline.solving import solve_with
 from relief_routing.pipeline.survey import read_places, survey_roads
 from relief_routing.pipeline.tables import build_plan
 from relief_routing.plan import Plan
@@ -59,27 +56,11 @@ def plan(
     """
     settings = settings_from({"roads": roads, "vehicles": vehicles, "capacity": capacity} | options)
     site_places, depot_places = read_places(sites, depots, settings)
-    warnings: list[str] = []
-    fleet = named_vehicles(settings, depot_places, warnings)
-    survey = survey_roads(site_places, depot_places, settings)
-    return _solved(pose(survey, fleet, settings, warnings))
-
-
-def _solved(scenario: Scenario) -> Plan:
-    settings, problem = scenario.settings, scenario.problem
+    fleet = muster(site_places, depot_places, settings)
+    posed = pose(survey_roads(site_places, depot_places, settings), fleet, settings)
     logging.getLogger(__name__).info("Planning the routes")
-    if settings.method == "approximation":
-        return build_plan(scenario, approximate(problem), None)
-    seconds, _ = limits(settings.time_limit, settings.iterations, problem)
-    limit = seconds if seconds < math.inf else None
     try:
-        solution = solve(
-            problem,
-            time_limit=limit,
-            iterations=settings.iterations,
-            seed=settings.seed,
-            workers=settings.workers,
-        )
+        solution = solve_with(settings, posed.problem)
     except SearchInterrupted as interrupt:
-        raise SearchInterrupted(build_plan(scenario, interrupt.best, limit)) from None
-    return build_plan(scenario, solution, limit)
+        raise SearchInterrupted(build_plan(posed, interrupt.best)) from None
+    return build_plan(posed, solution)

@@ -1,6 +1,7 @@
 """The answer to "how many vehicles do we need?", on real roads."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import partial
 from os import PathLike
@@ -13,15 +14,15 @@ import pandas as pd
 from relief_routing.algorithms.budget import default_time_limit
 from relief_routing.algorithms.problem import MOST_VEHICLES
 from relief_routing.algorithms.sizing import Trial, try_sizes
-from relief_routing.algorithms.solve import solve
 from relief_routing.durations import Duration, parse_duration
 from relief_routing.errors import InputError, SearchInterrupted
 from relief_routing.export.fleet_sizes import save_fleet_sizes
 from relief_routing.ingest.places.places import Places
 from relief_routing.ingest.places.sources import Source
-from relief_routing.pipeline.fleet import named_vehicles
-from relief_routing.pipeline.scenario import Scenario, pose
+from relief_routing.pipeline.fleet import muster
+from relief_routing.pipeline.posing import Posed, pose
 from relief_routing.pipeline.settings import Settings, settings_from
+from relief_routing.pipeline.solving import solve_with
 from relief_routing.pipeline.survey import read_places, survey_roads
 from relief_routing.pipeline.tables import build_plan
 from relief_routing.plan import Plan
@@ -52,7 +53,9 @@ class FleetSizing:
     table: pd.DataFrame
     plan: Plan
 
-    def save(self, folder: str | PathLike[str], *, formats: str | None = None) -> list[Path]:
+    def save(
+        self, folder: str | PathLike[str], *, formats: str | Iterable[str] | None = None
+    ) -> list[Path]:
         """Write the table, its chart, and in the subfolder ``plan`` the plan; list the files."""
         files = self.plan.save(Path(folder) / "plan", formats=formats)
         return save_fleet_sizes(self.table, self.finish_within, Path(folder)) + files
@@ -79,24 +82,15 @@ def size_fleet(
     site_places, depot_places = read_places(sites, depots, settings)
     if settings.vehicles is None and settings.fleet is None:
         settings = replace(settings, vehicles=_one_for_each_load(site_places, settings))
-    warnings: list[str] = []
-    fleet = named_vehicles(settings, depot_places, warnings)
-    scenario = pose(survey_roads(site_places, depot_places, settings), fleet, settings, warnings)
-    seconds = settings.time_limit
-    if seconds is None and settings.iterations is None:
-        seconds = math.ceil(default_time_limit(scenario.problem) / 2)
-    solver = partial(
-        solve,
-        time_limit=seconds,
-        iterations=settings.iterations,
-        seed=settings.seed,
-        workers=settings.workers,
-    )
+    fleet = muster(site_places, depot_places, settings)
+    posed = pose(survey_roads(site_places, depot_places, settings), fleet, settings)
+    if settings.time_limit is None and settings.iterations is None:
+        settings = replace(settings, time_limit=math.ceil(default_time_limit(posed.problem) / 2))
     try:
-        trials = try_sizes(scenario.problem, limit, solver)
+        trials = try_sizes(posed.problem, limit, partial(solve_with, settings))
     except SearchInterrupted:
         raise KeyboardInterrupt from None
-    return _result(scenario, trials, limit, seconds)
+    return _result(replace(posed, settings=settings), trials, limit)
 
 
 def _one_for_each_load(sites: Places, settings: Settings) -> int:
@@ -105,9 +99,7 @@ def _one_for_each_load(sites: Places, settings: Settings) -> int:
     return int(min(MOST_VEHICLES, np.maximum(loads, 1).sum()))
 
 
-def _result(
-    scenario: Scenario, trials: list[Trial], limit: float, seconds: float | None
-) -> FleetSizing:
+def _result(posed: Posed, trials: list[Trial], limit: float) -> FleetSizing:
     enough = next(trial for trial in trials if trial.makespan <= limit)
     assert enough.solution is not None
     too_few = [trial.vehicles for trial in trials if trial.lower_bound > limit]
@@ -121,11 +113,11 @@ def _result(
         }
         for trial in trials
     )
-    chosen = replace(scenario, vehicles=scenario.vehicles[: enough.vehicles])
+    chosen = replace(posed, vehicles=posed.vehicles[: enough.vehicles])
     return FleetSizing(
         finish_within=limit,
         fewest_found=enough.vehicles,
         fewest_possible=max(too_few, default=0) + 1,
         table=table.replace(math.inf, math.nan),
-        plan=build_plan(chosen, enough.solution, seconds),
+        plan=build_plan(chosen, enough.solution),
     )

@@ -1,5 +1,6 @@
-"""Where the cache lives, and how to write a file so that no reader ever sees half of it."""
+"""Where the cache lives, how to know a file again, and how to replace it in one step."""
 
+import hashlib
 import os
 import uuid
 from collections.abc import Iterator
@@ -13,6 +14,11 @@ def cache_folder() -> Path:
     """The user's cache folder, or the one in ``RELIEF_ROUTING_CACHE``. It may not exist yet."""
     chosen = os.environ.get("RELIEF_ROUTING_CACHE")
     return Path(chosen) if chosen else platformdirs.user_cache_path("relief-routing", False)
+
+
+def file_digest(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 @contextmanager

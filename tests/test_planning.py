@@ -194,6 +194,13 @@ def test_sites_that_are_all_far_from_a_road_are_all_named(plan):
         plan(sites, vehicles=1)
 
 
+def test_the_settings_give_the_speed_of_a_network_that_was_slowed_before(tmp_path):
+    slow = rr.load_roads(street(tmp_path), speed_factor=0.5)
+    made = rr.plan(table(1000), depots(), roads=slow, vehicles=1, speed_factor=0.5)
+    assert made.stops["arrival_s"].tolist() == seconds(400)
+    assert made.settings["speed_factor"] == 0.25
+
+
 def test_swapped_coordinates_are_called_so(plan):
     with pytest.raises(rr.InputError, match="swap"):
         plan(table(1000, 2000).rename(columns={"lat": "lon", "lon": "lat"}), vehicles=1)

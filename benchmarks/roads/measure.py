@@ -14,7 +14,7 @@ import numpy as np
 from relief_routing.ingest.roads.connections import connect
 from relief_routing.ingest.roads.load import load_roads, roads_around
 from relief_routing.ingest.roads.network import roads_of
-from relief_routing.ingest.roads.options import RoadOptions
+from relief_routing.ingest.roads.options import MAX_ROAD_DISTANCE_M, RoadOptions
 
 _DEPOTS = 4
 
@@ -54,7 +54,7 @@ def save_points_on_streets(roads: Path, count: int, target: Path) -> Path:
     streets = np.flatnonzero(edges.stoppable & (circuit == np.bincount(circuit + 1)[1:].argmax()))
     first = edges.start[np.random.default_rng(0).choice(streets, count)]
     points = (edges.lonlat[first] + edges.lonlat[first + 1]) / 2
-    connect(network, points[:1], points[1:3], RoadOptions()).legs([(0, 1)])
+    connect(network, points[:1], points[1:3], MAX_ROAD_DISTANCE_M).legs([(0, 1)])
     np.savetxt(target, points)
     return target
 
@@ -75,7 +75,7 @@ def _run(roads: str, points: str, *closures: str) -> None:
     began = time.perf_counter()
     options = RoadOptions(roads=roads, closures=closures)
     network = roads_around(lonlat, ["a point"] * len(lonlat), options)
-    connect(network, lonlat[:_DEPOTS], lonlat[_DEPOTS:], options)
+    connect(network, lonlat[:_DEPOTS], lonlat[_DEPOTS:], MAX_ROAD_DISTANCE_M)
     print(json.dumps([time.perf_counter() - began, _peak_megabytes()]))
 
 

@@ -12,7 +12,7 @@ from relief_routing.cli.plan_options import FleetFlags, keywords
 from relief_routing.cli.road_options import RoadFlags
 from relief_routing.cli.status import Status
 from relief_routing.cli.text import aligned, printable
-from relief_routing.ingest.roads.text import format_distance
+from relief_routing.phrases import counted, format_distance
 
 if TYPE_CHECKING:
     from relief_routing.checking import Report, TableReport
@@ -76,7 +76,7 @@ def _lines(report: "Report", unserved: int, *, all_rows: bool) -> Iterator[str]:
 
 
 def _table_lines(table: "TableReport") -> Iterator[str]:
-    count = f"{table.row_count:,} row{'s' * (table.row_count != 1)}"
+    count = counted(table.row_count, "row")
     yield f"{table.kind.capitalize()}: {table.source} ({', '.join([count, *table.notes])})"
     columns = [[_short(name), meaning, _short(value)] for name, meaning, value in table.columns]
     for line in aligned([["Column", "Read as", "First value"], *columns], text_columns=3):

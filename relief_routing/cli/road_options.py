@@ -6,7 +6,13 @@ from typing import Annotated
 
 from cyclopts import Group, Parameter
 
-from relief_routing.ingest.roads.options import MAX_ROAD_DISTANCE_M, NOMINATIM_URL, OVERPASS_URL
+from relief_routing.ingest.roads.options import (
+    MAX_ROAD_DISTANCE_M,
+    NOMINATIM_URL,
+    NOMINATIM_VARIABLE,
+    OVERPASS_URL,
+    OVERPASS_VARIABLE,
+)
 
 _ROADS = Group("Roads", sort_key=2)
 
@@ -35,8 +41,8 @@ class RoadSourceFlags:
     roads: Path | None = None
     place: str | None = None
     refresh: bool = False
-    overpass_url: Annotated[str, Parameter(env_var="RELIEF_ROUTING_OVERPASS_URL")] = OVERPASS_URL
-    nominatim_url: Annotated[str, Parameter(env_var="RELIEF_ROUTING_NOMINATIM_URL")] = NOMINATIM_URL
+    overpass_url: Annotated[str, Parameter(env_var=OVERPASS_VARIABLE)] = OVERPASS_URL
+    nominatim_url: Annotated[str, Parameter(env_var=NOMINATIM_VARIABLE)] = NOMINATIM_URL
 
 
 @Parameter(name="*", group=_ROADS, negative=())

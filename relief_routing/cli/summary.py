@@ -10,6 +10,7 @@ import pandas as pd
 from relief_routing.cli.text import aligned, printable
 from relief_routing.durations import format_duration
 from relief_routing.export import wording
+from relief_routing.phrases import counted, format_distance
 from relief_routing.plan import Plan
 
 _LISTED = 15
@@ -39,8 +40,8 @@ def _headline(plan: Plan) -> Iterator[str]:
     yield f"{event} {finish}{elapsed}. {certificate}"
     used = int((plan.vehicles["trips"] > 0).sum())
     yield (
-        f"{plan.sites_served} of {wording.count(plan.sites_total, 'site')} served, by "
-        f"{wording.count(used, 'vehicle')} in {wording.count(len(plan.routes), 'trip')}."
+        f"{plan.sites_served} of {counted(plan.sites_total, 'site')} served, by "
+        f"{counted(used, 'vehicle')} in {counted(len(plan.routes), 'trip')}."
     )
 
 
@@ -56,7 +57,7 @@ def _vehicles(plan: Plan) -> Iterator[str]:
                 str(vehicle["trips"]),
                 str(vehicle["stops"]),
                 wording.amount(vehicle["delivered"]),
-                wording.distance(vehicle["distance_m"]),
+                format_distance(vehicle["distance_m"]),
                 wording.moment(vehicle["finish_s"], plan.start) if vehicle["trips"] else "idle",
             ]
         )
@@ -83,7 +84,7 @@ def _unserved(plan: Plan) -> Iterator[str]:
 
 def _listing(title: str, sites: pd.DataFrame, notes: list[str]) -> Iterator[str]:
     if notes:
-        yield f"{title}: {wording.count(len(notes), 'site')}"
+        yield f"{title}: {counted(len(notes), 'site')}"
     for site, note in zip(sites.to_dict("records"), notes[:_LISTED], strict=False):
         yield f"  row {site['row']} ({site['name'] or 'id ' + site['site_id']}): {note}"
     if len(notes) > _LISTED:

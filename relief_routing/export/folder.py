@@ -5,7 +5,6 @@ written there too. Only when all are complete do the old files move out and the 
 a journal from which a half-done swap is undone.
 """
 
-import hashlib
 import json
 import logging
 import os
@@ -21,7 +20,7 @@ from filelock import FileLock
 
 from relief_routing.errors import InputError
 from relief_routing.export.formats import FORMAT_FILES, SUMMARY_FILE, parse_formats
-from relief_routing.storage import replacing
+from relief_routing.storage import file_digest, replacing
 
 _log = logging.getLogger(__name__)
 
@@ -96,13 +95,13 @@ def _explaining(folder: Path) -> Iterator[None]:
 
 def _swap(folder: Path) -> None:
     old = _our_files(folder)
-    new = {name: _digest(folder / _NEW / name) for name in files_within(folder / _NEW)}
+    new = {name: file_digest(folder / _NEW / name) for name in files_within(folder / _NEW)}
     _refuse_clashes(folder, new, old)
     _keep_edited(folder, old)
     for name in new:
         _flush(folder / _NEW / name)
     _write_digests(folder / _NEW / _LEDGER, new)
-    _write_digests(folder / _JOURNAL, {_LEDGER: _digest(folder / _NEW / _LEDGER), **new})
+    _write_digests(folder / _JOURNAL, {_LEDGER: file_digest(folder / _NEW / _LEDGER), **new})
     for name in [*reversed(old), _LEDGER]:
         if (folder / name).exists():
             _move(folder / name, folder / _OLD / name)
@@ -156,13 +155,13 @@ def _refuse_clashes(folder: Path, names: Iterable[str], ours: Digests) -> None:
 
 def _keep_edited(folder: Path, ours: Digests) -> None:
     for name, digest in ours.items():
-        if _digest(folder / name) != digest:
+        if file_digest(folder / name) != digest:
             _keep_copy(folder, name)
 
 
 def _keep_copy(folder: Path, name: str) -> None:
     path = folder / name
-    copy = folder / "edited" / f"{path.stem}-{_digest(path)[:8]}{path.suffix}"
+    copy = folder / "edited" / f"{path.stem}-{file_digest(path)[:8]}{path.suffix}"
     if not copy.exists():
         with replacing(copy) as scratch:
             shutil.copyfile(path, scratch)
@@ -207,10 +206,6 @@ def _flush(path: Path) -> None:
     """Without this, a power cut can leave a file empty after it has replaced a good one."""
     with path.open("rb+") as file:
         os.fsync(file.fileno())
-
-
-def _digest(path: Path) -> str:
-    return hashlib.sha256(path.read_bytes()).hexdigest()
 
 
 def _move(source: Path, target: Path) -> None:

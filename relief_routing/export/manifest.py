@@ -1,6 +1,5 @@
 """The dispatcher's manifest, as an Excel workbook and as CSV. A name never becomes a formula."""
 
-import csv
 import io
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -12,8 +11,8 @@ from relief_routing.export import wording
 from relief_routing.export.cells import attributes, distinct_names, encodable, rows
 from relief_routing.export.itinerary import Place, itineraries, site_places, trip_depots
 from relief_routing.plan import STOP_COLUMNS, Plan
+from relief_routing.spreadsheets import write_csv
 
-_FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 _SECONDS_COLUMNS = ("arrival_s", "finish_s", "late_s")
 _DELIVERY_COLUMNS = (
     *("vehicle", "trip", "sequence", "site_id", "name", "status", "delivered", "demand"),
@@ -34,11 +33,9 @@ class _Sheet(NamedTuple):
     lines: list[list[Any]]
 
 
-def write_csv(plan: Plan, folder: Path) -> None:
+def write_deliveries(plan: Plan, folder: Path) -> None:
     header, lines = _deliveries(plan)
-    # The byte-order mark tells Excel that the text is UTF-8.
-    with (folder / "manifest.csv").open("w", encoding="utf-8-sig", newline="") as file:
-        csv.writer(file).writerows([_defused(cell) for cell in line] for line in [header, *lines])
+    write_csv(folder / "manifest.csv", [header, *lines])
 
 
 def write_workbook(plan: Plan, folder: Path) -> None:
@@ -53,12 +50,6 @@ def write_workbook(plan: Plan, folder: Path) -> None:
         for name, sheet in sheets.items():
             _add_sheet(workbook, name, sheet)
     (folder / "manifest.xlsx").write_bytes(content.getvalue())
-
-
-def _defused(cell: Any) -> Any:
-    if not isinstance(cell, str) or not cell.lstrip().startswith(_FORMULA_STARTS):
-        return cell
-    return cell if cell[0] == "-" and cell[1:].replace(".", "", 1).isdecimal() else f"'{cell}"
 
 
 def _add_sheet(workbook: Any, name: str, sheet: _Sheet) -> None:

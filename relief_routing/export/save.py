@@ -9,7 +9,7 @@ from relief_routing.export.formats import parse_formats
 from relief_routing.export.geojson import write_geojson
 from relief_routing.export.geopackage import write_geopackage
 from relief_routing.export.gpx import write_gpx
-from relief_routing.export.manifest import write_csv, write_workbook
+from relief_routing.export.manifest import write_deliveries, write_workbook
 from relief_routing.export.map.draw import write_map
 from relief_routing.export.record import write_record
 from relief_routing.export.sheets import write_sheets
@@ -25,7 +25,7 @@ _WRITERS: dict[str, Callable[[Plan, Path], None]] = {
     "sheets": write_sheets,
     "gpx": write_gpx,
     "xlsx": write_workbook,
-    "csv": write_csv,
+    "csv": write_deliveries,
 }
 
 

@@ -8,6 +8,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from relief_routing.durations import format_duration
 from relief_routing.export import wording
+from relief_routing.phrases import counted, format_distance
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -29,8 +30,8 @@ def _environment() -> Environment:
     )
     environment.filters.update(
         amount=wording.amount,
-        counted=wording.count,
-        distance=wording.distance,
+        counted=counted,
+        distance=format_distance,
         duration=format_duration,
         moment=wording.moment,
     )

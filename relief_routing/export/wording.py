@@ -50,11 +50,3 @@ def moment(seconds: float, start: datetime | None, *, round_down: bool = False) 
 def amount(value: float) -> str:
     """Digits with no thousands mark, since a comma is a decimal point to half the world."""
     return f"{value:.3f}".rstrip("0").rstrip(".") if value >= 1 else f"{value:.4g}"
-
-
-def distance(metres: float) -> str:
-    return f"{metres:.0f} m" if metres < 999.5 else f"{metres / 1000:.1f} km"
-
-
-def count(number: int, noun: str) -> str:
-    return f"{number} {noun}" if number == 1 else f"{number} {noun}s"

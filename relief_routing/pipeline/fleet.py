@@ -2,54 +2,79 @@
 
 from collections import Counter
 from dataclasses import replace
+from typing import NamedTuple
 
 from relief_routing.algorithms.problem import Vehicle, checked_vehicles, fleet_lines
 from relief_routing.errors import InputError
-from relief_routing.ingest.places.fleet import read_fleet
+from relief_routing.ingest.places.fleet import FleetRow, FleetSurvey, survey_fleet
 from relief_routing.ingest.places.places import Places
+from relief_routing.ingest.places.units import refuse_mixed_units
 from relief_routing.pipeline.settings import Settings
 
 
-def named_vehicles(settings: Settings, depots: Places, warnings: list[str]) -> list[Vehicle]:
-    """One `Vehicle` for each, with a name of its own, and its depot as a position in `depots`."""
-    lines = [
-        replace(
-            line,
-            depot=_depot_position(line.depot, depots, where),
-            capacity=line.capacity or settings.capacity,
-        )
-        for where, line in _lines(settings, warnings)
-    ]
-    checked_vehicles(lines)
-    singles = [replace(line, count=1) for line in lines for _ in range(int(line.count))]
-    names = numbered([vehicle.name for vehicle in singles], always=Vehicle.name)
-    return [replace(vehicle, name=name) for vehicle, name in zip(singles, names, strict=True)]
+class Muster(NamedTuple):
+    """A `Vehicle` for each, with a name of its own, and its depot as a position in the input."""
+
+    vehicles: list[Vehicle]
+    warnings: tuple[str, ...]
 
 
-def _lines(settings: Settings, warnings: list[str]) -> list[tuple[str, Vehicle]]:
+def muster(sites: Places, depots: Places, settings: Settings) -> Muster:
+    """The vehicles that the settings give, read from the fleet table if there is one."""
     if settings.vehicles is not None:
-        return [(line.name, line) for line in fleet_lines(settings.vehicles)]
+        lines = [(line.name, line) for line in fleet_lines(settings.vehicles)]
+        return Muster(_singles(lines, depots, settings), ())
     if settings.fleet is None:
         raise InputError(
             "Say how many vehicles there are with --vehicles, or list them in --fleet."
         )
-    rows = read_fleet(settings.fleet, settings.places, start=settings.start, warnings=warnings)
-    return [
-        (
-            row.where,
-            Vehicle(
-                row.name or Vehicle.name,
-                count=row.count,
-                capacity=row.capacity,
-                depot=row.depot,
-                available_from=row.available_s,
-            ),
+    return muster_table(
+        survey_fleet(settings.fleet, settings.places, start=settings.start), sites, depots, settings
+    )
+
+
+def muster_table(fleet: FleetSurvey, sites: Places, depots: Places, settings: Settings) -> Muster:
+    """The vehicles of a fleet table that has been read."""
+    check_units(fleet, sites)
+    fleet.table.findings.refuse_faults()
+    lines = [(row.where, _line(row)) for row in fleet.rows]
+    return Muster(_singles(lines, depots, settings), tuple(fleet.table.findings.warnings))
+
+
+def check_units(fleet: FleetSurvey, sites: Places) -> None:
+    """Refuse a fleet whose capacities are headed with another unit than the demands."""
+    if sites.demand_column:
+        refuse_mixed_units(sites.demand_column, fleet.roles.get("capacity", ""))
+
+
+def _line(row: FleetRow) -> Vehicle:
+    return Vehicle(
+        row.name or Vehicle.name,
+        count=row.count,
+        capacity=row.capacity,
+        depot=row.depot,
+        available_from=row.available_s,
+    )
+
+
+def _singles(lines: list[tuple[str, Vehicle]], depots: Places, settings: Settings) -> list[Vehicle]:
+    """Each line comes with where it stands, for an error."""
+    homed = [
+        replace(
+            line,
+            depot=depot_position(line.depot, depots, where),
+            capacity=line.capacity or settings.capacity,
         )
-        for row in rows
+        for where, line in lines
     ]
+    checked_vehicles(homed)
+    singles = [replace(line, count=1) for line in homed for _ in range(int(line.count))]
+    names = numbered([vehicle.name for vehicle in singles], always=Vehicle.name)
+    return [replace(vehicle, name=name) for vehicle, name in zip(singles, names, strict=True)]
 
 
-def _depot_position(depot: int | str | None, depots: Places, where: str) -> int | None:
+def depot_position(depot: int | str | None, depots: Places, where: str) -> int | None:
+    """Find a home depot by its position, id or name. `where` names the vehicle in an error."""
     ids, names = depots.table["id"].tolist(), depots.table["name"].tolist()
     if depot is None or (not isinstance(depot, str) and depot < len(ids)):
         return depot

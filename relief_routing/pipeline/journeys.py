@@ -9,7 +9,7 @@ import shapely
 
 from relief_routing.algorithms.solution import Solution
 from relief_routing.ingest.roads.legs import Leg
-from relief_routing.pipeline.scenario import Scenario, connection_index
+from relief_routing.pipeline.posing import Posed, connection_index
 
 Record = dict[str, Any]
 
@@ -26,15 +26,13 @@ class _Call(NamedTuple):
     leg: Leg | None
 
 
-def follow(
-    scenario: Scenario, solution: Solution, names: list[str]
-) -> tuple[list[Record], list[Record]]:
+def follow(posed: Posed, solution: Solution, names: list[str]) -> tuple[list[Record], list[Record]]:
     """The trips and the visits. `depot`, `end_depot` and `site` are positions in the inputs."""
     trips: list[Record] = []
     visits: list[Record] = []
     for vehicle, name in enumerate(names):
         sequence = 0
-        for number, calls in enumerate(_trips(_calls(scenario, solution, vehicle)), start=1):
+        for number, calls in enumerate(_trips(_calls(posed, solution, vehicle)), start=1):
             who = {"vehicle": name, "trip": number}
             trips.append(who | _trip(calls))
             for call in calls:
@@ -44,8 +42,8 @@ def follow(
     return trips, visits
 
 
-def _calls(scenario: Scenario, solution: Solution, vehicle: int) -> list[_Call]:
-    survey, problem, route = scenario.survey, scenario.problem, solution.routes[vehicle]
+def _calls(posed: Posed, solution: Solution, vehicle: int) -> list[_Call]:
+    survey, problem, route = posed.survey, posed.problem, solution.routes[vehicle]
     positions = np.concatenate([survey.depots.usable, survey.sites.usable])
     legs = survey.connections.legs(list(pairwise(connection_index(survey)[route].tolist())))
     return [

@@ -1,7 +1,8 @@
 """The keywords of `plan`, checked before any long work and sorted by who needs them."""
 
-import difflib
-from dataclasses import dataclass, fields
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, fields, replace
 from datetime import datetime
 from typing import Any
 
@@ -13,6 +14,7 @@ from relief_routing.ingest.places.clock import parse_start
 from relief_routing.ingest.places.options import PlaceOptions
 from relief_routing.ingest.places.sources import Source
 from relief_routing.ingest.roads.options import RoadOptions
+from relief_routing.phrases import suggestion
 
 METHODS = ("best", "approximation")
 SERVICE_TIME = "10min"
@@ -37,21 +39,11 @@ class Settings:
     workers: int | None
     places: PlaceOptions
     roads: RoadOptions
+    record: dict[str, Any]  # all that shapes a plan, as JSON values
 
-    def describe(self) -> dict[str, Any]:
-        """The settings as JSON values."""
-        return {
-            "capacity": None if self.capacity == float("inf") else self.capacity,
-            "multi_trip": self.multi_trip,
-            "return_to_depot": self.return_to_depot,
-            "service_time_s": self.service_time,
-            "loading_time_s": self.loading_time,
-            "method": self.method,
-            "iterations": self.iterations,
-            "seed": self.seed,
-            **self.roads.describe(),
-            **self.places.describe(),
-        }
+    def without_sources(self) -> "Settings":
+        """What is needed once the inputs are read. It names no file and no server."""
+        return replace(self, fleet=None, places=PlaceOptions(), roads=RoadOptions())
 
 
 def _method(value: object) -> str:
@@ -61,7 +53,7 @@ def _method(value: object) -> str:
 
 
 # Each keyword's default, and the check that gives its value. None stands for the default.
-_KEYWORDS: dict[str, tuple[Any, Any]] = {
+_OWN_KEYWORDS: dict[str, tuple[Any, Any]] = {
     "vehicles": (None, checked_vehicles),
     "fleet": (None, lambda source: source),
     "capacity": (None, lambda value: checked_capacity(value, "--capacity")),
@@ -76,32 +68,43 @@ _KEYWORDS: dict[str, tuple[Any, Any]] = {
     "seed": (0, lambda value: arguments.whole_number(value, "--seed", least=0)),
     "workers": (None, lambda value: arguments.whole_number(value, "--workers", least=1)),
 }
+_PLACE_KEYWORDS = [field.name for field in fields(PlaceOptions)]
+_ROAD_KEYWORDS = [field.name for field in fields(RoadOptions)]
+KEYWORDS = (*_OWN_KEYWORDS, *_ROAD_KEYWORDS, *_PLACE_KEYWORDS)
 
 
 def settings_from(keywords: dict[str, Any]) -> Settings:
     """Check a call's keywords, and fill in the defaults."""
-    place_names = [field.name for field in fields(PlaceOptions)]
-    road_names = [field.name for field in fields(RoadOptions)]
-    _refuse_unknown(keywords, [*_KEYWORDS, *place_names, *road_names])
+    for name in keywords:
+        if name not in KEYWORDS:
+            raise InputError(f"There is no option {name}. {keyword_advice(name, KEYWORDS)}")
     given = {name: value for name, value in keywords.items() if value is not None}
     if "vehicles" in given and "fleet" in given:
         raise InputError("Give --vehicles or --fleet, not both: each says what vehicles there are.")
     if "geocoder" in given and "place" in given:
         given.setdefault("geocoder_area", given["place"])
-    own = {
+    own: dict[str, Any] = {
         name: None if (value := given.get(name, default)) is None else check(value)
-        for name, (default, check) in _KEYWORDS.items()
+        for name, (default, check) in _OWN_KEYWORDS.items()
     }
-    return Settings(
-        **own,  # type: ignore[arg-type]
-        places=PlaceOptions(**{name: given[name] for name in place_names if name in given}),
-        roads=RoadOptions(**{name: given[name] for name in road_names if name in given}),
-    )
+    places = PlaceOptions(**{name: given[name] for name in _PLACE_KEYWORDS if name in given})
+    roads = RoadOptions(**{name: given[name] for name in _ROAD_KEYWORDS if name in given})
+    record = _record(own) | roads.describe() | places.describe()
+    return Settings(**own, places=places, roads=roads, record=record)
 
 
-def _refuse_unknown(keywords: dict[str, Any], known: list[str]) -> None:
-    for name in keywords:
-        if name not in known:
-            close = difflib.get_close_matches(name, known, n=1)
-            advice = f"Did you mean {close[0]}?" if close else f"There are: {', '.join(known)}."
-            raise InputError(f"There is no option {name}. {advice}")
+def keyword_advice(unknown: str, known: Iterable[str]) -> str:
+    """What to write in place of a keyword that doesn't exist."""
+    if unknown.replace("-", "_") == "single_trip":
+        return "For single trips, set multi_trip to false."
+    return suggestion(unknown, known)
+
+
+def _record(own: dict[str, Any]) -> dict[str, Any]:
+    return {
+        "capacity": None if own["capacity"] == math.inf else own["capacity"],
+        "service_time_s": own["service_time"],
+        "loading_time_s": own["loading_time"],
+        **{name: own[name] for name in ("multi_trip", "return_to_depot")},
+        **{name: own[name] for name in ("method", "iterations", "seed")},
+    }

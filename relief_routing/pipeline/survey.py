@@ -8,16 +8,13 @@ from pathlib import Path
 import numpy as np
 
 from relief_routing.algorithms.arguments import Floats, Rows
-from relief_routing.compiling import announcing_compilation
 from relief_routing.errors import InputError
-from relief_routing.ingest.places.fleet import survey_fleet
 from relief_routing.ingest.places.places import Places
 from relief_routing.ingest.places.read import read_depots, read_sites
 from relief_routing.ingest.places.sources import Source
 from relief_routing.ingest.places.swapped import refuse_swapped
-from relief_routing.ingest.places.units import refuse_mixed_units
 from relief_routing.ingest.roads.connections import Connections, connect
-from relief_routing.ingest.roads.load import OutsideRoadsError, roads_around
+from relief_routing.ingest.roads.load import InMemory, OutsideRoadsError, roads_around
 from relief_routing.ingest.roads.network import RoadNetwork
 from relief_routing.pipeline.settings import Settings
 
@@ -41,7 +38,6 @@ class Located:
 class Survey:
     sites: Located
     depots: Located
-    network: RoadNetwork
     connections: Connections
 
 
@@ -53,7 +49,8 @@ def read_places(sites: Source, depots: Source, settings: Settings) -> tuple[Plac
     site_places = read_sites(
         sites, options, extract=extract, start=settings.start, near=depot_places
     )
-    check_units(site_places, settings)
+    for places, kind in ((depot_places, "depot"), (site_places, "site")):
+        require_usable(places, places.table["reason"].tolist(), kind)
     return site_places, depot_places
 
 
@@ -63,41 +60,44 @@ def extract_of(settings: Settings) -> Path | None:
     return Path(roads).expanduser() if isinstance(roads, str | PathLike) else None
 
 
-def check_units(sites: Places, settings: Settings) -> None:
-    """Refuse a fleet whose capacities are headed with another unit than the demands."""
-    if sites.demand_column and settings.fleet is not None:
-        fleet = survey_fleet(settings.fleet, settings.places, start=settings.start)
-        refuse_mixed_units(sites.demand_column, fleet.roles.get("capacity", ""))
-
-
 def survey_roads(sites: Places, depots: Places, settings: Settings) -> Survey:
-    """Place the readable rows on the roads. At least one site and one depot must be usable."""
-    for places, kind in ((depots, "depot"), (sites, "site")):
-        require_usable(places, places.table["reason"].tolist(), kind)
-    survey = place_on_roads(sites, depots, settings)
-    require_usable(depots, survey.depots.reasons, "depot")
-    require_usable(sites, survey.sites.reasons, "site")
-    return survey
-
-
-@announcing_compilation()
-def place_on_roads(sites: Places, depots: Places, settings: Settings) -> Survey:
     """Place the readable rows on the roads, however few of them turn out to be usable."""
-    site_rows, depot_rows = _readable(sites), _readable(depots)
-    site_lonlat, depot_lonlat = _lonlat(sites, site_rows), _lonlat(depots, depot_rows)
-    labels = [*map(depots.label, depot_rows.tolist()), *map(sites.label, site_rows.tolist())]
+    return survey_on(find_roads(sites, depots, settings), sites, depots, settings)
+
+
+def survey_on(network: RoadNetwork, sites: Places, depots: Places, settings: Settings) -> Survey:
+    """The same, on roads that are at hand."""
+    limit = settings.roads.max_road_distance
+    return survey_of(sites, depots, connect(network, positions(depots), positions(sites), limit))
+
+
+def find_roads(
+    sites: Places, depots: Places, settings: Settings, in_memory: InMemory | None = None
+) -> RoadNetwork:
+    """The network for the readable rows, with its closures."""
+    lonlat = np.vstack([positions(depots), positions(sites)])
+    labels = [places.label(row) for places in (depots, sites) for row in _readable(places).tolist()]
     if settings.roads.roads is None:
         refuse_swapped(sites, depots, None)
     try:
-        network = roads_around(np.vstack([depot_lonlat, site_lonlat]), labels, settings.roads)
+        return roads_around(lonlat, labels, settings.roads, in_memory)
     except OutsideRoadsError as error:
         refuse_swapped(sites, depots, error.extent)
         raise
-    connections = connect(network, depot_lonlat, site_lonlat, settings.roads)
+
+
+def survey_of(sites: Places, depots: Places, connections: Connections) -> Survey:
+    """Match each row with its place in the connections between the `positions`."""
     refuse_swapped(sites, depots, connections.extent)
-    located_depots = _located(depots, depot_rows, 0, connections)
-    located_sites = _located(sites, site_rows, len(depot_rows), connections)
-    return Survey(located_sites, located_depots, network, connections)
+    first_site = len(_readable(depots))
+    return Survey(
+        _located(sites, first_site, connections), _located(depots, 0, connections), connections
+    )
+
+
+def positions(places: Places) -> Floats:
+    """The longitude and latitude of each readable row."""
+    return places.table[["lon", "lat"]].to_numpy(dtype=float)[_readable(places)]
 
 
 def require_usable(places: Places, reasons: list[str], kind: str) -> None:
@@ -114,12 +114,8 @@ def _readable(places: Places) -> Rows:
     return np.flatnonzero(places.table["reason"] == "")
 
 
-def _lonlat(places: Places, rows: Rows) -> Floats:
-    return places.table[["lon", "lat"]].to_numpy(dtype=float)[rows]
-
-
-def _located(places: Places, rows: Rows, first: int, connections: Connections) -> Located:
-    index = np.full(len(places.table), -1)
+def _located(places: Places, first: int, connections: Connections) -> Located:
+    rows, index = _readable(places), np.full(len(places.table), -1)
     index[rows] = first + np.arange(len(rows))
     reasons = [
         reason or connections.reasons.get(place, "")

@@ -16,9 +16,11 @@ from relief_routing.durations import parse_duration
 from relief_routing.export.cells import distinct_names
 from relief_routing.ingest.roads.background import background, closure_shapes
 from relief_routing.ingest.roads.legs import FERRY_ADVICE
+from relief_routing.ingest.roads.network import roads_of
 from relief_routing.pipeline.fleet import numbered
 from relief_routing.pipeline.journeys import follow, tidy
-from relief_routing.pipeline.scenario import Scenario
+from relief_routing.pipeline.posing import Posed
+from relief_routing.pipeline.solving import search_seconds
 from relief_routing.pipeline.survey import Located, Survey
 from relief_routing.plan import (
     DEPOT_COLUMNS,
@@ -32,11 +34,11 @@ _CRS = "EPSG:4326"
 _LEAST_MARGIN_DEGREES = 0.02
 
 
-def build_plan(scenario: Scenario, solution: Solution, time_limit: float | None) -> Plan:
-    """Lay the solution out as tables. `time_limit` is the one that the search ran under."""
-    survey, settings = scenario.survey, scenario.settings
-    fleet = _with_extras(scenario.vehicles, len(solution.routes))
-    records = follow(scenario, solution, [vehicle.name for vehicle in fleet])
+def build_plan(posed: Posed, solution: Solution) -> Plan:
+    """Lay the solution out as tables."""
+    survey, settings = posed.survey, posed.settings
+    fleet = _with_extras(posed.vehicles, len(solution.routes))
+    records = follow(posed, solution, [vehicle.name for vehicle in fleet])
     trips, visits = (pd.DataFrame(rows) for rows in records)
     depot_ids = numbered(survey.depots.places.table["id"].tolist())
     trips["depot_id"] = trips["depot"].map(dict(enumerate(depot_ids)))
@@ -44,7 +46,7 @@ def build_plan(scenario: Scenario, solution: Solution, time_limit: float | None)
     routes = _typed(trips, ROUTE_COLUMNS, settings.start)
     lines = gpd.GeoDataFrame(routes, geometry=trips["geometry"].tolist(), crs=_CRS)
     stops = _stops(survey, visits, settings.start)
-    vehicles = _vehicles([*fleet, *scenario.stranded], trips, depot_ids)
+    vehicles = _vehicles([*fleet, *posed.stranded], trips, depot_ids)
     return Plan(
         routes=lines,
         stops=stops,
@@ -56,20 +58,22 @@ def build_plan(scenario: Scenario, solution: Solution, time_limit: float | None)
         settings={
             "sites": survey.sites.places.source,
             "depots": survey.depots.places.source,
-            "vehicles": len(scenario.vehicles) + len(scenario.stranded),
+            "vehicles": len(posed.vehicles) + len(posed.stranded),
             "demand_given": survey.sites.places.has_demand,
             "sites_with_own_service_time": int(survey.sites.places.table["service_s"].count()),
-            "time_limit_s": time_limit,
-            **settings.describe(),
+            "time_limit_s": search_seconds(settings, posed.problem),
+            **settings.record,
+            # A loaded network may have been slowed before it came here.
+            "speed_factor": roads_of(survey.connections.network).speed_factor,
         },
         warnings=(
-            *scenario.warnings,
+            *posed.warnings,
             *solution.warnings,
             *_lateness_warning(stops),
             *_ferry_warnings(trips),
         ),
-        roads=background(survey.network, _around(lines, survey)),
-        closures=closure_shapes(survey.network),
+        roads=background(survey.connections.network, _around(lines, survey)),
+        closures=closure_shapes(survey.connections.network),
     )
 
 

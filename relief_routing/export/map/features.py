@@ -12,7 +12,8 @@ from relief_routing.export.geometry import central_longitude, unwrapped
 from relief_routing.export.itinerary import Itinerary, Place, depot_places, site_places
 from relief_routing.export.map.background import background
 from relief_routing.export.map.packing import pack_lines
-from relief_routing.export.wording import amount, count, distance, moment
+from relief_routing.export.wording import amount, moment
+from relief_routing.phrases import counted, format_distance
 from relief_routing.plan import Plan
 
 _Facts = dict[str, str | None]
@@ -76,7 +77,7 @@ def _visit_facts(plan: Plan, row: Row) -> _Facts:
         "Amount": amount(row["delivered"]) + part,
         "Vehicle": row["vehicle"],
         "Stop": f"{row['sequence']}, on trip {row['trip']}",
-        "From the road": distance(row["road_distance_m"]) if far else None,
+        "From the road": format_distance(row["road_distance_m"]) if far else None,
         "Id": row["site_id"],
     }
 
@@ -87,7 +88,7 @@ def _depot(depot: Place, reloads: list[str]) -> dict[str, Any]:
         return _place(depot, "unusable", row["depot_id"], {"Unusable depot": row["reason"]})
     listed = reloads if len(reloads) <= _MOST_RELOADS_LISTED else []
     facts: _Facts = {
-        "Start here": count(row["vehicles"], "vehicle"),
+        "Start here": counted(row["vehicles"], "vehicle"),
         "Reloads": "\n".join(listed) or str(len(reloads)),
         "Loaded in all": amount(row["load"]),
     }

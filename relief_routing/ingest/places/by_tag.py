@@ -14,7 +14,8 @@ from relief_routing.ingest.places.limits import check_shape
 from relief_routing.ingest.places.map_features import MapFeature, read_features
 from relief_routing.ingest.places.shapes import metres_between
 from relief_routing.ingest.places.table import Table, unique_names
-from relief_routing.ingest.places.text import fold, listed
+from relief_routing.ingest.places.text import fold
+from relief_routing.phrases import listed
 
 _PREFIX = "osm:"
 _KEYS_FOR_A_BARE_VALUE = ("amenity", "healthcare", "emergency", "social_facility", "place", "shop")

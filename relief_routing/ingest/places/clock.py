@@ -6,7 +6,8 @@ from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
 from relief_routing.errors import InputError
-from relief_routing.ingest.places.text import plain_digits, quoted
+from relief_routing.ingest.places.text import plain_digits
+from relief_routing.phrases import quoted
 
 
 class ClockTime(NamedTuple):

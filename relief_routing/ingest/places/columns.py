@@ -10,8 +10,9 @@ from relief_routing.ingest.places.coordinates import looks_like_position, parse_
 from relief_routing.ingest.places.numbers import readings
 from relief_routing.ingest.places.options import TableOptions
 from relief_routing.ingest.places.table import Table
-from relief_routing.ingest.places.text import fold, listed, quoted
+from relief_routing.ingest.places.text import fold
 from relief_routing.ingest.places.vocabulary import Fit, header_fits, is_blank, names_a_vehicle
+from relief_routing.phrases import listed, quoted
 
 Roles = dict[str, str]
 """By role, the name of its column."""

@@ -11,7 +11,8 @@ from shapely.geometry.base import BaseGeometry
 
 from relief_routing.errors import InputError
 from relief_routing.ingest.places.numbers import readings
-from relief_routing.ingest.places.text import plain_digits, quoted
+from relief_routing.ingest.places.text import plain_digits
+from relief_routing.phrases import quoted
 
 
 class Angle(NamedTuple):

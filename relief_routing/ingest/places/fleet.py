@@ -10,9 +10,10 @@ from relief_routing.ingest.places.numbers import number_column
 from relief_routing.ingest.places.options import PlaceOptions, TableOptions
 from relief_routing.ingest.places.sources import Source, open_table
 from relief_routing.ingest.places.table import Table
-from relief_routing.ingest.places.text import fold, listed, quoted
+from relief_routing.ingest.places.text import fold
 from relief_routing.ingest.places.times import time_column
 from relief_routing.ingest.places.totals import drop_totals
+from relief_routing.phrases import listed, quoted
 
 MOST_VEHICLES_IN_A_ROW = 10_000
 _ANY_DEPOT = {
@@ -42,21 +43,6 @@ class FleetSurvey:
     rows: list[FleetRow]
     table: Table
     roles: Roles
-
-
-def read_fleet(
-    source: Source,
-    options: PlaceOptions,
-    *,
-    start: datetime | None,
-    warnings: list[str] | None = None,
-) -> list[FleetRow]:
-    """Read the rows that have any vehicles, and add what a planner should know to `warnings`."""
-    survey = survey_fleet(source, options, start=start)
-    survey.table.findings.refuse_faults()
-    if warnings is not None:
-        warnings += survey.table.findings.warnings
-    return survey.rows
 
 
 def survey_fleet(source: Source, options: PlaceOptions, *, start: datetime | None) -> FleetSurvey:

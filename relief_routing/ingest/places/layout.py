@@ -8,8 +8,9 @@ from relief_routing.ingest.places.findings import Findings
 from relief_routing.ingest.places.limits import check_shape
 from relief_routing.ingest.places.options import TableOptions
 from relief_routing.ingest.places.table import Table, unique_names
-from relief_routing.ingest.places.text import fold, rows_named
+from relief_routing.ingest.places.text import fold
 from relief_routing.ingest.places.vocabulary import Fit, header_fits, is_a_unit, is_units_row
+from relief_routing.phrases import rows_named
 
 Line = tuple[int, list[str]]
 """A row's number and its cells, of which the last is not empty."""

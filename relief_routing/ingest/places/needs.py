@@ -8,8 +8,8 @@ from relief_routing.ingest.places.columns import Roles
 from relief_routing.ingest.places.numbers import number_column
 from relief_routing.ingest.places.options import TableOptions
 from relief_routing.ingest.places.table import Table
-from relief_routing.ingest.places.text import quoted
 from relief_routing.ingest.places.times import time_column
+from relief_routing.phrases import quoted
 
 
 class Needs(NamedTuple):

@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from relief_routing.errors import InputError
 from relief_routing.ingest.places.options import TableOptions
 from relief_routing.ingest.places.table import StoredNumber, Table
-from relief_routing.ingest.places.text import plain_digits, quoted
+from relief_routing.ingest.places.text import plain_digits
+from relief_routing.phrases import quoted
 
 _LONGEST_NUMBER = 60
 

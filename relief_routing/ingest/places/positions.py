@@ -19,8 +19,8 @@ from relief_routing.ingest.places.numbers import decimal_mark, parse_number, rea
 from relief_routing.ingest.places.options import TableOptions
 from relief_routing.ingest.places.shapes import Position, point_on
 from relief_routing.ingest.places.table import Table
-from relief_routing.ingest.places.text import quoted
 from relief_routing.ingest.places.vocabulary import is_blank, puts_lon_first
+from relief_routing.phrases import quoted
 
 NO_POSITION = "The row has no position. Add its latitude and longitude."
 _AT_ZERO = "The position is 0, 0, which stands for a missing one. Add its latitude and longitude."

@@ -6,7 +6,8 @@ from collections.abc import Hashable, Iterable
 import pandas as pd
 
 from relief_routing.ingest.places.findings import Findings
-from relief_routing.ingest.places.text import fold, listed
+from relief_routing.ingest.places.text import fold
+from relief_routing.phrases import listed
 
 
 def _repeated_rows(places: pd.DataFrame) -> dict[str, list[list[int]]]:

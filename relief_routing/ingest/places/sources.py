@@ -11,8 +11,9 @@ from relief_routing.ingest.places.formats.files import read_file
 from relief_routing.ingest.places.formats.frames import table_from_frame
 from relief_routing.ingest.places.options import TableOptions
 from relief_routing.ingest.places.table import Table
-from relief_routing.ingest.places.text import fold, listed, quoted
+from relief_routing.ingest.places.text import fold
 from relief_routing.ingest.places.vocabulary import table_kind
+from relief_routing.phrases import listed, quoted
 
 Source = str | PathLike[str] | pd.DataFrame
 

@@ -5,6 +5,7 @@ from statistics import median
 from relief_routing.errors import InputError
 from relief_routing.ingest.places.places import Places
 from relief_routing.ingest.places.shapes import Box, Position, box_around, is_inside, metres_between
+from relief_routing.phrases import format_distance
 
 _ROAD_MARGIN_M = 5_000
 _FAR_APART_M = 100_000
@@ -49,7 +50,7 @@ def _compare_tables(sites: Places, depots: Places) -> None:
     if as_given > _FAR_APART_M and as_given > _TIMES_NEARER * swapped:
         raise InputError(
             f"Latitude and longitude look swapped in {sites.source} or in {depots.source}: the "
-            f"sites are {as_given / 1000:,.0f} km from the depots, and {swapped / 1000:,.0f} km "
-            "the other way round. Give --swap-lat-lon sites or --swap-lat-lon depots, "
-            "whichever table is wrong."
+            f"sites are {format_distance(as_given)} from the depots, and "
+            f"{format_distance(swapped)} the other way round. Give --swap-lat-lon sites or "
+            "--swap-lat-lon depots, whichever table is wrong."
         )

@@ -1,8 +1,7 @@
-"""Text made comparable, and text made fit for a message."""
+"""Text in any script, made comparable."""
 
 import re
 import unicodedata
-from collections.abc import Iterable
 
 # Letters that Unicode does not decompose, and Arabic letters that are typed for one another.
 _PLAIN_LETTERS = str.maketrans(
@@ -17,8 +16,6 @@ _PLAIN_LETTERS = str.maketrans(
 _PLAIN_SIGNS = str.maketrans(
     {**dict.fromkeys("−‐‑‒–—﹣", "-"), "٫": ".", "٬": "'", "،": ",", "؛": ";", "’": "'"}
 )
-_LONGEST_QUOTE = 60
-_MOST_LISTED = 10
 
 
 def fold(text: str) -> str:
@@ -49,22 +46,3 @@ def _plain_character(character: str) -> str:
         return ""
     is_full_width = "！" <= character <= "～"
     return unicodedata.normalize("NFKC", character) if is_full_width else character
-
-
-def quoted(text: str) -> str:
-    """A cell or a name in quotes, cut short if it is long."""
-    return repr(text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "...")
-
-
-def listed(items: Iterable[object], most: int = _MOST_LISTED) -> str:
-    """Write ``a, b and c``, with a count in place of a long tail."""
-    texts = [str(item) for item in items]
-    if len(texts) > most + 1:
-        texts[most:] = [f"{len(texts) - most} more"]
-    return " and ".join(filter(None, [", ".join(texts[:-1]), *texts[-1:]]))
-
-
-def rows_named(rows: Iterable[int]) -> str:
-    """Write ``row 3`` or ``rows 3, 4 and 9``."""
-    numbers = list(rows)
-    return f"{'row' if len(numbers) == 1 else 'rows'} {listed(numbers)}"

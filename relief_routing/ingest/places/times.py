@@ -11,8 +11,9 @@ from relief_routing.ingest.places.clock import ClockTime, day_meant, parse_clock
 from relief_routing.ingest.places.numbers import decimal_mark, parse_number, readings
 from relief_routing.ingest.places.options import TableOptions
 from relief_routing.ingest.places.table import Table
-from relief_routing.ingest.places.text import fold, plain_digits, quoted, rows_named
+from relief_routing.ingest.places.text import fold, plain_digits
 from relief_routing.ingest.places.vocabulary import is_blank, time_unit
+from relief_routing.phrases import quoted, rows_named
 
 _HOUR_S = 3600
 _DAY_S = 24 * _HOUR_S

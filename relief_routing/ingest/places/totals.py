@@ -7,8 +7,9 @@ from relief_routing.ingest.places.columns import Roles
 from relief_routing.ingest.places.numbers import readings
 from relief_routing.ingest.places.options import Kind
 from relief_routing.ingest.places.table import Table
-from relief_routing.ingest.places.text import fold, rows_named
+from relief_routing.ingest.places.text import fold
 from relief_routing.ingest.places.vocabulary import SUMS, TOTALS, is_blank
+from relief_routing.phrases import rows_named
 
 
 def drop_totals(table: Table, roles: Roles, kind: Kind) -> None:

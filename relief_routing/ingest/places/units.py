@@ -1,7 +1,8 @@
 """The unit that a header gives to a demand or a capacity."""
 
 from relief_routing.errors import InputError
-from relief_routing.ingest.places.text import fold, quoted
+from relief_routing.ingest.places.text import fold
+from relief_routing.phrases import quoted
 
 UNITS = {
     spelling: unit

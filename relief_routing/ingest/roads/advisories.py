@@ -9,7 +9,7 @@ import shapely
 from relief_routing.ingest.roads.closures import Closure
 from relief_routing.ingest.roads.roads import Roads
 from relief_routing.ingest.roads.stretches import POINT_REACH_M
-from relief_routing.ingest.roads.text import listed
+from relief_routing.phrases import listed
 
 
 def advisories(roads: Roads) -> list[str]:

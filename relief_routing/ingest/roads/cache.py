@@ -23,11 +23,6 @@ _NETWORKS_KEPT = 20
 _log = logging.getLogger(__name__)
 
 
-def file_digest(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
-
-
 def cached(ingredients: object, build: Callable[[], Prepared]) -> Prepared:
     """The network for these JSON values, which say all that it depends on, built if need be."""
     recipe = json.dumps([FORMAT_VERSION, __version__, ingredients], sort_keys=True)

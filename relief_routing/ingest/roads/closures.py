@@ -13,7 +13,7 @@ from shapely.geometry.base import BaseGeometry
 from relief_routing.errors import InputError
 from relief_routing.ingest.roads.earth import on_earth
 from relief_routing.ingest.roads.options import SLOWEST_FACTOR, RoadOptions
-from relief_routing.ingest.roads.text import listed
+from relief_routing.phrases import listed
 
 if TYPE_CHECKING:
     import geopandas as gpd

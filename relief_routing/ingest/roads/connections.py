@@ -6,16 +6,16 @@ from itertools import pairwise
 
 import numpy as np
 
+from relief_routing.compiling import announcing_compilation
 from relief_routing.ingest.roads.advisories import advisories
 from relief_routing.ingest.roads.arrays import Floats, Mask
 from relief_routing.ingest.roads.journeys import Drive, Journeys
 from relief_routing.ingest.roads.legs import FERRY, FERRY_ADVICE, Leg, ferry_name, leg_of
 from relief_routing.ingest.roads.network import RoadNetwork, checked_positions, roads_of
-from relief_routing.ingest.roads.options import RoadOptions
 from relief_routing.ingest.roads.reasons import Reasons
 from relief_routing.ingest.roads.roads import Roads
 from relief_routing.ingest.roads.snapping import Stops, snap
-from relief_routing.ingest.roads.text import format_distance, listed
+from relief_routing.phrases import format_distance, listed
 
 LONG_CARRY_M = 100.0
 
@@ -51,6 +51,10 @@ class Connections:
         self.reasons = _reasons(Reasons(roads, stops, max_metres), stops.usable, round_trip)
         self.warnings = (*advisories(roads), *self._distance_warnings())
         self._round_trip = round_trip
+
+    @property
+    def network(self) -> RoadNetwork:
+        return RoadNetwork(self._roads)
 
     def legs(self, pairs: Sequence[tuple[int, int]]) -> list[Leg]:
         """The line timed from the first place of each pair to the second. There must be a way."""
@@ -114,15 +118,16 @@ class Connections:
                 yield pair
 
 
+@announcing_compilation()
 def connect(
-    network: RoadNetwork, depots_lonlat: Floats, sites_lonlat: Floats, options: RoadOptions
+    network: RoadNetwork, depots_lonlat: Floats, sites_lonlat: Floats, max_metres: float
 ) -> Connections:
     """Snap the places to the network and time the drives between them."""
     _log.info("Working out travel times")
-    roads, limit = roads_of(network), options.max_road_distance
+    roads = roads_of(network)
     lonlat = np.vstack([checked_positions(depots_lonlat), checked_positions(sites_lonlat)])
     depots = len(depots_lonlat)
-    return Connections(roads, snap(roads, lonlat, limit, depots), depots, limit)
+    return Connections(roads, snap(roads, lonlat, max_metres, depots), depots, max_metres)
 
 
 def _reasons(explain: Reasons, usable: Mask, round_trip: Mask) -> dict[int, str]:

@@ -10,7 +10,6 @@ import numpy as np
 
 from relief_routing.errors import InputError
 from relief_routing.ingest.roads.arrays import Floats
-from relief_routing.ingest.roads.cache import file_digest
 from relief_routing.ingest.roads.coverage import areas_around
 from relief_routing.ingest.roads.earth import Box
 from relief_routing.ingest.roads.options import RoadOptions
@@ -20,6 +19,7 @@ from relief_routing.ingest.roads.sources.osm_data import Area, OsmData
 from relief_routing.ingest.roads.sources.overpass import USE_AN_EXTRACT, download_roads
 from relief_routing.ingest.roads.sources.overpass_reply import read_reply
 from relief_routing.ingest.roads.sources.place import find_place
+from relief_routing.storage import file_digest
 
 _PAST_THE_BOUNDS_M = 50_000.0  # Roads run on beyond the bounds that an extract states.
 

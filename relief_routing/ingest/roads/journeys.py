@@ -9,7 +9,6 @@ from relief_routing.ingest.roads.arrays import Floats, Ints, matches
 from relief_routing.ingest.roads.costs import as_cost, to_seconds
 from relief_routing.ingest.roads.roads import Roads
 from relief_routing.ingest.roads.routing.metric import Ends
-from relief_routing.ingest.roads.routing.paths import PathFinder
 from relief_routing.ingest.roads.routing.table import cost_table
 from relief_routing.ingest.roads.snapping import Stops
 
@@ -57,7 +56,7 @@ class Journeys:
         berths = self._berths
         sources = self._departures.of(origin, origin + 1)
         targets = self._arrivals.of(destination, destination + 1)
-        path = self._finder.find(sources, targets)
+        path = self._roads.finder.find(sources, targets)
         here, there, cost = self._along_one_arc
         direct = np.flatnonzero(
             (berths.place[here] == origin) & (berths.place[there] == destination)
@@ -73,10 +72,6 @@ class Journeys:
         begin, end = arc % 2 * 1.0, 1.0 - arc % 2
         begin[0], end[-1] = berths.fraction[[first, last]]
         return Drive(arc, begin, end)
-
-    @cached_property
-    def _finder(self) -> PathFinder:
-        return PathFinder(self._roads.metric)
 
     def _first_states(self) -> tuple[Ends, Ints]:
         """Leaving a berth, the truck drives to the end of its arc and makes any legal turn."""

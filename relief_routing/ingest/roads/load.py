@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from os import PathLike
 
+from relief_routing.compiling import announcing_compilation
 from relief_routing.errors import InputError, ServiceError
 from relief_routing.ingest.roads.arrays import Floats
 from relief_routing.ingest.roads.cache import cached
@@ -20,7 +21,10 @@ from relief_routing.ingest.roads.prepared import NoRoadsError, Prepared, prepare
 from relief_routing.ingest.roads.profile import read_profile
 from relief_routing.ingest.roads.roads import Roads
 from relief_routing.ingest.roads.sources.files import road_file
-from relief_routing.ingest.roads.text import format_distance
+from relief_routing.phrases import format_distance
+
+InMemory = dict[str, Prepared]
+"""Networks that one caller has prepared so far. It must keep their sources alive."""
 
 _NEAR_M = 5000.0
 
@@ -76,9 +80,11 @@ def load_roads(
     return RoadNetwork(loader.load(whole(source)))
 
 
-def roads_around(lonlat: Floats, labels: Sequence[str], options: RoadOptions) -> RoadNetwork:
+def roads_around(
+    lonlat: Floats, labels: Sequence[str], options: RoadOptions, in_memory: InMemory | None = None
+) -> RoadNetwork:
     """The network for these places, from whichever source. `labels` name them in messages."""
-    lonlat, loader = checked_positions(lonlat), Loader(options)
+    lonlat, loader = checked_positions(lonlat), Loader(options, in_memory)
     if isinstance(options.roads, RoadNetwork):
         name, roads = "The network", loader.reuse(options.roads)
     else:
@@ -94,17 +100,17 @@ def roads_around(lonlat: Floats, labels: Sequence[str], options: RoadOptions) ->
 class Loader:
     """Reads the profile and the closures at once, so that a fault in them costs no waiting."""
 
-    def __init__(self, options: RoadOptions) -> None:
-        self._options = options
+    def __init__(self, options: RoadOptions, in_memory: InMemory | None = None) -> None:
+        self._options, self._in_memory = options, in_memory
         self._profile = read_profile(options.profile)
         self._closures, self._warnings = read_closures(options)
 
     def load(self, cut: Cut) -> Roads:
-        def build() -> Prepared:
-            _log.info("Reading roads")
-            return prepare(cut.read(), self._profile, cut.name)
-
-        prepared = build() if cut.identity is None else cached([cut.identity, self._profile], build)
+        if self._in_memory is None:
+            prepared = self._prepared(cut)
+        else:
+            key = repr([cut.identity or id(self._options.roads), self._profile])
+            prepared = self._in_memory[key] = self._in_memory.get(key) or self._prepared(cut)
         roads = Roads(prepared=prepared, notes=cut.notes, complete_within=cut.complete_within)
         return self._under_conditions(roads)
 
@@ -129,6 +135,14 @@ class Loader:
                 return cut, replace(roads, notes=(*roads.notes, warning))
             roads = self.load(cut)
         return cut, roads
+
+    def _prepared(self, cut: Cut) -> Prepared:
+        @announcing_compilation()
+        def build() -> Prepared:
+            _log.info("Reading roads")
+            return prepare(cut.read(), self._profile, cut.name)
+
+        return build() if cut.identity is None else cached([cut.identity, self._profile], build)
 
     def _load_first(self, cut: Cut) -> Roads:
         source = self._options.roads

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
+import os
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from numbers import Real
 from os import PathLike
 from pathlib import Path
@@ -27,6 +28,8 @@ MAX_ROAD_DISTANCE_M = 500.0
 SLOWEST_FACTOR = 0.01
 OVERPASS_URL = "https://overpass-api.de/api/interpreter"
 NOMINATIM_URL = "https://nominatim.openstreetmap.org"
+OVERPASS_VARIABLE = "RELIEF_ROUTING_OVERPASS_URL"
+NOMINATIM_VARIABLE = "RELIEF_ROUTING_NOMINATIM_URL"
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -41,8 +44,10 @@ class RoadOptions:
     speed_factor: float = 1.0
     max_road_distance: float = MAX_ROAD_DISTANCE_M
     refresh: bool = False
-    overpass_url: str = OVERPASS_URL
-    nominatim_url: str = NOMINATIM_URL
+    overpass_url: str = field(default_factory=lambda: os.getenv(OVERPASS_VARIABLE) or OVERPASS_URL)
+    nominatim_url: str = field(
+        default_factory=lambda: os.getenv(NOMINATIM_VARIABLE) or NOMINATIM_URL
+    )
 
     def __post_init__(self) -> None:
         if self.roads is not None and self.place is not None:

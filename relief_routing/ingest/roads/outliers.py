@@ -7,7 +7,7 @@ import numpy as np
 from relief_routing.errors import InputError
 from relief_routing.ingest.roads.arrays import Floats, Mask
 from relief_routing.ingest.roads.earth import metres_between
-from relief_routing.ingest.roads.text import format_distance
+from relief_routing.phrases import format_distance
 
 _NEVER_FAR_M = 150_000.0
 _FAR_BEYOND_THE_REST = 10

@@ -1,14 +1,13 @@
 """The speed of each class of road, and the file in which a planner overrides them."""
 
-import difflib
-import tomllib
 from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
 
 from relief_routing.errors import InputError
 from relief_routing.ingest.roads.options import is_between
-from relief_routing.ingest.roads.text import read_text
+from relief_routing.ingest.typed_files import read_toml
+from relief_routing.phrases import suggestion
 
 Profile = Mapping[str, float]
 """The planner's own speeds in km/h, by class of road. 0 shuts a class."""
@@ -43,9 +42,7 @@ def read_profile(file: str | PathLike[str] | None) -> Profile:
     if file is None:
         return {}
     path = Path(file)
-    content = _read_toml(path)
-    if content.pop("format_version", 1) != 1:
-        raise InputError(f"{path.name} needs a newer relief-routing: its format_version is not 1.")
+    content = read_toml(path, _EXAMPLE)
     speeds = content.pop("speeds", None)
     if content or not isinstance(speeds, dict):
         fault = f"{next(iter(content))!r} is not understood" if content else "it has no speeds"
@@ -55,19 +52,9 @@ def read_profile(file: str | PathLike[str] | None) -> Profile:
     return {road_class: float(kmh) for road_class, kmh in speeds.items()}
 
 
-def _read_toml(path: Path) -> dict[str, object]:
-    try:
-        return tomllib.loads(read_text(path))
-    except OSError as error:
-        raise InputError(f"--profile: can't read {path}: {error.strerror}.") from error
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{path.name} is not valid TOML: {error}. {_EXAMPLE}") from error
-
-
 def _check_speed(path: Path, road_class: str, kmh: object) -> None:
     if road_class not in CLASS_KMH:
-        near = difflib.get_close_matches(road_class.lower(), CLASSES, n=1)
-        advice = f"Did you mean {near[0]}?" if near else f"The classes are {', '.join(CLASSES)}."
+        advice = suggestion(road_class, CLASSES)
         raise InputError(f"{path.name}: {road_class!r} is not a class of road. {advice}")
     if not (is_between(kmh, 1, 200) or is_between(kmh, 0, 0)):
         raise InputError(

@@ -10,7 +10,7 @@ from relief_routing.ingest.roads.arrays import Ints, Mask
 from relief_routing.ingest.roads.earth import metres_between
 from relief_routing.ingest.roads.roads import Roads
 from relief_routing.ingest.roads.snapping import Stops
-from relief_routing.ingest.roads.text import format_distance
+from relief_routing.phrases import format_distance
 
 _REOPEN = "If it can be reached after all, correct the closure."
 

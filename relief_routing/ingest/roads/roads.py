@@ -12,6 +12,7 @@ from relief_routing.ingest.roads.edges import Edges
 from relief_routing.ingest.roads.prepared import Prepared
 from relief_routing.ingest.roads.road_index import RoadIndex
 from relief_routing.ingest.roads.routing.metric import Metric, customize
+from relief_routing.ingest.roads.routing.paths import PathFinder
 from relief_routing.ingest.roads.turns import Turns, circuits, sound_edges
 
 
@@ -42,6 +43,10 @@ class Roads:
     @cached_property
     def metric(self) -> Metric:
         return customize(self.prepared.hierarchy, self.turns.weights(self.conditions.arc_seconds))
+
+    @cached_property
+    def finder(self) -> PathFinder:
+        return PathFinder(self.metric)
 
     @cached_property
     def circuit(self) -> Ints:

@@ -13,7 +13,7 @@ import shapely
 from pyogrio.errors import DataLayerError, DataSourceError
 
 from relief_routing.errors import InputError
-from relief_routing.ingest.roads.text import read_text
+from relief_routing.ingest.typed_files import read_text
 
 _ADVICE = (
     "Give polygons, lines or points as GeoJSON, GeoPackage, shapefile or KML, or points as CSV "

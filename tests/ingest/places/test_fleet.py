@@ -3,7 +3,7 @@ import pytest
 
 from relief_routing.errors import InputError
 from relief_routing.ingest.places.clock import parse_start
-from relief_routing.ingest.places.fleet import FleetRow, read_fleet
+from relief_routing.ingest.places.fleet import FleetRow, survey_fleet
 from relief_routing.ingest.places.options import PlaceOptions
 from relief_routing.ingest.places.units import refuse_mixed_units
 from tests.ingest.places.tables import refusal, text_file, workbook
@@ -12,7 +12,11 @@ from tests.ingest.places.tables import refusal, text_file, workbook
 def fleet(source, start=None, warnings=None, **options):
     source = text_file(source, "fleet.csv") if isinstance(source, str) else source
     start = start and parse_start(start)
-    return read_fleet(source, PlaceOptions(**options), start=start, warnings=warnings)
+    survey = survey_fleet(source, PlaceOptions(**options), start=start)
+    survey.table.findings.refuse_faults()
+    if warnings is not None:
+        warnings += survey.table.findings.warnings
+    return survey.rows
 
 
 @pytest.mark.parametrize(

@@ -112,7 +112,7 @@ class Map:
 def connected(depots, sites, **options):
     lonlat, chosen = np.vstack([depots, sites]), RoadOptions(**options)
     labels = [f"row {row}" for row in range(len(lonlat))]
-    return connect(roads_around(lonlat, labels, chosen), depots, sites, chosen)
+    return connect(roads_around(lonlat, labels, chosen), depots, sites, chosen.max_road_distance)
 
 
 def two_bridges(town, far=1000):

@@ -125,7 +125,7 @@ def test_an_oversized_area_is_refused_before_any_request(good):
 @pytest.mark.parametrize("others", [1, 9])
 def test_a_site_far_from_the_others_is_named_before_any_request(good, others):
     sites = np.vstack([at((2_000_000, 0)), at(*[(100 * n, 200) for n in range(others)])])
-    with serving(good) as server, pytest.raises(rr.InputError, match=r"^row 1 is 2,000 km from"):
+    with serving(good) as server, pytest.raises(rr.InputError, match=r"^row 1 is 2000 km from"):
         download(server, sites=sites)
     assert server.requests == []
 

@@ -8,8 +8,8 @@ import charset_normalizer
 from relief_routing.errors import InputError
 from relief_routing.ingest.places.findings import Findings
 from relief_routing.ingest.places.options import TableOptions
-from relief_routing.ingest.places.text import quoted
 from relief_routing.ingest.places.vocabulary import header_fits
+from relief_routing.phrases import quoted
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",

@@ -16,8 +16,8 @@ from relief_routing.ingest.places.options import PUBLIC_GEOCODER, PlaceOptions
 from relief_routing.ingest.places.positions import NO_POSITION, Located
 from relief_routing.ingest.places.shapes import Box, Position, box_around, is_inside
 from relief_routing.ingest.places.table import Table
-from relief_routing.ingest.places.text import rows_named
 from relief_routing.ingest.places.vocabulary import is_blank
+from relief_routing.phrases import rows_named
 
 MOST_PUBLIC_ROWS = 1_000
 _AROUND_KNOWN_ROWS_M = 50_000

@@ -12,7 +12,7 @@ from relief_routing.ingest.places.geocoding.query import Query
 from relief_routing.ingest.places.geocoding.scoring import Candidate
 from relief_routing.ingest.places.map_features import MapFeature
 from relief_routing.ingest.places.shapes import Box, is_inside
-from relief_routing.ingest.places.text import quoted
+from relief_routing.phrases import quoted
 
 _LONGEST_TEXT = 250
 

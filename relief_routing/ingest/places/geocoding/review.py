@@ -1,6 +1,5 @@
 """Writing a table back with its positions and matches, for someone to review."""
 
-import csv
 import math
 from collections import Counter
 from dataclasses import replace
@@ -16,13 +15,13 @@ from relief_routing.ingest.places.positions import NO_POSITION
 from relief_routing.ingest.places.read import MATCH_COLUMN, Survey, survey_places
 from relief_routing.ingest.places.table import StoredNumber, unique_names
 from relief_routing.ingest.places.vocabulary import Fit, header_fits
+from relief_routing.spreadsheets import write_csv
 from relief_routing.storage import replacing
 
 Columns = dict[str, list[str]]
 
 STATUSES = ("given", "found", "doubtful", "not found", "unusable")
 _STATUS, _CONFIDENCE, _CANDIDATES = "geocode_status", "geocode_confidence", "geocode_candidates"
-_FORMULA_STARTS = ("=", "+", "-", "@")
 _LONGEST_EXCEL_CELL = 32_767
 
 
@@ -63,7 +62,7 @@ def write_review(survey: Survey, out: Path) -> Counter[str]:
     rows = [*head, *map(list, zip(*columns.values(), strict=True))]
     try:
         with replacing(out) as scratch:
-            (_write_workbook if out.suffix.lower() == ".xlsx" else _write_csv)(rows, scratch)
+            (_write_workbook if out.suffix.lower() == ".xlsx" else write_csv)(scratch, rows)
     except (OSError, xlsxwriter.exceptions.FileCreateError) as error:
         raise InputError(
             f"{out} can't be written ({error}). If it is open in a spreadsheet, close it."
@@ -114,15 +113,7 @@ def _number(value: float, decimals: int) -> str:
     return StoredNumber(f"{value:.{decimals}f}")
 
 
-def _write_csv(rows: list[list[str]], path: Path) -> None:
-    def guarded(cell: str) -> str:
-        return f"'{cell}" if cell.startswith(_FORMULA_STARTS) and not readings(cell) else cell
-
-    with path.open("w", encoding="utf-8-sig", newline="") as stream:
-        csv.writer(stream).writerows(map(guarded, row) for row in rows)
-
-
-def _write_workbook(rows: list[list[str]], path: Path) -> None:
+def _write_workbook(path: Path, rows: list[list[str]]) -> None:
     with xlsxwriter.Workbook(path) as workbook:
         sheet = workbook.add_worksheet()
         for row, cells in enumerate(rows):

@@ -1,5 +1,6 @@
 """Single shortest paths, unpacked from shortcuts into the nodes of the graph."""
 
+import threading
 from typing import NamedTuple
 
 import numpy as np
@@ -28,14 +29,14 @@ class _Below(NamedTuple):
 
 
 class PathFinder:
-    """Finds one path after another, reusing its working arrays. Not for use by two threads."""
+    """Finds one path after another, reusing its working arrays. Threads take turns at it."""
 
     def __init__(self, metric: Metric) -> None:
         hierarchy = metric.hierarchy
         nodes = len(hierarchy.rank)
         slots = np.arange(len(hierarchy.higher))
         below = csr_array((slots, hierarchy.higher, hierarchy.start), (nodes, nodes)).tocsc()
-        self._metric = metric
+        self._metric, self._turn = metric, threading.Lock()
         self._below = _Below(
             *(a.astype(np.int64) for a in (below.indptr, below.indices, below.data))
         )
@@ -48,6 +49,10 @@ class PathFinder:
         """The cheapest path from any of the sources to any of the targets."""
         if not (len(sources.node) and len(targets.node)):
             return None
+        with self._turn:
+            return self._find(sources, targets)
+
+    def _find(self, sources: Ends, targets: Ends) -> Path | None:
         climbed = self._search(0, sources, self._metric.up)
         descended = self._search(1, targets, self._metric.down)
         costs = self._labels[0, climbed] + self._labels[1, climbed]

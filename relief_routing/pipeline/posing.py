@@ -8,6 +8,7 @@ import numpy as np
 from relief_routing.algorithms.arguments import Rows
 from relief_routing.algorithms.problem import Problem, Vehicle
 from relief_routing.errors import InputError
+from relief_routing.pipeline.fleet import Muster
 from relief_routing.pipeline.settings import Settings
 from relief_routing.pipeline.survey import Located, Survey, require_usable
 
@@ -18,7 +19,7 @@ _NO_VEHICLE = (
 
 
 @dataclass(frozen=True, eq=False)
-class Scenario:
+class Posed:
     """The problem's rows are the survey's usable depots, then its usable sites."""
 
     settings: Settings
@@ -29,9 +30,11 @@ class Scenario:
     warnings: tuple[str, ...]
 
 
-def pose(survey: Survey, fleet: list[Vehicle], settings: Settings, warnings: list[str]) -> Scenario:
+def pose(survey: Survey, fleet: Muster, settings: Settings) -> Posed:
     """Build the problem, and gather all that a planner should know of its inputs."""
-    vehicles, stranded = _by_home(fleet, survey.depots)
+    require_usable(survey.depots.places, survey.depots.reasons, "depot")
+    require_usable(survey.sites.places, survey.sites.reasons, "site")
+    vehicles, stranded = _by_home(fleet.vehicles, survey.depots)
     if not survey.sites.places.has_demand and any((v.capacity or 1) < 1 for v in vehicles):
         raise InputError(
             f"{survey.sites.places.source} has no demand column, so a capacity counts sites and "
@@ -58,8 +61,8 @@ def pose(survey: Survey, fleet: list[Vehicle], settings: Settings, warnings: lis
         multi_trip=settings.multi_trip,
         return_to_depot=settings.return_to_depot,
     )
-    notes = (*warnings, *_warnings(survey, stranded))
-    return Scenario(settings, survey, vehicles, stranded, problem, notes)
+    notes = (*fleet.warnings, *_warnings(survey, stranded))
+    return Posed(settings, survey, vehicles, stranded, problem, notes)
 
 
 def connection_index(survey: Survey) -> Rows:
