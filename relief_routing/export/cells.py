@@ -21,7 +21,7 @@ def attributes(table: pd.DataFrame) -> pd.DataFrame:
 
 def cells(column: pd.Series) -> list[Any]:
     """Python's own values, with None for an empty cell."""
-    pairs = zip(column.tolist(), column.isna().tolist(), strict=True)
+    pairs = zip(column.to_numpy(dtype=object).tolist(), column.isna().tolist(), strict=True)
     return [None if empty else value for value, empty in pairs]
 
 

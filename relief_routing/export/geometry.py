@@ -21,7 +21,9 @@ MINOR_RANK = 4
 def road_ranks(roads: gpd.GeoDataFrame) -> NDArray[np.int64]:
     """How prominently to draw each road, from 0 for a motorway to `MINOR_RANK`."""
     classes = roads["highway"].astype("string").str.removesuffix("_link")
-    return np.array([_ROAD_RANKS.get(name, MINOR_RANK) for name in classes.fillna("")], np.int64)
+    return np.array(
+        [_ROAD_RANKS.get(name, MINOR_RANK) for name in classes.fillna("").tolist()], np.int64
+    )
 
 
 def central_longitude(plan: Plan) -> float:
@@ -33,6 +35,8 @@ def central_longitude(plan: Plan) -> float:
 
 def unwrapped(shapes: gpd.GeoSeries, centre: float) -> Shapes:
     """Shift longitudes by whole turns to lie near `centre`, so that no line circles the world."""
+    if not (np.abs(shapely.bounds(shapes.to_numpy())[:, ::2] - centre) > 180).any():
+        return shapes.to_numpy()
 
     def shift(positions: Positions) -> Positions:
         positions[:, 0] -= 360 * np.round((positions[:, 0] - centre) / 360)

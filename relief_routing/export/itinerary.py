@@ -1,5 +1,6 @@
 """Each vehicle's day as plain objects, for the formats that people read."""
 
+import math
 from collections import defaultdict
 from dataclasses import dataclass
 
@@ -75,7 +76,8 @@ def trip_depots(plan: Plan) -> dict[str, Place]:
 
 
 def _places(table: gpd.GeoDataFrame, id_column: str, noun: str) -> list[Place]:
-    positions = [point.bounds[:2] if point else None for point in table.geometry]
+    corners = shapely.bounds(table.geometry.to_numpy()).tolist()
+    positions = [None if math.isnan(lon) else (lon, lat) for lon, lat, _, _ in corners]
     return [
         Place(row["name"] or f"{noun} {row[id_column] or row['row']}", lonlat, row)
         for row, lonlat in zip(rows(table), positions, strict=True)

@@ -8,6 +8,7 @@ from typing import Any
 
 import geopandas as gpd
 import pandas as pd
+import shapely
 
 from relief_routing import __version__
 from relief_routing.export.cells import attributes, cells, rows
@@ -20,7 +21,7 @@ TABLES = ("routes", "stops", "depots", "vehicles", "roads", "closures")
 def write_record(plan: Plan, folder: Path) -> None:
     tables = {name: _stored(getattr(plan, name)) for name in TABLES}
     text = json.dumps({"format_version": FORMAT_VERSION, **tables}, allow_nan=False)
-    packed = gzip.compress(text.encode(), compresslevel=3, mtime=0)
+    packed = gzip.compress(text.encode(), compresslevel=1, mtime=0)
     (folder / TABLES_FILE).write_bytes(packed)
     summary = {**_summary(plan), "tables_sha256": hashlib.sha256(packed).hexdigest()}
     text = json.dumps(summary, indent=2, ensure_ascii=False, allow_nan=False)
@@ -55,6 +56,6 @@ def _stored(table: pd.DataFrame) -> dict[str, Any]:
         return {"columns": columns}
     geometry = {
         "position": table.columns.get_loc(table.geometry.name),
-        "wkb": cells(table.geometry.to_wkb(hex=True)),
+        "wkb": [wkb and wkb.hex() for wkb in shapely.to_wkb(table.geometry.to_numpy())],
     }
     return {"columns": columns, "geometry": geometry}

@@ -145,11 +145,8 @@ def _outlines(closures: Shapes, frame: _Frame) -> Shapes:
 def _path(lines: Shapes, frame: _Frame) -> str:
     drawn = shapely.simplify(shapely.transform(lines, frame.pixels), 0.5, preserve_topology=False)
     positions, owners = shapely.get_coordinates(drawn, return_index=True)
-    commands = np.where(np.diff(owners, prepend=-1), "M", " ").tolist()
-    return "".join(
-        f"{command}{x:.1f},{y:.1f}"
-        for command, (x, y) in zip(commands, positions.tolist(), strict=True)
-    )
+    commands = np.where(np.diff(owners, prepend=-1), "M%.1f,%.1f", " %.1f,%.1f").tolist()
+    return "".join(commands) % tuple(positions.ravel().tolist())
 
 
 def _round_length(metres: float) -> float:

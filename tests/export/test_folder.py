@@ -98,7 +98,7 @@ def test_edits_to_our_files_are_kept(folder):
 
 def test_a_ledger_cannot_claim_other_files(folder):
     put(folder.parent, {"beside.gpx": "mine", "out/notes.txt": "mine"})
-    digest = outputs._digest(folder / "notes.txt")
+    digest = outputs.file_digest(folder / "notes.txt")
     claims = dict.fromkeys(["../beside.gpx", "gpx/../../beside.gpx", "notes.txt"], digest)
     path = folder / ".relief-routing" / "files.json"
     ledger = json.loads(path.read_text())

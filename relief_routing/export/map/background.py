@@ -3,7 +3,6 @@
 from typing import Any
 
 import numpy as np
-import pandas as pd
 import shapely
 
 from relief_routing.export.geometry import MINOR_RANK, Shapes, road_ranks, unwrapped
@@ -15,18 +14,10 @@ _TOLERANCE_DEGREES = 1.5e-5
 
 
 def background(plan: Plan, centre: float) -> dict[str, list[Any]]:
-    """The roads' ranks, names and packed lines, with each street joined up to carry its name."""
-    if plan.roads.empty:
-        return {"ranks": [], "names": [], "lines": []}
-    road_rank, road_name = road_ranks(plan.roads), plan.roads["name"].fillna("").to_numpy()
-    keys = pd.factorize(road_name)[0] * (MINOR_RANK + 1) + road_rank
-    _, first_road, street_of_road = np.unique(keys, return_index=True, return_inverse=True)
-    order = np.argsort(street_of_road, kind="stable")
-    roads = unwrapped(plan.roads.geometry, centre)[order]
-    joined = shapely.line_merge(shapely.multilinestrings(roads, indices=street_of_road[order]))
-    lines, street_of_line = shapely.get_parts(joined, return_index=True)
-    lines = shapely.simplify(lines, _TOLERANCE_DEGREES, preserve_topology=False)
-    ranks, names = road_rank[first_road][street_of_line], road_name[first_road][street_of_line]
+    """The roads' ranks, names and packed lines."""
+    ranks, names = road_ranks(plan.roads), plan.roads["name"].fillna("").to_numpy()
+    roads = unwrapped(plan.roads.geometry, centre)
+    lines = shapely.simplify(roads, _TOLERANCE_DEGREES, preserve_topology=False)
     kept = _within_budget(lines, ranks, unwrapped(plan.stops.geometry, centre))
     return {
         "ranks": ranks[kept].tolist(),
