@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from relief_routing.algorithms.problem import Problem, Vehicle
     from relief_routing.algorithms.solution import Solution
     from relief_routing.algorithms.solve import solve
+    from relief_routing.batch import batch
     from relief_routing.export.read import read_plan
     from relief_routing.ingest.roads.load import load_roads
     from relief_routing.ingest.roads.network import RoadNetwork
@@ -43,6 +44,7 @@ __all__ = [
     "Solution",
     "Vehicle",
     "approximate",
+    "batch",
     "load_roads",
     "plan",
     "read_plan",
@@ -58,6 +60,7 @@ _HOMES = {
     "Solution": "algorithms.solution",
     "Vehicle": "algorithms.problem",
     "approximate": "algorithms.approximation.approximate",
+    "batch": "batch",
     "load_roads": "ingest.roads.load",
     "plan": "planning",
     "read_plan": "export.read",
@@ -75,7 +78,7 @@ class _LazyPackage(ModuleType):
         return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
 
     def __setattr__(self, name: str, value: object) -> None:
-        # Importing the submodule `plan` would otherwise hide the function `plan`.
+        # Importing the submodule `plan` or `batch` would otherwise hide the function of its name.
         if not (name in _HOMES and isinstance(value, ModuleType)):
             super().__setattr__(name, value)
 

@@ -1,6 +1,7 @@
-"""How long a solve may run: seconds, rounds of search, or whichever ends first."""
+"""What a solve may spend: cores, and seconds or rounds of search, whichever end first."""
 
 import math
+import os
 import time
 from dataclasses import dataclass, field
 
@@ -62,3 +63,9 @@ def limits(
     if time_limit is not None:
         return parse_duration(time_limit, "The time limit"), rounds
     return (default_time_limit(problem) if iterations is None else math.inf), rounds
+
+
+def cores() -> int:
+    """How many this process may use."""
+    allowed = getattr(os, "sched_getaffinity", None)
+    return len(allowed(0)) if allowed else os.cpu_count() or 1

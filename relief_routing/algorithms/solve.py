@@ -1,7 +1,6 @@
 """The solver: the paper's plan, a lower bound, and the search, wired together."""
 
 import logging
-import os
 from dataclasses import replace
 from functools import cache
 
@@ -11,7 +10,7 @@ from relief_routing.algorithms import arguments
 from relief_routing.algorithms.approximation.paths import paper_routes
 from relief_routing.algorithms.bounds.simple import simple_bound
 from relief_routing.algorithms.bounds.trips import trip_bound
-from relief_routing.algorithms.budget import Budget, limits
+from relief_routing.algorithms.budget import Budget, cores, limits
 from relief_routing.algorithms.exact.optimum import exact_routes
 from relief_routing.algorithms.model import Model, Route, build_model
 from relief_routing.algorithms.problem import Problem, require_problem
@@ -65,7 +64,7 @@ def solve(
     seconds, rounds = limits(time_limit, iterations, problem)
     seed = arguments.whole_number(seed, "The seed", least=0)
     if workers is None:
-        workers = _cores() if iterations is None else 1
+        workers = cores() if iterations is None else 1
     workers = arguments.whole_number(workers, "The number of workers", least=1)
     compile_kernels()
     budget = Budget(seconds, rounds)
@@ -107,8 +106,3 @@ def compile_kernels() -> None:
         exact_routes(model)
         trip_bound(model, 0, 3, Budget(np.inf, 400))
         Improvement(model, [[0, 1, 2, 3], []], seed=0, workers=1)
-
-
-def _cores() -> int:
-    allowed = getattr(os, "sched_getaffinity", None)
-    return len(allowed(0)) if allowed else os.cpu_count() or 1

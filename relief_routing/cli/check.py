@@ -3,12 +3,10 @@
 import math
 from collections.abc import Iterator
 from statistics import median
-from typing import TYPE_CHECKING, Annotated
-
-from cyclopts import Parameter
+from typing import TYPE_CHECKING
 
 from relief_routing.cli.place_options import PlaceFlags
-from relief_routing.cli.plan_options import FleetFlags, keywords
+from relief_routing.cli.plan_options import FleetFlags, Switch, keywords
 from relief_routing.cli.road_options import RoadFlags
 from relief_routing.cli.status import Status
 from relief_routing.cli.text import aligned, printable
@@ -17,7 +15,6 @@ from relief_routing.phrases import counted, format_distance
 if TYPE_CHECKING:
     from relief_routing.checking import Report, TableReport
 
-_Switch = Annotated[bool, Parameter(negative=(), show_default=False)]
 _LONGEST_CELL = 32
 
 
@@ -26,8 +23,8 @@ def check(
     /,
     *,
     depots: str | None = None,
-    all_rows: _Switch = False,
-    require_all: _Switch = False,
+    all_rows: Switch = False,
+    require_all: Switch = False,
     fleet: FleetFlags | None = None,
     roads: RoadFlags | None = None,
     places: PlaceFlags | None = None,

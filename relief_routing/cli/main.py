@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from cyclopts import App, CycloptsError
 
 from relief_routing import __version__
+from relief_routing.cli.batch import batch
 from relief_routing.cli.check import check
 from relief_routing.cli.geocode import geocode
 from relief_routing.cli.plan import demo, plan
@@ -30,6 +31,7 @@ _COMMANDS: list[Callable[..., object]] = [
     demo,
     plan,
     size_fleet,
+    batch,
     check,
     geocode,
     roads,

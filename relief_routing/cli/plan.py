@@ -6,11 +6,12 @@ from typing import Annotated, Any, Literal
 from cyclopts import Parameter
 
 from relief_routing.cli.place_options import PlaceFlags
-from relief_routing.cli.plan_options import SEARCH, FleetFlags, SearchFlags, keywords
+from relief_routing.cli.plan_options import SEARCH, FleetFlags, SearchFlags, Switch, keywords
 from relief_routing.cli.road_options import RoadFlags
 from relief_routing.cli.status import Status
 from relief_routing.demo import CREDIT, demo_folder
 from relief_routing.errors import SearchInterrupted
+from relief_routing.export.formats import fixed_names
 
 
 def plan(
@@ -20,7 +21,7 @@ def plan(
     depots: str,
     out: Path = Path("out"),
     formats: str | None = None,
-    require_all: Annotated[bool, Parameter(negative=(), show_default=False)] = False,
+    require_all: Switch = False,
     method: Annotated[Literal["best", "approximation"], Parameter(group=SEARCH)] = "best",
     fleet: FleetFlags | None = None,
     roads: RoadFlags | None = None,
@@ -84,7 +85,7 @@ def _run(
     from relief_routing.cli.summary import print_files, print_plan
     from relief_routing.export.folder import check_writable
 
-    check_writable(out, formats)
+    check_writable(out, fixed_names(formats))
     try:
         made, status = planning.plan(sites, depots, **options), Status.DONE
     except SearchInterrupted as interrupt:

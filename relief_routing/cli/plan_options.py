@@ -6,6 +6,8 @@ from typing import Annotated, Any
 
 from cyclopts import Group, Parameter
 
+Switch = Annotated[bool, Parameter(negative=(), show_default=False)]
+
 _FLEET = Group("Vehicles and times", sort_key=1)
 SEARCH = Group("Search", sort_key=3)
 
@@ -40,8 +42,8 @@ class FleetFlags:
     vehicles: int | None = None
     fleet: Path | None = None
     capacity: float | None = None
-    single_trip: Annotated[bool, Parameter(show_default=False)] = False
-    return_to_depot: Annotated[bool, Parameter(show_default=False)] = False
+    single_trip: Switch = False
+    return_to_depot: Switch = False
     service_time: str | None = None
     loading_time: str | None = None
     start: str | None = None

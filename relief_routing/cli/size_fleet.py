@@ -10,6 +10,7 @@ from relief_routing.cli.plan_options import FleetFlags, SearchFlags, keywords
 from relief_routing.cli.road_options import RoadFlags
 from relief_routing.cli.text import aligned
 from relief_routing.durations import format_duration
+from relief_routing.export.formats import fixed_names
 
 if TYPE_CHECKING:
     from relief_routing.sizing import FleetSizing
@@ -52,7 +53,7 @@ def size_fleet(
     from relief_routing.cli.summary import print_files, print_plan
     from relief_routing.export.folder import check_writable
 
-    check_writable(out / "plan", formats)
+    check_writable(out / "plan", fixed_names(formats))
     options = keywords(fleet, roads, search, places)
     result = sizing.size_fleet(sites, depots, finish_within=finish_within, **options)
     files = result.save(out, formats=formats)

@@ -25,6 +25,12 @@ class LineStyle(NamedTuple):
         return "#111111" if self.colour in _LIGHT else "#ffffff"
 
 
+def nth_style(index: int) -> LineStyle:
+    """The colours in order, with other dashes for each round of them."""
+    rounds, colour = divmod(index, len(PALETTE))
+    return LineStyle(PALETTE[colour], _DASHES[rounds % len(_DASHES)])
+
+
 def line_styles(lines_by_vehicle: list[list[Positions]]) -> list[LineStyle]:
     """Use the colours in rounds, giving each vehicle the one least seen along its route."""
     covered: dict[str, set[complex]] = {colour: set() for colour in PALETTE}
@@ -34,7 +40,7 @@ def line_styles(lines_by_vehicle: list[list[Positions]]) -> list[LineStyle]:
         free = free or list(PALETTE)
         colour = free.pop(int(np.argmin([len(cells & covered[colour]) for colour in free])))
         covered[colour] |= cells
-        styles.append(LineStyle(colour, _DASHES[index // len(PALETTE) % len(_DASHES)]))
+        styles.append(nth_style(index)._replace(colour=colour))
     return styles
 
 

@@ -1,19 +1,22 @@
-"""File names for vehicles that are safe on Windows, macOS, Linux and a phone."""
+"""File names for vehicles and scenarios that are safe on Windows, macOS, Linux and a phone."""
 
 import re
 import unicodedata
 from collections.abc import Iterable
 
 _DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d", re.IGNORECASE)
-_LONGEST = 40
+_MOST_BYTES = 180
 
 
-def file_stems(names: Iterable[str]) -> list[str]:
-    """A distinct stem for each name, even where letter case doesn't count."""
+def file_stems(names: Iterable[str], noun: str = "vehicle", longest: int = 40) -> list[str]:
+    """A distinct stem for each name, even where letter case doesn't count.
+
+    The `noun` stands in for a name of which nothing can be kept.
+    """
     taken: set[str] = set()
     stems = []
     for name in names:
-        stem = base = _safe(name)
+        stem = base = _safe(name, noun, longest)
         copies = 1
         while stem.upper().casefold() in taken:
             copies += 1
@@ -23,11 +26,12 @@ def file_stems(names: Iterable[str]) -> list[str]:
     return stems
 
 
-def _safe(name: str) -> str:
-    """Letters and digits of any script, with a hyphen for each run of anything else."""
+def _safe(name: str, noun: str, longest: int) -> str:
+    """Letters and digits of any script and underscores, with a hyphen for each other run."""
     kept = "".join(
-        character if unicodedata.category(character)[0] in "LMN" else " "
+        character if character == "_" or unicodedata.category(character)[0] in "LMN" else " "
         for character in unicodedata.normalize("NFKC", name)
     )
-    stem = "-".join(kept.split())[:_LONGEST].rstrip("-")
-    return f"vehicle-{stem}" if _DEVICE.fullmatch(stem) else stem or "vehicle"
+    fitting = "-".join(kept.split())[:longest].encode()[:_MOST_BYTES]
+    stem = fitting.decode(errors="ignore").rstrip("-")
+    return f"{noun}-{stem}" if _DEVICE.fullmatch(stem) else stem or noun

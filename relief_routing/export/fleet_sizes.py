@@ -5,13 +5,17 @@ from pathlib import Path
 
 import pandas as pd
 
+from relief_routing.durations import format_duration
 from relief_routing.errors import InputError
-from relief_routing.export.templating import render
+from relief_routing.export.chart import Point, Series, time_chart
+from relief_routing.export.colours import PALETTE, LineStyle
+from relief_routing.phrases import counted
 from relief_routing.storage import replacing
 
 TABLE, CHART = "fleet-sizes.csv", "fleet-sizes.svg"
-_LEFT, _RIGHT, _TOP, _BOTTOM = 100, 690, 80, 370
-_TICK_MINUTES = (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720)
+_PLANS = LineStyle(PALETTE[0], ())
+_BOUNDS = LineStyle("#777777", (2.0, 1.6))
+_LIMIT = LineStyle(PALETTE[1], ())
 
 
 def save_fleet_sizes(table: pd.DataFrame, limit: float, folder: Path) -> list[Path]:
@@ -29,34 +33,28 @@ def save_fleet_sizes(table: pd.DataFrame, limit: float, folder: Path) -> list[Pa
 
 
 def _chart(table: pd.DataFrame, limit: float) -> str:
+    sizes = table.to_dict("records")
+    plans = [
+        Point(
+            size["vehicles"],
+            size["makespan_s"],
+            f"{counted(size['vehicles'], 'vehicle')}: {format_duration(size['makespan_s'])}",
+            hollow=not size["in_time"],
+        )
+        for size in sizes
+        if not math.isnan(size["makespan_s"])
+    ]
     latest = max(limit, table["makespan_s"].max())
-    steps = (60 * minutes for minutes in _TICK_MINUTES if latest / (60 * minutes) <= 8)
-    tick = next(steps, 86400 * math.ceil(latest / 8 / 86400))
-    top = tick * math.ceil(latest / tick)
-    first, last = table["vehicles"].min() - 0.5, table["vehicles"].max() + 0.5
-
-    def x(vehicles: float) -> float:
-        return round(float(_LEFT + (_RIGHT - _LEFT) * (vehicles - first) / (last - first)), 1)
-
-    def y(seconds: float) -> float:
-        return round(_BOTTOM - (_BOTTOM - _TOP) * seconds / top, 1)
-
-    def points(column: str) -> list[dict[str, float]]:
-        known = table[table[column] <= top]
-        return [
-            {"x": x(vehicles), "y": y(seconds), "vehicles": vehicles, "seconds": seconds}
-            for vehicles, seconds in zip(known["vehicles"], known[column], strict=True)
-        ]
-
-    every = math.ceil((last - first) / 20)
-    return render(
-        "templates/fleet_sizes.svg",
-        frame={"left": _LEFT, "right": _RIGHT, "bottom": _BOTTOM},
-        sizes=[(x(size), size) for size in range(math.ceil(first), math.ceil(last), every)],
-        times=[(y(seconds), seconds) for seconds in range(0, top + 1, tick)],
-        plans=points("makespan_s"),
-        bounds=points("lower_bound_s"),
-        limit=limit,
-        limit_y=y(limit),
-        fewest=table.loc[table["in_time"], "vehicles"].min(),
+    bounds = [
+        Point(s["vehicles"], s["lower_bound_s"]) for s in sizes if s["lower_bound_s"] <= latest
+    ]
+    fewest = min(int(point.x) for point in plans if not point.hollow)
+    return time_chart(
+        f"{counted(fewest, 'vehicle')} can finish within {format_duration(limit)}",
+        "Vehicles",
+        [
+            Series("Best plan found", _PLANS, plans),
+            Series("No plan can end before", _BOUNDS, bounds),
+            Series("Time allowed", _LIMIT, [Point(size["vehicles"], limit) for size in sizes]),
+        ],
     )

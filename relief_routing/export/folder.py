@@ -11,18 +11,19 @@ import os
 import re
 import shutil
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager, nullcontext, suppress
-from os import PathLike
 from pathlib import Path
 
 from filelock import FileLock
 
 from relief_routing.errors import InputError
-from relief_routing.export.formats import FORMAT_FILES, SUMMARY_FILE, parse_formats
+from relief_routing.export.formats import STUDY_FILES, SUMMARY_FILE, fixed_names
 from relief_routing.storage import file_digest, replacing
 
 _log = logging.getLogger(__name__)
+
+EDITED = "edited"
 
 _WORK = ".relief-routing"
 _LEDGER = f"{_WORK}/files.json"
@@ -37,23 +38,22 @@ Digests = dict[str, str]
 """SHA-256 digests, by path within the folder."""
 
 
-def check_writable(folder: str | PathLike[str], formats: str | Iterable[str] | None = None) -> None:
-    """Raise now, before the long work, if saving there would fail. Nothing is created."""
-    folder = Path(folder)
-    with _explaining(folder):
+def check_writable(folder: Path, names: Iterable[str]) -> None:
+    """Raise now, before the long work, if saving these files would fail. Nothing is created."""
+    with explaining(folder):
         nearest = next(path for path in [folder, *folder.parents] if os.path.lexists(path))
         if not nearest.is_dir():
             raise InputError(f"--out: {nearest} is not a folder. Choose another name.")
         tempfile.TemporaryFile(dir=nearest).close()
         with _lock(folder) if (folder / _WORK).is_dir() else nullcontext():
             _roll_back(folder)
-            _refuse_clashes(folder, _fixed_names(formats), _our_files(folder))
+            _refuse_clashes(folder, names, _our_files(folder))
 
 
 @contextmanager
 def replacing_outputs(folder: Path) -> Iterator[Path]:
     """Yield an empty folder, whose files replace the last outputs if the block succeeds."""
-    with _explaining(folder):
+    with explaining(folder):
         (folder / _WORK).mkdir(parents=True, exist_ok=True)
         with _lock(folder):
             _roll_back(folder)
@@ -68,8 +68,20 @@ def replacing_outputs(folder: Path) -> Iterator[Path]:
 def undo_interrupted_save(folder: Path) -> None:
     """Put the previous outputs back, if a run was killed in the instant of swapping them."""
     if (folder / _JOURNAL).exists():
-        with _explaining(folder), _lock(folder):
+        with explaining(folder), _lock(folder):
             _roll_back(folder)
+
+
+def is_complete(folder: Path, formats: Collection[str]) -> bool:
+    """Whether a saved plan has the files of these formats, and has lost none of its others."""
+    subfolders = {"sheets", "gpx"}.intersection(formats)
+    names = [*fixed_names(formats), *subfolders, *_read_digests(folder / _LEDGER)]
+    return all((folder / name).exists() for name in names)
+
+
+def named_lock(folder: Path, name: str, wait_s: float) -> FileLock:
+    """A lock that other runs in this folder see. It ends with its process."""
+    return FileLock(folder / _WORK / name, timeout=wait_s)
 
 
 def files_within(folder: Path) -> list[str]:
@@ -79,16 +91,17 @@ def files_within(folder: Path) -> list[str]:
 
 
 def _lock(folder: Path) -> FileLock:
-    return FileLock(folder / _WORK / "lock", timeout=_LOCK_WAIT_S)
+    return named_lock(folder, "lock", _LOCK_WAIT_S)
 
 
 @contextmanager
-def _explaining(folder: Path) -> Iterator[None]:
+def explaining(folder: Path) -> Iterator[None]:
+    """Turn a failure of the disk into an error that says what to do."""
     try:
         yield
     except OSError as error:
         raise InputError(
-            f"Can't write the plan to {folder}: {error}. Close any of its files that are open in "
+            f"Can't write to {folder}: {error}. Close any of its files that are open in "
             "another program, check the free space, or choose another folder with --out."
         ) from error
 
@@ -161,15 +174,11 @@ def _keep_edited(folder: Path, ours: Digests) -> None:
 
 def _keep_copy(folder: Path, name: str) -> None:
     path = folder / name
-    copy = folder / "edited" / f"{path.stem}-{file_digest(path)[:8]}{path.suffix}"
+    copy = folder / EDITED / f"{path.stem}-{file_digest(path)[:8]}{path.suffix}"
     if not copy.exists():
         with replacing(copy) as scratch:
             shutil.copyfile(path, scratch)
     _log.info("%s has been edited, so a copy is kept as %s", path, copy)
-
-
-def _fixed_names(formats: str | Iterable[str] | None) -> list[str]:
-    return [name for format_ in parse_formats(formats) for name in FORMAT_FILES[format_]]
 
 
 def _our_files(folder: Path) -> Digests:
@@ -183,7 +192,7 @@ def _our_files(folder: Path) -> Digests:
 
 def _read_digests(path: Path) -> Digests:
     """A missing or damaged ledger claims no file, and none can claim a name that isn't ours."""
-    fixed = {*_fixed_names(None), _LEDGER}
+    fixed = {*fixed_names(None), *STUDY_FILES, _LEDGER}
     try:
         ledger = json.loads(path.read_bytes())
         files = ledger["files"] if ledger["format_version"] == _LEDGER_VERSION else {}

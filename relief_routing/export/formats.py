@@ -7,10 +7,12 @@ from relief_routing.errors import InputError
 FORMAT_VERSION = 1
 SUMMARY_FILE = "plan.json"
 TABLES_FILE = "tables.json.gz"
+MAP_FILE = "map.html"
+STUDY_TABLE, STUDY_PAGE = STUDY_FILES = ("results.csv", "index.html")
 
 FORMAT_FILES = {
     "json": (SUMMARY_FILE, TABLES_FILE),
-    "map": ("map.html",),
+    "map": (MAP_FILE,),
     "geojson": ("routes.geojson", "stops.geojson", "depots.geojson"),
     "gpkg": ("plan.gpkg",),
     "sheets": ("sheets.html",),
@@ -36,3 +38,8 @@ def parse_formats(value: str | Iterable[str] | None) -> tuple[str, ...]:
             f"--formats: {cause}. Choose among {', '.join(FORMATS)}, with commas between them."
         )
     return tuple(name for name in FORMATS if name in {"json", *names})
+
+
+def fixed_names(formats: str | Iterable[str] | None) -> list[str]:
+    """The files that these formats write, whatever the vehicles are called."""
+    return [name for format_ in parse_formats(formats) for name in FORMAT_FILES[format_]]

@@ -1,8 +1,9 @@
 """Load a saved plan."""
 
 import gzip
-import hashlib
 import json
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import datetime
 from os import PathLike
 from pathlib import Path
@@ -17,6 +18,7 @@ from relief_routing.export.folder import undo_interrupted_save
 from relief_routing.export.formats import FORMAT_VERSION, SUMMARY_FILE, TABLES_FILE
 from relief_routing.export.record import TABLES
 from relief_routing.plan import Plan
+from relief_routing.storage import file_digest
 
 
 def read_plan(folder: str | PathLike[str]) -> Plan:
@@ -25,17 +27,42 @@ def read_plan(folder: str | PathLike[str]) -> Plan:
     The plan is whole, whatever formats were chosen, so it can be drawn or saved in others.
     """
     folder = Path(folder)
-    undo_interrupted_save(folder)
-    try:
-        summary = _read_summary(folder)
+    summary = read_summary(folder)
+    with _explaining(folder):
+        stored = json.loads(gzip.decompress((folder / TABLES_FILE).read_bytes()))
+        tables: dict[str, Any] = {name: _table(stored[name]) for name in TABLES}
         return Plan(
             makespan=float(summary["makespan_s"]),
             lower_bound=float(summary["lower_bound_s"]),
             start=datetime.fromisoformat(summary["start"]) if summary["start"] else None,
             settings=dict(summary["settings"]),
             warnings=tuple(summary["warnings"]),
-            **_read_tables(folder, summary["tables_sha256"]),
+            **tables,
         )
+
+
+def read_summary(folder: Path) -> dict[str, Any]:
+    """The content of plan.json, if it is of a known version and its tables are intact."""
+    undo_interrupted_save(folder)
+    with _explaining(folder):
+        summary = json.loads((folder / SUMMARY_FILE).read_bytes(), parse_constant=_refuse)
+        if summary["format_version"] != FORMAT_VERSION:
+            raise InputError(
+                f"{folder / SUMMARY_FILE} has format version {summary['format_version']!r}, and "
+                f"this release reads version {FORMAT_VERSION}. Upgrade relief-routing."
+            )
+        if file_digest(folder / TABLES_FILE) != summary["tables_sha256"]:
+            raise InputError(
+                f"{folder / TABLES_FILE} is damaged, or belongs to another plan than the "
+                f"{SUMMARY_FILE} beside it. Copy the folder again, or plan again."
+            )
+        return dict(summary)
+
+
+@contextmanager
+def _explaining(folder: Path) -> Iterator[None]:
+    try:
+        yield
     except InputError:
         raise
     except OSError as error:
@@ -50,29 +77,8 @@ def read_plan(folder: str | PathLike[str]) -> Plan:
         ) from error
 
 
-def _read_summary(folder: Path) -> Any:
-    summary = json.loads((folder / SUMMARY_FILE).read_bytes(), parse_constant=_refuse)
-    if summary["format_version"] != FORMAT_VERSION:
-        raise InputError(
-            f"{folder / SUMMARY_FILE} has format version {summary['format_version']!r}, and this "
-            f"release reads version {FORMAT_VERSION}. Upgrade relief-routing."
-        )
-    return summary
-
-
 def _refuse(constant: str) -> None:
     raise ValueError(f"{constant} is not a number")
-
-
-def _read_tables(folder: Path, digest: str) -> dict[str, Any]:
-    packed = (folder / TABLES_FILE).read_bytes()
-    if hashlib.sha256(packed).hexdigest() != digest:
-        raise InputError(
-            f"{folder / TABLES_FILE} is damaged, or belongs to another plan than the "
-            f"{SUMMARY_FILE} beside it. Copy the folder again, or plan again."
-        )
-    stored = json.loads(gzip.decompress(packed))
-    return {name: _table(stored[name]) for name in TABLES}
 
 
 def _table(stored: dict[str, Any]) -> pd.DataFrame:

@@ -1,11 +1,12 @@
 """Write a plan's files."""
 
 import logging
+import tempfile
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from relief_routing.export.folder import check_writable, files_within, replacing_outputs
-from relief_routing.export.formats import parse_formats
+from relief_routing.export.formats import fixed_names, parse_formats
 from relief_routing.export.geojson import write_geojson
 from relief_routing.export.geopackage import write_geopackage
 from relief_routing.export.gpx import write_gpx
@@ -31,9 +32,27 @@ _WRITERS: dict[str, Callable[[Plan, Path], None]] = {
 
 def save_plan(plan: Plan, folder: Path, formats: str | Iterable[str] | None) -> list[Path]:
     chosen = parse_formats(formats)
-    check_writable(folder, chosen)
+    check_writable(folder, fixed_names(chosen))
     _log.info("Writing the files")
     with replacing_outputs(folder) as staging:
-        for name in chosen:
-            _WRITERS[name](plan, staging)
+        _write_formats(plan, staging, chosen)
         return [folder / name for name in files_within(staging)]
+
+
+def plan_files(plan: Plan, formats: Iterable[str]) -> dict[str, bytes]:
+    """The content of each file by its name, for `save_files` on another machine."""
+    with tempfile.TemporaryDirectory(prefix="relief-routing-") as scratch:
+        _write_formats(plan, Path(scratch), formats)
+        return {name: Path(scratch, name).read_bytes() for name in files_within(Path(scratch))}
+
+
+def save_files(files: dict[str, bytes], folder: Path) -> None:
+    with replacing_outputs(folder) as staging:
+        for name, content in files.items():
+            (staging / name).parent.mkdir(exist_ok=True)
+            (staging / name).write_bytes(content)
+
+
+def _write_formats(plan: Plan, folder: Path, formats: Iterable[str]) -> None:
+    for name in formats:
+        _WRITERS[name](plan, folder)

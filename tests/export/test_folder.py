@@ -14,6 +14,7 @@ import pytest
 import relief_routing as rr
 from relief_routing.export import folder as outputs
 from relief_routing.export import save
+from relief_routing.export.formats import fixed_names
 from tests.export.plans import small_plan
 from tests.needs import REPOSITORY
 
@@ -76,17 +77,17 @@ def test_a_file_that_we_did_not_write_is_not_replaced(folder, name):
 
 def test_an_input_in_the_output_folder_is_noticed_before_the_work(tmp_path):
     put(tmp_path, {"depots.geojson": "mine"})
-    outputs.check_writable(tmp_path, "map")
+    outputs.check_writable(tmp_path, fixed_names("map"))
     with pytest.raises(rr.InputError, match=r"depots\.geojson is in the way"):
-        outputs.check_writable(tmp_path)
+        outputs.check_writable(tmp_path, fixed_names(None))
 
 
 def test_checking_creates_nothing_and_refuses_a_file_for_a_folder(tmp_path):
-    outputs.check_writable(tmp_path / "new" / "out")
+    outputs.check_writable(tmp_path / "new" / "out", ["plan.json"])
     assert list(tmp_path.iterdir()) == []
     put(tmp_path, {"taken": ""})
     with pytest.raises(rr.InputError, match="taken is not a folder"):
-        outputs.check_writable(tmp_path / "taken" / "out")
+        outputs.check_writable(tmp_path / "taken" / "out", ["plan.json"])
 
 
 def test_edits_to_our_files_are_kept(folder):

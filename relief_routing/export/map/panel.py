@@ -3,10 +3,10 @@
 from typing import Any
 
 from relief_routing.export import wording
+from relief_routing.export.chart import round_minutes
 from relief_routing.export.itinerary import Itinerary, depot_places, site_places
 from relief_routing.plan import Plan
 
-_TICK_STEPS_MIN = (1, 2, 5, 10, 15, 30, 60, 120, 180, 240, 360, 720, 1440)
 _MOST_TICKS = 4
 
 
@@ -33,9 +33,7 @@ def panel(plan: Plan, vehicles: list[Itinerary]) -> dict[str, Any]:
 
 def _ticks(plan: Plan, span_s: float) -> list[tuple[float, str]]:
     """Round times along the timeline, as seconds and a short label."""
-    least_min = span_s / 60 / _MOST_TICKS
-    days = int(least_min // 1440) + 1
-    step_min = next((step for step in _TICK_STEPS_MIN if step >= least_min), days * 1440)
+    step_min = round_minutes(span_s / 60 / _MOST_TICKS)
     into_day_min = plan.start.hour * 60 + plan.start.minute if plan.start else 0
     minutes = range(-into_day_min % step_min, int(span_s / 60) + 1, step_min)
     return [(minute * 60, _tick_label(plan, minute, step_min)) for minute in minutes]

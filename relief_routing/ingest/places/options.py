@@ -142,6 +142,8 @@ class PlaceOptions:
 
     def _check_geocoder(self) -> None:
         pause = self.geocoder_pause_s
+        if not isinstance(self.geocoder_area, str | None):
+            raise InputError('--geocoder-area takes a text: a town, or "west,south,east,north".')
         if self.geocoder_url is None:
             return
         try:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,11 +12,14 @@ from relief_routing.ingest.roads.arrays import Floats
 from relief_routing.ingest.roads.earth import on_earth
 from relief_routing.ingest.roads.journeys import Journeys
 from relief_routing.ingest.roads.options import MAX_ROAD_DISTANCE_M, RoadOptions
+from relief_routing.ingest.roads.prepared import Prepared
 from relief_routing.ingest.roads.roads import Roads
 from relief_routing.ingest.roads.snapping import snap
 
 if TYPE_CHECKING:
     import networkx as nx
+
+Overlay = dict[str, Any]
 
 
 class RoadNetwork:
@@ -69,6 +72,16 @@ class RoadNetwork:
 
 def roads_of(network: RoadNetwork) -> Roads:
     return network._roads
+
+
+def taken_apart(network: RoadNetwork) -> tuple[Prepared, Overlay]:
+    """The large part, which networks under other closures share, and the small rest."""
+    rest = network._roads.__getstate__()
+    return rest.pop("prepared"), rest
+
+
+def put_together(prepared: Prepared, overlay: Overlay) -> RoadNetwork:
+    return RoadNetwork(Roads(prepared=prepared, **overlay))
 
 
 def checked_positions(lonlat: ArrayLike) -> Floats:

@@ -56,6 +56,9 @@ class RoadOptions:
             raise InputError('--place needs a name, such as "Marikina, Philippines".')
         if self.profile is not None and not isinstance(self.profile, str | PathLike):
             raise InputError("--profile must be the path of a TOML file of speeds.")
+        for name in ("close_bridges", "refresh"):
+            if (value := getattr(self, name)) not in (True, False):
+                raise InputError(f"{name} is {value!r}. Give True or False.")
         if not is_between(self.speed_factor, SLOWEST_FACTOR, 2):
             raise InputError(
                 f"--speed-factor must be a number from {SLOWEST_FACTOR} to 2, not "

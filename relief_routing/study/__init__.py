@@ -1,0 +1,1 @@
+"""Many scenarios: their file, their folders, and the workers that plan them."""

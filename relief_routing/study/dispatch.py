@@ -1,0 +1,127 @@
+"""Read the scenarios' files, and hand the work out so that none of it is done twice."""
+
+import logging
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+from queue import Empty, SimpleQueue
+from typing import Any, TypeVar
+
+from relief_routing.errors import ServiceError
+from relief_routing.ingest.roads.load import InMemory
+from relief_routing.ingest.roads.network import RoadNetwork, taken_apart
+from relief_routing.pipeline.fleet import muster
+from relief_routing.pipeline.survey import extract_of, find_roads, positions, read_places
+from relief_routing.study.engine import Engine, EngineLostError, Handle, Pending
+from relief_routing.study.fingerprints import Fingerprints
+from relief_routing.study.folders import FINGERPRINT
+from relief_routing.study.jobs import Made, PlanJob, TableJob
+from relief_routing.study.requests import Request
+
+Outcome = tuple[Request, Made | Exception]
+_Value = TypeVar("_Value")
+
+_log = logging.getLogger(__name__)
+
+
+class Dispatcher:
+    def __init__(
+        self, engine: Engine, fingerprints: Fingerprints, formats: tuple[str, ...]
+    ) -> None:
+        self._engine, self._fingerprints, self._formats = engine, fingerprints, formats
+        self._places: dict[str, Any] = {}
+        self._prepared: InMemory = {}
+        self._shared: dict[int, Handle] = {}
+        self._downloads: dict[str, ServiceError | None] = {}
+        self._finished: SimpleQueue[tuple[Request, Pending]] = SimpleQueue()
+        self._outstanding = 0
+
+    def outcomes(self, requests: list[Request]) -> Iterator[Outcome]:
+        """Each request's files or its error, as they come."""
+        by_table: dict[str, list[tuple[Request, PlanJob]]] = defaultdict(list)
+        for request in requests:
+            job = _attempt(partial(self._plan_job, request))
+            if isinstance(job, Exception):
+                yield request, job
+            else:
+                places = positions(job.depots), positions(job.sites)
+                by_table[self._fingerprints.of([places, request.settings.roads])].append(
+                    (request, job)
+                )
+        for group in by_table.values():
+            if error := _attempt(partial(self._submit, group)):
+                yield from ((request, error) for request, _ in group)
+            yield from self._collected(wait=False)
+        _log.info("Planning the routes")
+        yield from self._collected(wait=True)
+
+    def _plan_job(self, request: Request) -> PlanJob:
+        settings = request.settings
+        sources = request.sites, request.depots
+        key = self._fingerprints.of(
+            [sources, settings.places, settings.start, extract_of(settings)]
+        )
+        if key not in self._places:
+            self._places[key] = _attempt(partial(read_places, *sources, settings))
+        if isinstance(self._places[key], Exception):
+            raise self._places[key]
+        sites, depots = self._places[key]
+        record = settings.record | {FINGERPRINT: request.fingerprint}
+        sent = replace(settings.without_sources(), record=record)
+        return PlanJob(sites, depots, muster(sites, depots, settings), sent, self._formats)
+
+    def _submit(self, group: list[tuple[Request, PlanJob]]) -> None:
+        """Send the scenarios that have the same travel times, after the job that makes those."""
+        first, job = group[0]
+        prepared, overlay = taken_apart(self._network(first, job))
+        if id(prepared) not in self._shared:
+            self._shared[id(prepared)] = self._engine.share(prepared)
+        limit = first.settings.roads.max_road_distance
+        table_job = TableJob(overlay, positions(job.depots), positions(job.sites), limit)
+        table = self._engine.derive(table_job, self._shared[id(prepared)])
+        for request, job in group:
+            self._engine.submit(job, table).add_done_callback(partial(self._note, request))
+            self._outstanding += 1
+
+    def _network(self, request: Request, job: PlanJob) -> RoadNetwork:
+        """A server is asked once for the same roads, whether it answers or not."""
+        settings, roads = request.settings, request.settings.roads
+        wish = [positions(job.depots), positions(job.sites), roads.place, roads.overpass_url]
+        key = self._fingerprints.of([*wish, request.wants_new_roads])
+        if roads.roads is not None:
+            return find_roads(job.sites, job.depots, settings, self._prepared)
+        if failure := self._downloads.get(key):
+            raise failure
+        if key in self._downloads:
+            settings = replace(settings, roads=replace(roads, refresh=False))
+        try:
+            network = find_roads(job.sites, job.depots, settings, self._prepared)
+        except ServiceError as error:
+            self._downloads[key] = error
+            raise
+        self._downloads[key] = None
+        return network
+
+    def _note(self, request: Request, pending: Pending) -> None:
+        self._finished.put((request, pending))
+
+    def _collected(self, *, wait: bool) -> Iterator[Outcome]:
+        while self._outstanding and (wait or not self._finished.empty()):
+            try:
+                # Waking up lets Ctrl-C through on Windows too.
+                request, pending = self._finished.get(timeout=0.25)
+            except Empty:
+                continue
+            self._outstanding -= 1
+            yield request, _attempt(partial(self._engine.collect, pending))
+
+
+def _attempt(step: Callable[[], _Value]) -> _Value | Exception:
+    """The step's result, or its error if that is no reason to stop the study."""
+    try:
+        return step()
+    except EngineLostError:
+        raise
+    except Exception as error:
+        return error

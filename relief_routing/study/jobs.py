@@ -1,0 +1,57 @@
+"""The work that is sent to workers. It names no file and no server, so they need share neither."""
+
+import time
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from relief_routing.algorithms.arguments import Floats
+from relief_routing.algorithms.solve import compile_kernels
+from relief_routing.export.save import plan_files
+from relief_routing.ingest.places.places import Places
+from relief_routing.ingest.roads.connections import Connections, connect
+from relief_routing.ingest.roads.network import Overlay, put_together
+from relief_routing.ingest.roads.prepared import Prepared
+from relief_routing.pipeline.fleet import Muster
+from relief_routing.pipeline.posing import pose
+from relief_routing.pipeline.settings import Settings
+from relief_routing.pipeline.solving import solve_with
+from relief_routing.pipeline.survey import survey_of
+from relief_routing.pipeline.tables import build_plan
+
+
+@dataclass(frozen=True, eq=False)
+class TableJob:
+    """Work out the travel times between some places, under some closures."""
+
+    overlay: Overlay
+    depots: Floats
+    sites: Floats
+    max_road_distance: float
+
+    def __call__(self, prepared: Prepared) -> Connections:
+        network = put_together(prepared, self.overlay)
+        return connect(network, self.depots, self.sites, self.max_road_distance)
+
+
+class Made(NamedTuple):
+    files: dict[str, bytes]
+    solving_s: float
+
+
+@dataclass(frozen=True, eq=False)
+class PlanJob:
+    """Solve one scenario, and write its files."""
+
+    sites: Places
+    depots: Places
+    fleet: Muster
+    settings: Settings
+    formats: tuple[str, ...]
+
+    def __call__(self, connections: Connections) -> Made:
+        posed = pose(survey_of(self.sites, self.depots, connections), self.fleet, self.settings)
+        compile_kernels()
+        started = time.perf_counter()
+        solution = solve_with(self.settings, posed.problem)
+        solving_s = time.perf_counter() - started
+        return Made(plan_files(build_plan(posed, solution), self.formats), solving_s)

@@ -1,0 +1,70 @@
+"""From a scenario's values, as written, to the arguments of a plan."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from relief_routing.algorithms.problem import Vehicle
+from relief_routing.errors import InputError
+from relief_routing.ingest.places.by_tag import tag_query
+from relief_routing.ingest.places.sources import Source
+from relief_routing.pipeline.settings import Settings, settings_from
+from relief_routing.study.fingerprints import Fingerprints
+from relief_routing.study.outline import as_list
+from relief_routing.study.scenarios import Scenario
+
+_FILES = ("sites", "depots", "fleet", "roads", "profile")
+
+
+@dataclass(frozen=True, eq=False)
+class Request:
+    """A scenario whose options have passed their checks. Its files are not read yet."""
+
+    scenario: Scenario
+    sites: Source
+    depots: Source
+    settings: Settings
+    fingerprint: str  # of all that its plan depends on
+
+    @property
+    def wants_new_roads(self) -> bool:
+        return self.settings.roads.refresh and self.settings.roads.roads is None
+
+
+def request_for(scenario: Scenario, folder: Path, fingerprints: Fingerprints) -> Request:
+    """`folder` is the one that paths are relative to."""
+    keywords = {key: _argument(key, value, folder) for key, value in scenario.values.items()}
+    for key in ("sites", "depots"):
+        if key not in keywords:
+            raise InputError(f'It has no {key}. Add a line such as {key} = "{key}.csv" at the top.')
+    if "vehicles" in keywords and "fleet" in keywords:
+        raise InputError(
+            'It has both vehicles and fleet. Set the one that it should not use to "".'
+        )
+    sites, depots = keywords.pop("sites"), keywords.pop("depots")
+    # The cores go to scenarios side by side, and a plan doesn't depend on how many there are.
+    settings = settings_from({"workers": 1} | keywords)
+    ingredients = sites, depots, replace(settings, roads=replace(settings.roads, refresh=False))
+    return Request(scenario, sites, depots, settings, fingerprints.of(ingredients))
+
+
+def _argument(key: str, value: Any, folder: Path) -> Any:
+    if key in _FILES:
+        return value if key in ("sites", "depots") and tag_query(value) else _path(value, folder)
+    if key == "closures":
+        return tuple(_path(item, folder) for item in as_list(value))
+    if key == "vehicles" and isinstance(value, Mapping | list | tuple):
+        return [Vehicle(**line) if isinstance(line, Mapping) else line for line in as_list(value)]
+    return value
+
+
+def _path(value: Any, folder: Path) -> Any:
+    """A backslash parts folders too, so that a study written on Windows runs anywhere."""
+    if not isinstance(value, str | PathLike):
+        return value
+    as_written = folder / Path(value).expanduser()
+    if isinstance(value, str) and not as_written.exists():
+        return folder / Path(value.replace("\\", "/")).expanduser()
+    return as_written

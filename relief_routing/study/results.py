@@ -1,0 +1,147 @@
+"""What is known of each scenario so far, and the table of it."""
+
+import logging
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from numbers import Real
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from relief_routing.errors import ReliefRoutingError
+from relief_routing.export.comparison import Comparison
+from relief_routing.export.read import read_summary
+from relief_routing.phrases import counted, listed
+from relief_routing.study.folders import OUTDATED, outdated_plans
+from relief_routing.study.outline import KEYS, Outline
+from relief_routing.study.scenarios import Cell, Scenario, sweep_size
+
+_COLUMNS = {
+    "status": "string",  # ok, failed or pending
+    "makespan_s": "float64",
+    "lower_bound_s": "float64",
+    "sites_served": "Int64",
+    "sites_total": "Int64",
+    "sites_late": "Int64",
+    "vehicles_used": "Int64",
+    "distance_m": "Int64",
+    "folder": "string",
+    "error": "string",
+}
+_FLAG = re.compile(r"(?<![\w/-])--([a-z-]+)")
+
+_log = logging.getLogger(__name__)
+
+
+@dataclass(eq=False)
+class Results:
+    outline: Outline
+    scenarios: list[Scenario]
+    out: Path
+    formats: tuple[str, ...]
+    errors: dict[Scenario, Exception] = field(default_factory=dict)
+    reused: int = 0  # plans that an earlier run made
+    _summaries: dict[Scenario, dict[str, Any]] = field(default_factory=dict)
+
+    @property
+    def settled(self) -> int:
+        return len(self._summaries) + len(self.errors)
+
+    def succeed(self, scenario: Scenario) -> None:
+        """Take the figures from the scenario's folder, so that the two can't differ."""
+        self._summaries[scenario] = read_summary(self.out / scenario.folder)
+
+    @contextmanager
+    def noting_failure(self, scenario: Scenario) -> Iterator[None]:
+        """Whatever goes wrong in the block is that scenario's result, and stops no other."""
+        try:
+            yield
+        except Exception as error:
+            self.errors[scenario] = error
+            _log.info("[%d/%d] Failed: %s", self.settled, len(self.scenarios), scenario.name)
+            _log.debug("Its traceback", exc_info=True)
+
+    def table(self) -> pd.DataFrame:
+        """A row for each scenario: its name, the values that vary, and its figures."""
+        varied = {
+            key: _column([scenario.varied[key] for scenario in self.scenarios])
+            for key in self.scenarios[0].varied
+        }
+        names = pd.Series([scenario.name for scenario in self.scenarios], dtype="string")
+        figures = pd.DataFrame(map(self._figures, self.scenarios), columns=list(_COLUMNS))
+        return pd.DataFrame({"scenario": names, **varied}).join(figures.astype(_COLUMNS))
+
+    def comparison(self) -> Comparison:
+        return Comparison(
+            title=self.outline.source,
+            table=self.table(),
+            swept=list(self.outline.sweep),
+            sweep_size=sweep_size(self.outline),
+            warnings=self._warnings(),
+            has_maps="map" in self.formats,
+        )
+
+    def _figures(self, scenario: Scenario) -> dict[str, Any]:
+        if scenario in self.errors:
+            return {"status": "failed", "error": _message(self.errors[scenario])}
+        if (summary := self._summaries.get(scenario)) is None:
+            return {"status": "pending"}
+        return {
+            "status": "ok",
+            **{name: summary[name] for name in _COLUMNS if name in summary},
+            "sites_late": len({stop["row"] for stop in summary["late"]}),
+            "vehicles_used": sum(vehicle["trips"] > 0 for vehicle in summary["vehicles"]),
+            "distance_m": round(sum(vehicle["distance_m"] for vehicle in summary["vehicles"])),
+            "folder": scenario.folder,
+        }
+
+    def _warnings(self) -> dict[str, list[str]]:
+        warnings = defaultdict(list)
+        for scenario in self.scenarios:
+            own = self._summaries.get(scenario, {}).get("warnings", [])
+            for warning in dict.fromkeys([*_bare_numbers(scenario), *own]):
+                warnings[_in_keys(warning)].append(scenario.name)
+        if self.settled == len(self.scenarios) and (old := outdated_plans(self.out)):
+            note = (
+                f"{OUTDATED}/ holds {counted(len(old), 'plan')} of other inputs: {listed(old, 3)}."
+            )
+            warnings[f"{note} Delete what you no longer need."] = []
+        return dict(warnings)
+
+
+def _column(cells: list[Cell]) -> pd.Series:
+    """Whole numbers stay whole beside an empty cell."""
+    kinds = {type(cell) for cell in cells}
+    return pd.Series(cells, dtype=object if type(None) in kinds else None)
+
+
+def _bare_numbers(scenario: Scenario) -> Iterator[str]:
+    """Whoever writes service_time = 10 may well mean minutes."""
+    for key in ("service_time", "loading_time"):
+        value = scenario.values.get(key)
+        if isinstance(value, Real) and 0 < float(value) <= 60:
+            yield f'{key} = {value} is read as seconds. For minutes, write "{value}min".'
+
+
+def _message(error: Exception) -> str:
+    if isinstance(error, ReliefRoutingError):
+        return _in_keys(str(error))
+    if isinstance(error, MemoryError):
+        return "Out of memory. Run fewer scenarios at once, or plan fewer sites."
+    if isinstance(error, OSError):
+        return f"A working file could not be used ({error}). Check the free space on the worker."
+    return f"A fault in relief-routing, which is worth reporting: {type(error).__name__}: {error}"
+
+
+def _in_keys(message: str) -> str:
+    """Messages name the flags of `plan`, and in a study those are keys."""
+
+    def as_key(flag: re.Match[str]) -> str:
+        key = flag[1].replace("-", "_")
+        return f"`{key}`" if key in KEYS and key != "workers" else flag[0]
+
+    return _FLAG.sub(as_key, message)

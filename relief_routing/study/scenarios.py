@@ -1,0 +1,134 @@
+"""Spell a study out as its scenarios: the sweep's values crossed, and then the single cases."""
+
+import itertools
+import math
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, timedelta
+from numbers import Real
+from os import PathLike, fspath
+from typing import Any
+
+import numpy as np
+
+from relief_routing.errors import InputError
+from relief_routing.export.file_names import file_stems
+from relief_routing.phrases import quoted
+from relief_routing.study.folders import RESERVED
+from relief_routing.study.outline import Outline, Values, as_list
+
+MOST_SCENARIOS = 10_000
+_LONGEST_FOLDER = 80
+# Setting the one key sets aside the other, which says the same thing. A count of vehicles doesn't
+# set a fleet table aside, since the table's capacities would be lost unnoticed.
+_RIVALS = {"fleet": "vehicles", "roads": "place", "place": "roads"}
+
+Cell = str | float | bool | None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Scenario:
+    name: str
+    folder: str
+    values: Values  # as written, without those that are left to their default
+    varied: dict[str, Cell]  # the keys that are swept or that a single case sets
+
+
+def scenarios_of(outline: Outline) -> list[Scenario]:
+    """A study with no sweep and no single case has one scenario."""
+    if (count := sweep_size(outline) + len(outline.singles)) > MOST_SCENARIOS:
+        raise InputError(
+            f"{outline.source} has {count:,} scenarios, and the limit is {MOST_SCENARIOS:,}. "
+            "Sweep fewer values, or split the study."
+        )
+    cells = _Cells()
+    cases = [*_crossed(outline), *outline.singles] or [{}]
+    varied = list(dict.fromkeys(key for case in cases for key in case if key != "name"))
+    names = [_name(case, cells) for case in cases]
+    _refuse_repeats(names, outline.source)
+    folders = file_stems([*RESERVED, *names], "scenario", _LONGEST_FOLDER)[len(RESERVED) :]
+    merged = [_merged(outline.shared, case) for case in cases]
+    return [
+        Scenario(
+            name=name,
+            folder=folder,
+            values=values,
+            varied={key: cells.of(key, values.get(key)) for key in varied},
+        )
+        for name, folder, values in zip(names, folders, merged, strict=True)
+    ]
+
+
+def sweep_size(outline: Outline) -> int:
+    return math.prod(map(len, outline.sweep.values())) if outline.sweep else 0
+
+
+def _crossed(outline: Outline) -> Iterator[Values]:
+    if outline.sweep:
+        for values in itertools.product(*outline.sweep.values()):
+            yield dict(zip(outline.sweep, values, strict=True))
+
+
+def _merged(shared: Values, case: Values) -> Values:
+    outranked = {_RIVALS.get(key) for key, value in case.items() if not _is_unset(value)}
+    values = {key: value for key, value in shared.items() if key not in outranked} | case
+    return {key: value for key, value in values.items() if key != "name" and not _is_unset(value)}
+
+
+def _is_unset(value: object) -> bool:
+    """TOML has no None, so an empty text or list stands for it."""
+    return value is None or (isinstance(value, str | list | tuple) and not value)
+
+
+def _name(case: Values, cells: "_Cells") -> str:
+    if own := str(case.get("name") or "").strip():
+        return own
+    values = {key: cells.of(key, value) for key, value in case.items() if key != "name"}
+    spelt = {None: "default", True: "true", False: "false"}
+    parts = (
+        f"{key}={spelt[cell] if isinstance(cell, bool | None) else cell}"
+        for key, cell in values.items()
+    )
+    return ", ".join(parts) or "base"
+
+
+def _refuse_repeats(names: list[str], source: str) -> None:
+    name, count = Counter(names).most_common(1)[0]
+    if count > 1:
+        raise InputError(
+            f"{source} has {count} scenarios called {quoted(name)}. Give each [[scenario]] a name "
+            "of its own, and list no value twice in the sweep."
+        )
+
+
+class _Cells:
+    """Writes values for the results. Tables and other objects from Python are numbered."""
+
+    def __init__(self) -> None:
+        self._objects: dict[str, list[int]] = {}
+
+    def of(self, key: str, value: Any) -> Cell:
+        value = value.item() if isinstance(value, np.generic) else value
+        if _is_unset(value):
+            return "none" if key == "closures" else None
+        if isinstance(value, str | bool | int):
+            return value
+        if isinstance(value, Real):
+            return float(value)
+        return " + ".join(self._text(key, item) for item in as_list(value))
+
+    def _text(self, key: str, item: Any) -> str:
+        if isinstance(item, str | PathLike):
+            return str(fspath(item))
+        if isinstance(item, Real | date | timedelta):
+            return str(item)
+        if key == "vehicles":
+            line = item if isinstance(item, dict) else getattr(item, "__dict__", {})
+            more = [f"{k} {v}" for k, v in line.items() if v and k not in ("name", "count")]
+            details = f" ({', '.join(more)})" if more else ""
+            return f"{line.get('count', 1)} {line.get('name', 'Vehicle')}{details}"
+        seen = self._objects.setdefault(key, [])
+        if id(item) not in seen:
+            seen.append(id(item))
+        return f"{type(item).__name__} {seen.index(id(item)) + 1}"
