@@ -1,8 +1,11 @@
 """The command `batch`."""
 
+import importlib
+import logging
 import sys
 from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -55,6 +58,8 @@ def batch(
     from relief_routing.batch import run_study
     from relief_routing.export.comparison import FEWER_SITES
 
+    if scheduler is not None:
+        _silence_dask()
     results = run_study(study, out, scheduler=scheduler, workers=workers, formats=formats)
     comparison = results.comparison()
     rows = comparison.rows()
@@ -69,6 +74,14 @@ def batch(
         by_services = all(isinstance(error, ServiceError) for error in results.errors.values())
         return Status.SERVICE_FAILED if by_services else Status.BAD_INPUT
     return Status.SITES_UNSERVED if require_all and is_short else Status.DONE
+
+
+def _silence_dask() -> None:
+    """It logs tracebacks of what we report in a sentence, and sets its levels when imported."""
+    with suppress(ImportError):
+        importlib.import_module("distributed")
+    for name in ("distributed", "distributed.client"):
+        logging.getLogger(name).setLevel(logging.CRITICAL)
 
 
 def _warnings(comparison: "Comparison", planned: int) -> Iterator[str]:

@@ -9,10 +9,13 @@ import logging
 import pickle
 import uuid
 import warnings
+from collections.abc import Iterator
 from concurrent.futures import CancelledError
+from contextlib import contextmanager
 from typing import Any
 
 from distributed import Client, KilledWorker
+from distributed.comm import CommClosedError
 
 from relief_routing import __version__
 from relief_routing.errors import InputError, ServiceError
@@ -50,17 +53,12 @@ class ClusterEngine:
     def collect(self, future: Any) -> Any:
         self._unfinished.remove(future)
         try:
-            return future.result()
+            with self._while_connected():
+                return future.result()
         except KilledWorker:
             raise ServiceError(
                 "Every worker that took it died, perhaps for lack of memory. See the workers' logs."
             ) from None
-        except CancelledError:
-            raise _lost() from None
-        except Exception:
-            if self._client.status != "running":
-                raise _lost() from None
-            raise
         finally:
             future.release()
 
@@ -71,9 +69,7 @@ class ClusterEngine:
             self._client.close()
 
     def _task(self, kind: str, payload: object, *sources: Handle) -> Handle:
-        if self._client.status != "running":
-            raise _lost()
-        with warnings.catch_warnings():
+        with self._while_connected(), warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Sending large graph")
             return self._client.submit(
                 _run,
@@ -84,8 +80,25 @@ class ClusterEngine:
                 priority=-next(self._order),
             )
 
+    @contextmanager
+    def _while_connected(self) -> Iterator[None]:
+        """Tell the loss of the scheduler from the error of one job."""
+        try:
+            yield
+        except Exception as error:
+            if (
+                isinstance(error, CancelledError | CommClosedError)
+                or self._client.status != "running"
+            ):
+                raise EngineLostError(
+                    "The scheduler was lost, or dropped the study. The plans so far are saved: "
+                    "run the same command again to go on."
+                ) from error
+            raise
+
     def _check_releases(self) -> None:
-        found = self._client.get_versions(packages=["relief_routing"])
+        with self._while_connected():
+            found = self._client.get_versions(packages=["relief_routing"])
         machines = {"the scheduler": found["scheduler"], **found["workers"]}
         others = [
             f"{name} has {release or 'none'}"
@@ -114,13 +127,6 @@ def _connected(address: str) -> Client:
             f"No Dask scheduler answers at {address}. Start one with `dask scheduler`, and check "
             "the address that it prints. Without --scheduler the study runs on this machine."
         ) from error
-
-
-def _lost() -> EngineLostError:
-    return EngineLostError(
-        "The scheduler was lost, or dropped the study. The plans so far are saved: run the same "
-        "command again to go on."
-    )
 
 
 def _run(release: str, payload: bytes, *sources: object) -> Any:

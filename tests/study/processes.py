@@ -16,7 +16,7 @@ import relief_routing as rr
 from relief_routing.demo import demo_folder
 
 SIZES = (3, 4, 5, 6, 7)
-ITERATIONS = 60_000
+ITERATIONS = 40_000
 STUDY = f"""
 sites = "sites.csv"
 depots = "depots.csv"

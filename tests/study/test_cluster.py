@@ -39,10 +39,6 @@ class Cluster:
             self.workers[name] = self._start("worker", self.address, "--name", name, *flags)
         self.observer.wait_for_workers(len(names), timeout=120)
 
-    def holder_of_the_table(self):
-        holders = (at for key, at in self.observer.who_has().items() if key.startswith("table"))
-        return self.observer.scheduler_info()["workers"][next(holders)[0]]["name"]
-
     def _start(self, *words):
         environment = os.environ | {
             "CLIENT_FOLDER": str(self.study.parent),
@@ -62,12 +58,16 @@ def cluster(tmp_path):
         yield Cluster(tmp_path, stack)
 
 
-def test_a_killed_worker_loses_nothing_though_it_held_the_travel_times(cluster):
+@pytest.mark.parametrize("killed", [["one"], ["one", "two"]], ids=["one", "all"])
+def test_killed_workers_lose_nothing(cluster, killed):
     cluster.add_workers("one", "two")
     with processes.client(cluster.study, "--scheduler", cluster.address) as client:
         processes.await_first_plan(client)
-        cluster.workers[cluster.holder_of_the_table()].kill()
+        for name in killed:
+            cluster.workers[name].kill()
         assert len(processes.saved_plans(cluster.study)) < len(processes.SIZES)
+        if len(killed) == 2:  # and with them the roads and the travel times
+            cluster.add_workers("three")
         assert client.wait() == 0
     processes.assert_whole(cluster.study)
     assert not (cluster.folder / "cache").exists()
