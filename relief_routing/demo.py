@@ -1,6 +1,9 @@
-"""Where the demo's files are."""
+"""The demo's input files."""
 
 from pathlib import Path
+
+from relief_routing.errors import InputError
+from relief_routing.storage import replacing
 
 CREDIT = (
     "The demo's sites and depots are made up. Its roads are © OpenStreetMap contributors (ODbL), "
@@ -13,3 +16,18 @@ def demo_folder() -> Path:
     package = Path(__file__).parent
     installed = package / "demo_data"
     return installed if installed.is_dir() else package.parent / "data" / "demo"
+
+
+def copy_demo(target: Path) -> list[str]:
+    """Copy the files into a folder, and name them. None that differs from ours is replaced."""
+    contents = {path.name: path.read_bytes() for path in sorted(demo_folder().glob("*.*"))}
+    try:
+        for name, content in contents.items():
+            if (target / name).exists() and (target / name).read_bytes() != content:
+                raise InputError(f"{target / name} is in the way. Give --copy-to another folder.")
+        for name, content in contents.items():
+            with replacing(target / name) as scratch:
+                scratch.write_bytes(content)
+    except OSError as error:
+        raise InputError(f"Can't write to {target}: {error}. Choose another folder.") from error
+    return list(contents)

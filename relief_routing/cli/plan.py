@@ -9,7 +9,8 @@ from relief_routing.cli.place_options import PlaceFlags
 from relief_routing.cli.plan_options import SEARCH, FleetFlags, SearchFlags, Switch, keywords
 from relief_routing.cli.road_options import RoadFlags
 from relief_routing.cli.status import Status
-from relief_routing.demo import CREDIT, demo_folder
+from relief_routing.cli.text import printable
+from relief_routing.demo import CREDIT, copy_demo, demo_folder
 from relief_routing.errors import SearchInterrupted
 from relief_routing.export.formats import fixed_names
 
@@ -54,6 +55,7 @@ def demo(
     *,
     out: Path = Path("demo-plan"),
     formats: str | None = None,
+    copy_to: Path | None = None,
     search: SearchFlags | None = None,
 ) -> Status:
     """Plan for made-up shelters on the real roads of Coquimbo and La Serena, with no connection.
@@ -64,11 +66,16 @@ def demo(
         The folder for the files.
     formats
         Which files to write, as for plan.
+    copy_to
+        Don't plan, but copy the demo's input files into this folder, to try other commands on.
     """
+    if copy_to is not None:
+        print(printable(f"Files in {copy_to}: {', '.join(copy_demo(copy_to))}"), CREDIT, sep="\n")
+        return Status.DONE
     folder = demo_folder()
     options = {"roads": folder / "roads.osm.pbf", "vehicles": 5, "capacity": 6} | keywords(search)
     status = _run(folder / "sites.csv", folder / "depots.csv", options, out, formats)
-    print(f"\n{CREDIT}\nIts input files, to copy for your own, are in {folder}")
+    print(f"\n{CREDIT}\nFor its input files, as models for your own, add --copy-to FOLDER.")
     return status
 
 

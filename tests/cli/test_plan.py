@@ -109,6 +109,15 @@ def test_the_demo_runs_on_a_console_that_knows_only_ascii(tmp_path):
     assert (tmp_path / "demo-plan/map.html").exists()
 
 
+def test_copying_the_demo_spares_a_file_that_was_edited(tmp_path, capsys):
+    command = ["demo", "--copy-to", str(tmp_path / "mine")]
+    assert main(command) == main(command) == 0
+    (tmp_path / "mine/sites.csv").write_text("mine")
+    assert main(command) == 2
+    assert "sites.csv is in the way" in capsys.readouterr().err
+    assert (tmp_path / "mine/sites.csv").read_text() == "mine"
+
+
 @pytest.mark.skipif(os.name == "nt", reason="Windows can't send Ctrl-C to one process")
 def test_ctrl_c_during_the_search_writes_the_best_plan_so_far(tmp_path):
     command = [*COMMAND, "demo", "--time-limit", "5min", "--formats", "json"]
@@ -126,10 +135,13 @@ def test_ctrl_c_during_the_search_writes_the_best_plan_so_far(tmp_path):
     assert json.loads((tmp_path / "demo-plan/plan.json").read_text())["sites_served"] == 60
 
 
-def test_help_imports_no_heavy_library():
-    command = [sys.executable, "-X", "importtime", *COMMAND[1:], "plan", "--help"]
-    done = subprocess.run(command, capture_output=True, text=True, check=True)
+@pytest.mark.parametrize("words", [[], ["plan"], ["batch"]])
+def test_help_imports_no_heavy_library_and_fits_an_ascii_console(words):
+    command = [sys.executable, "-X", "importtime", *COMMAND[1:], *words, "--help"]
+    ascii_only = os.environ | {"PYTHONIOENCODING": "ascii"}
+    done = subprocess.run(command, capture_output=True, text=True, check=True, env=ascii_only)
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
-    assert "--vehicles" in done.stdout
+    assert "Usage: relief-routing" in done.stdout
+    assert "\\u25" not in done.stdout  # a box's corner, spelt out
     assert "cyclopts" in imported
-    assert not imported & {"numpy", "pandas", "numba", "shapely", "folium", "requests"}
+    assert not imported & {"numpy", "pandas", "numba", "shapely", "folium", "requests", "dask"}
