@@ -14,6 +14,7 @@ from relief_routing.export.comparison import save_comparison
 from relief_routing.export.folder import check_writable, is_complete
 from relief_routing.export.formats import fixed_names, parse_formats
 from relief_routing.export.read import read_plan
+from relief_routing.storage import user_path
 from relief_routing.study.dispatch import Dispatcher
 from relief_routing.study.engines import engine_for
 from relief_routing.study.fingerprints import Fingerprints
@@ -64,7 +65,9 @@ def batch(
     ServiceError
         If the scheduler can't be reached or is lost. The plans made so far are kept.
     """
-    results = run_study(study, Path(out), scheduler=scheduler, workers=workers, formats=formats)
+    results = run_study(
+        study, user_path(out), scheduler=scheduler, workers=workers, formats=formats
+    )
     if results.errors:
         _log.warning("%d of the scenarios failed: see the column error", len(results.errors))
     return results.table()

@@ -13,6 +13,7 @@ import geopandas as gpd
 import pandas as pd
 
 from relief_routing.durations import format_duration
+from relief_routing.storage import user_path
 
 if TYPE_CHECKING:
     import folium
@@ -162,7 +163,7 @@ class Plan:
         """
         from relief_routing.export.save import save_plan
 
-        return save_plan(self, Path(folder), formats)
+        return save_plan(self, user_path(folder), formats)
 
     def __repr__(self) -> str:
         return (

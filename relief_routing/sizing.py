@@ -26,6 +26,7 @@ from relief_routing.pipeline.solving import solve_with
 from relief_routing.pipeline.survey import read_places, survey_roads
 from relief_routing.pipeline.tables import build_plan
 from relief_routing.plan import Plan
+from relief_routing.storage import user_path
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -57,8 +58,8 @@ class FleetSizing:
         self, folder: str | PathLike[str], *, formats: str | Iterable[str] | None = None
     ) -> list[Path]:
         """Write the table, its chart, and in the subfolder ``plan`` the plan; list the files."""
-        files = self.plan.save(Path(folder) / "plan", formats=formats)
-        return save_fleet_sizes(self.table, self.finish_within, Path(folder)) + files
+        files = self.plan.save(user_path(folder) / "plan", formats=formats)
+        return save_fleet_sizes(self.table, self.finish_within, user_path(folder)) + files
 
 
 def size_fleet(

@@ -1,4 +1,4 @@
-"""Where the cache lives, how to know a file again, and how to replace it in one step."""
+"""Paths and files: where the cache lives, and how to know or replace a file safely."""
 
 import hashlib
 import os
@@ -14,6 +14,19 @@ def cache_folder() -> Path:
     """The user's cache folder, or the one in ``RELIEF_ROUTING_CACHE``. It may not exist yet."""
     chosen = os.environ.get("RELIEF_ROUTING_CACHE")
     return Path(chosen) if chosen else platformdirs.user_cache_path("relief-routing", False)
+
+
+def user_path(typed: str | os.PathLike[str]) -> Path:
+    """A path in which ``~`` is the home folder, since not every shell expands it."""
+    # Path.expanduser would raise for a name such as Excel's ~$sites.xlsx.
+    return Path(os.path.expanduser(typed))  # noqa: PTH111
+
+
+def try_writing_in(folder: Path) -> None:
+    """Raise an OSError if it can't be done. On Windows, `tempfile` would try for ever."""
+    probe = folder / f".{uuid.uuid4().hex}"
+    probe.touch()
+    probe.unlink()
 
 
 def file_digest(path: Path) -> str:

@@ -201,6 +201,21 @@ def test_the_settings_give_the_speed_of_a_network_that_was_slowed_before(tmp_pat
     assert made.settings["speed_factor"] == 0.25
 
 
+def test_a_tilde_is_the_home_folder_in_every_path(tmp_path, monkeypatch):
+    for variable in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(variable, str(tmp_path))
+    table(1000).to_csv(tmp_path / "sites.csv", index=False)
+    table(500, speed_factor=[0.5]).to_csv(tmp_path / "slow.csv", index=False)
+    (tmp_path / "speeds.toml").write_text("[speeds]\nresidential = 18")
+    files = {"roads": street(tmp_path).name, "closures": "slow.csv", "profile": "speeds.toml"}
+    options = {key: f"~/{name}" for key, name in files.items()}
+    rr.plan("~/sites.csv", table(0), vehicles=1, **options).save("~/out", formats="json")
+    assert (tmp_path / "out/plan.json").exists()
+    assert rr.read_plan("~/out").stops["arrival_s"].tolist() == seconds(400)
+    with pytest.raises(rr.InputError, match="was not found"):
+        rr.plan("~$sites.xlsx", table(0), vehicles=1, **options)
+
+
 def test_swapped_coordinates_are_called_so(plan):
     with pytest.raises(rr.InputError, match="swap"):
         plan(table(1000, 2000).rename(columns={"lat": "lon", "lon": "lat"}), vehicles=1)

@@ -19,7 +19,7 @@ from measure import HEADER, measure, save_points_on_streets
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from relief_routing.ingest.roads.arrays import least_of_each
+from relief_routing.ingest.arrays import least_of_each
 from relief_routing.ingest.roads.load import load_roads
 from relief_routing.ingest.roads.network import roads_of
 

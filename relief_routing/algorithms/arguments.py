@@ -4,12 +4,10 @@ import math
 from numbers import Real
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from relief_routing.algorithms.arrays import Floats
 from relief_routing.errors import InputError
-
-Floats = NDArray[np.float64]
-Rows = NDArray[np.int64]
 
 # Far beyond any real time or amount, and small enough that sums keep their precision.
 LARGEST = 1e12

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from relief_routing.algorithms.arguments import Floats, Rows
+from relief_routing.algorithms.arrays import Floats, Rows
 from relief_routing.algorithms.problem import ANY_DEPOT, Fleet, Problem, fleet_of
 from relief_routing.algorithms.reach import refuse_unreachable
 from relief_routing.algorithms.visits import plan_visits

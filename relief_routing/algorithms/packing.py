@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from relief_routing.algorithms.arguments import Floats, Rows
+from relief_routing.algorithms.arrays import Floats, Rows
 from relief_routing.algorithms.problem import LOAD_ROUNDING
 
 _REPACKING_ROUNDS = 30_000

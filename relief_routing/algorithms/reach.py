@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 
 from relief_routing.algorithms.problem import ANY_DEPOT, LOAD_ROUNDING, Fleet, Problem
 from relief_routing.errors import InputError
+from relief_routing.phrases import rows_named
 
 Flags = NDArray[np.bool_]
 
@@ -33,10 +34,9 @@ def _reached(ways: Flags, starts: Flags) -> Flags:
 
 def _refuse_sites(stranded: Flags, direction: str, depot: str) -> None:
     if stranded.any():
-        rows = np.flatnonzero(stranded).tolist()
-        listed = ", ".join(map(str, rows[:20])) + (" and more" if len(rows) > 20 else "")
+        rows = rows_named(np.flatnonzero(stranded).tolist())
         raise InputError(
-            f"There is no way {direction} the site(s) in row {listed} {depot}. Leave those rows "
+            f"There is no way {direction} the site(s) in {rows} {depot}. Leave those rows "
             "out of travel, or add a depot and a vehicle that can reach them."
         )
 

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 from relief_routing.algorithms.approximation.paths import counts_stops
-from relief_routing.algorithms.arguments import Floats, Rows
+from relief_routing.algorithms.arrays import Floats, Rows
 from relief_routing.algorithms.model import Model, Route
 from relief_routing.algorithms.problem import ANY_DEPOT, LOAD_ROUNDING
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from relief_routing.algorithms.arguments import Floats, Rows
+from relief_routing.algorithms.arrays import Floats, Rows
 
 
 class SpanningTree(NamedTuple):

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from relief_routing.algorithms.arguments import Floats, Rows
+from relief_routing.algorithms.arrays import Floats, Rows
 from relief_routing.algorithms.packing import pack
 from relief_routing.algorithms.problem import LOAD_ROUNDING, Fleet, Problem
 from relief_routing.errors import InputError, NoPlanFoundError

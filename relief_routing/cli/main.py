@@ -19,6 +19,7 @@ from relief_routing.cli.size_fleet import size_fleet
 from relief_routing.cli.status import Status
 from relief_routing.cli.text import printable
 from relief_routing.errors import InputError, ServiceError
+from relief_routing.storage import user_path
 
 app = App(
     name="relief-routing",
@@ -48,7 +49,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")
     try:
         with showing_progress():
-            status = app(arguments, exit_on_error=False, print_error=False)
+            status = app(_with_homes(arguments), exit_on_error=False, print_error=False)
         sys.stdout.flush()
     except CycloptsError as error:
         return _fail(f"{error}\nAdd --help to see the options.", Status.BAD_INPUT)
@@ -68,6 +69,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return Status.DONE
     return int(status or Status.DONE)
+
+
+def _with_homes(arguments: Sequence[str] | None) -> list[str]:
+    """Windows's shells leave a ~ at the start of a path as it is."""
+    words = sys.argv[1:] if arguments is None else arguments
+    return [str(user_path(word)) if word.startswith(("~/", "~\\")) else word for word in words]
 
 
 def _fail(message: str, status: Status) -> int:

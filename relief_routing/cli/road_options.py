@@ -6,8 +6,8 @@ from typing import Annotated
 
 from cyclopts import Group, Parameter
 
-from relief_routing.ingest.roads.options import (
-    MAX_ROAD_DISTANCE_M,
+from relief_routing.ingest.roads.options import MAX_ROAD_DISTANCE_M
+from relief_routing.ingest.servers import (
     NOMINATIM_URL,
     NOMINATIM_VARIABLE,
     OVERPASS_URL,

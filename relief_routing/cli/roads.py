@@ -40,13 +40,16 @@ def roads(
     out
         The file to write: .osm.pbf, .osm, .osm.gz or .osm.bz2.
     """
+    from relief_routing.ingest.places.options import PlaceOptions
+    from relief_routing.ingest.places.read import known_positions
     from relief_routing.ingest.roads.saving import parse_bounds, save_roads
 
     source = source or RoadSourceFlags()
     if bounds is not None and source.place is not None:
         raise InputError("Give --bounds or --place, not both: each says which area to save.")
     named = source.place if bounds is None else parse_bounds(bounds)
-    positions, labels = _positions(sites, depots, tables or PlaceFlags(), source.roads)
+    reading = PlaceOptions(**asdict(tables or PlaceFlags()))
+    positions, labels = known_positions({"depots": depots, "sites": sites}, reading, source.roads)
     options = RoadOptions(**asdict(replace(source, place=None)))
     saved = save_roads(out, named, positions, labels, options)
     for warning in saved.warnings:
@@ -55,25 +58,3 @@ def roads(
     print(f"Saved {saved.kilometres:,.0f} km of road to {printable(str(out))}.")
     print(f"It covers longitude {west:.2f} to {east:.2f} and latitude {south:.2f} to {north:.2f}.")
     print("Pass it to plan as --roads. The data is (c) OpenStreetMap contributors, ODbL.")
-
-
-def _positions(
-    sites: Path | None, depots: Path | None, tables: PlaceFlags, extract: Path | None
-) -> tuple[list[tuple[float, float]], list[str]]:
-    """The rows that have a position, and their labels. Faults in other columns don't matter."""
-    from relief_routing.ingest.places.options import Kind, PlaceOptions
-    from relief_routing.ingest.places.read import survey_places
-
-    options = PlaceOptions(**asdict(tables))
-    files: dict[Kind, Path | None] = {"depots": depots, "sites": sites}
-    positions, labels = [], []
-    for kind, file in files.items():
-        if file is not None:
-            survey = survey_places(file, kind, options, extract=extract)
-            places = survey.places
-            if not places.positions():
-                survey.table.findings.refuse_faults()
-            positions += places.positions()
-            placed = places.table["lon"].notna()
-            labels += [places.label(index) for index in range(len(placed)) if placed.iloc[index]]
-    return positions, labels

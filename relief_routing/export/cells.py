@@ -55,6 +55,13 @@ def _plain(column: pd.Series) -> pd.Series:
         return column.mask(column.isin([np.inf, -np.inf]))
     if types.is_bool_dtype(column) or types.is_integer_dtype(column):
         return column
+    if isinstance(column.dtype, pd.StringDtype) and _is_encodable(column):
+        return column
     kind = column.dtype if isinstance(column.dtype, pd.StringDtype) else pd.StringDtype()
     texts = [None if cell is None else encodable(str(cell)) for cell in cells(column)]
     return pd.Series(texts, dtype=kind)
+
+
+def _is_encodable(texts: pd.Series) -> bool:
+    whole = "".join(texts.to_numpy(dtype=object, na_value=""))
+    return encodable(whole) == whole

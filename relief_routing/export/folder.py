@@ -10,7 +10,6 @@ import logging
 import os
 import re
 import shutil
-import tempfile
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
@@ -19,7 +18,7 @@ from filelock import FileLock
 
 from relief_routing.errors import InputError
 from relief_routing.export.formats import STUDY_FILES, SUMMARY_FILE, fixed_names
-from relief_routing.storage import file_digest, replacing
+from relief_routing.storage import file_digest, replacing, try_writing_in
 
 _log = logging.getLogger(__name__)
 
@@ -44,7 +43,7 @@ def check_writable(folder: Path, names: Iterable[str]) -> None:
         nearest = next(path for path in [folder, *folder.parents] if os.path.lexists(path))
         if not nearest.is_dir():
             raise InputError(f"--out: {nearest} is not a folder. Choose another name.")
-        tempfile.TemporaryFile(dir=nearest).close()
+        try_writing_in(nearest)
         with _lock(folder) if (folder / _WORK).is_dir() else nullcontext():
             _roll_back(folder)
             _refuse_clashes(folder, names, _our_files(folder))

@@ -3,7 +3,6 @@
 from pathlib import Path
 
 import numpy as np
-from markupsafe import Markup
 from numpy.typing import ArrayLike
 
 from relief_routing.export.itinerary import itineraries
@@ -21,9 +20,9 @@ def write_gpx(plan: Plan, folder: Path) -> None:
             (folder / "gpx" / f"{vehicle.file_stem}.gpx").write_bytes(text.encode())
 
 
-def _attributes(lonlat: ArrayLike) -> list[Markup]:
+def _attributes(lonlat: ArrayLike) -> list[str]:
     """Each position's lat and lon. The schema's longitudes stop short of +180."""
     return [
-        Markup(f'lat="{lat:.6f}" lon="{-180 if lon == 180 else lon:.6f}"')
+        f'lat="{lat:.6f}" lon="{-180 if lon == 180 else lon:.6f}"'
         for lon, lat in np.round(np.asarray(lonlat), 6).tolist()
     ]

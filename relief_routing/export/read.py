@@ -18,7 +18,7 @@ from relief_routing.export.folder import undo_interrupted_save
 from relief_routing.export.formats import FORMAT_VERSION, SUMMARY_FILE, TABLES_FILE
 from relief_routing.export.record import TABLES
 from relief_routing.plan import Plan
-from relief_routing.storage import file_digest
+from relief_routing.storage import file_digest, user_path
 
 
 def read_plan(folder: str | PathLike[str]) -> Plan:
@@ -26,7 +26,7 @@ def read_plan(folder: str | PathLike[str]) -> Plan:
 
     The plan is whole, whatever formats were chosen, so it can be drawn or saved in others.
     """
-    folder = Path(folder)
+    folder = user_path(folder)
     summary = read_summary(folder)
     with _explaining(folder):
         stored = json.loads(gzip.decompress((folder / TABLES_FILE).read_bytes()))

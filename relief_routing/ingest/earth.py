@@ -4,24 +4,28 @@ import math
 from typing import NamedTuple, Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from relief_routing.ingest.roads.arrays import Floats, Mask
+from relief_routing.ingest.arrays import Floats, Mask
+
+Position = tuple[float, float]
 
 RADIUS_M = 6_371_009.0
 DEGREE_M = math.radians(RADIUS_M)
 
 
-def metres_between(here: Floats, there: Floats) -> Floats:
+def metres_between(one: ArrayLike, other: ArrayLike) -> Floats:
     """Great-circle distances."""
+    here, there = np.asarray(one), np.asarray(other)
     half = np.sin(np.radians(there - here) / 2) ** 2
     narrowing = np.cos(np.radians(here[..., 1])) * np.cos(np.radians(there[..., 1]))
     haversine = np.minimum(half[..., 1] + narrowing * half[..., 0], 1)
     return np.asarray(2 * RADIUS_M * np.arcsin(np.sqrt(haversine)))
 
 
-def in_space(lonlat: Floats) -> Floats:
+def in_space(lonlat: ArrayLike) -> Floats:
     """Positions as metres from the Earth's centre, where nearness holds at every latitude."""
-    lon, lat = np.radians(lonlat).T
+    lon, lat = np.radians(np.reshape(lonlat, (-1, 2))).T
     from_axis = RADIUS_M * np.cos(lat)
     return np.column_stack(
         [from_axis * np.cos(lon), from_axis * np.sin(lon), RADIUS_M * np.sin(lat)]
@@ -57,8 +61,8 @@ class Box(NamedTuple):
     north: float
 
     @classmethod
-    def around(cls, lonlat: Floats) -> Self:
-        lon, lat = lonlat.T
+    def around(cls, lonlat: ArrayLike) -> Self:
+        lon, lat = np.asarray(lonlat).T
         return cls(float(lon.min()), float(lat.min()), float(lon.max()), float(lat.max()))
 
     @property
@@ -86,6 +90,9 @@ class Box(NamedTuple):
         """Grown to whole hundredths of a degree, so that like requests share a cache entry."""
         low, high = np.round(self.corners * 100, 6)
         return Box(*(np.concatenate([np.floor(low), np.ceil(high)]) / 100).tolist())
+
+    def has(self, position: Position) -> bool:
+        return self.west <= position[0] <= self.east and self.south <= position[1] <= self.north
 
     def holds(self, lonlat: Floats) -> Mask:
         return self.overlaps(lonlat, lonlat)

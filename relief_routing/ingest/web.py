@@ -2,7 +2,7 @@
 
 import logging
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
 from typing import TypeVar
@@ -21,16 +21,23 @@ _Result = TypeVar("_Result")
 _log = logging.getLogger(__name__)
 
 
-def with_retries(request: Callable[[], _Result], service: str, remedy: str) -> _Result:
+def with_retries(
+    request: Callable[[], _Result],
+    service: str,
+    remedy: str,
+    pauses_s: Sequence[float] | None = None,
+) -> _Result:
     """Make a request, which raises the errors of `requests`, until it works or is hopeless."""
-    pauses = list(PAUSES_S)
+    pauses = list(PAUSES_S if pauses_s is None else pauses_s)
     while True:
         try:
             return request()
         except requests.RequestException as error:
             fault, asked_s = _diagnose(error)
             if asked_s is None or asked_s > _LONGEST_PAUSE_S or not pauses:
-                raise ServiceError(f"{service} {fault}. {remedy}") from error
+                raise ServiceError(
+                    f"{service} {fault}. {remedy}"
+                ) from None  # its URL may hold a key
         pause = max(pauses.pop(0), asked_s)
         _log.info("%s %s; trying again in %.0f s", service, fault, pause)
         time.sleep(pause)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from relief_routing.algorithms.arguments import Rows
+from relief_routing.algorithms.arrays import Rows
 from relief_routing.algorithms.problem import Problem, Vehicle
 from relief_routing.errors import InputError
 from relief_routing.pipeline.fleet import Muster

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from relief_routing.algorithms.arguments import Floats, Rows
+from relief_routing.algorithms.arrays import Floats, Rows
 from relief_routing.errors import InputError
 from relief_routing.ingest.places.places import Places
 from relief_routing.ingest.places.read import read_depots, read_sites
@@ -17,6 +17,7 @@ from relief_routing.ingest.roads.connections import Connections, connect
 from relief_routing.ingest.roads.load import InMemory, OutsideRoadsError, roads_around
 from relief_routing.ingest.roads.network import RoadNetwork
 from relief_routing.pipeline.settings import Settings
+from relief_routing.storage import user_path
 
 _LISTED = 10
 
@@ -57,7 +58,7 @@ def read_places(sites: Source, depots: Source, settings: Settings) -> tuple[Plac
 def extract_of(settings: Settings) -> Path | None:
     """The road file, if the roads are one."""
     roads = settings.roads.roads
-    return Path(roads).expanduser() if isinstance(roads, str | PathLike) else None
+    return user_path(roads) if isinstance(roads, str | PathLike) else None
 
 
 def survey_roads(sites: Places, depots: Places, settings: Settings) -> Survey:

@@ -15,7 +15,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from distributed import Client, KilledWorker
-from distributed.comm import CommClosedError
+from distributed.comm.core import CommClosedError
 
 from relief_routing import __version__
 from relief_routing.errors import InputError, ServiceError

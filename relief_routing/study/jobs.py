@@ -4,7 +4,7 @@ import time
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from relief_routing.algorithms.arguments import Floats
+from relief_routing.algorithms.arrays import Floats
 from relief_routing.algorithms.solve import compile_kernels
 from relief_routing.export.save import plan_files
 from relief_routing.ingest.places.places import Places

@@ -1,5 +1,6 @@
 """The inside of a local worker process. It starts quickly, with nothing heavy imported."""
 
+import gc
 import importlib
 import logging
 import os
@@ -41,6 +42,8 @@ def warm_up() -> None:
 
     importlib.import_module("relief_routing.study.jobs")
     compile_kernels()
+    # Going over the libraries again and again would take a fifth of the time of writing files.
+    gc.freeze()
 
 
 def run(job: Job, source: Path, target: Path | None) -> Any:

@@ -14,6 +14,7 @@ from relief_routing.errors import InputError
 from relief_routing.ingest.typed_files import read_text, read_toml
 from relief_routing.phrases import quoted, suggestion
 from relief_routing.pipeline.settings import KEYWORDS, keyword_advice
+from relief_routing.storage import user_path
 
 StudySource = str | PathLike[str] | Mapping[str, Any]
 Values = dict[str, Any]
@@ -45,7 +46,7 @@ def read_outline(study: StudySource) -> Outline:
     if isinstance(study, Mapping):
         source, folder, content, text = "The study", Path(), dict(study), ""
     elif isinstance(study, str | PathLike):
-        path = Path(study).expanduser()
+        path = user_path(study)
         source, folder, content = path.name, path.parent, read_toml(path, _SYNTAX)
         text = read_text(path)
     else:

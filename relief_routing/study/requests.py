@@ -11,6 +11,7 @@ from relief_routing.errors import InputError
 from relief_routing.ingest.places.by_tag import tag_query
 from relief_routing.ingest.places.sources import Source
 from relief_routing.pipeline.settings import Settings, settings_from
+from relief_routing.storage import user_path
 from relief_routing.study.fingerprints import Fingerprints
 from relief_routing.study.outline import as_list
 from relief_routing.study.scenarios import Scenario
@@ -64,7 +65,7 @@ def _path(value: Any, folder: Path) -> Any:
     """A backslash parts folders too, so that a study written on Windows runs anywhere."""
     if not isinstance(value, str | PathLike):
         return value
-    as_written = folder / Path(value).expanduser()
+    as_written = folder / user_path(value)
     if isinstance(value, str) and not as_written.exists():
-        return folder / Path(value.replace("\\", "/")).expanduser()
+        return folder / user_path(value.replace("\\", "/"))
     return as_written

@@ -143,7 +143,7 @@ def test_vehicles_are_shared_out_among_parts_that_are_cut_off(sites, vehicles, m
 def test_too_few_vehicles_for_the_parts_are_refused_with_the_numbers():
     with pytest.raises(rr.InputError, match=r"2 part.*at least 2 vehicles, and there are 1"):
         rr.solve(islands((3, 3), vehicles=1))
-    with pytest.raises(rr.InputError, match=r"no way to the site.* in row 5, 6, 7 from"):
+    with pytest.raises(rr.InputError, match=r"no way to the site.* in rows 5, 6 and 7 from"):
         rr.solve(islands((3, 3), vehicles=[rr.Vehicle(count=2, depot=0)]))
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from relief_routing.algorithms.approximation.instance import ROUNDING, Instance, Path
-from relief_routing.algorithms.arguments import Floats, Rows
+from relief_routing.algorithms.arrays import Floats, Rows
 
 
 def revised_weights(instance: Instance, C: Rows) -> Floats:

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.cluster import hierarchy
 from scipy.spatial.distance import squareform
 
-from relief_routing.algorithms.arguments import Floats
+from relief_routing.algorithms.arrays import Floats
 from relief_routing.algorithms.model import Model
 from relief_routing.algorithms.problem import LOAD_ROUNDING
 

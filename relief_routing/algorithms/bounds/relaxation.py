@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from relief_routing.algorithms.arguments import Floats, Rows
+from relief_routing.algorithms.arrays import Floats, Rows
 from relief_routing.algorithms.bounds.clusters import Clusters
 from relief_routing.algorithms.bounds.pricing import (
     DEPOT,

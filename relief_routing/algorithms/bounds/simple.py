@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from relief_routing.algorithms.arguments import Floats
+from relief_routing.algorithms.arrays import Floats
 from relief_routing.algorithms.model import Model
 from relief_routing.algorithms.problem import ANY_DEPOT, LOAD_ROUNDING
 from relief_routing.algorithms.spanning_tree import minimum_spanning_tree

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from relief_routing.algorithms.arguments import Rows
+from relief_routing.algorithms.arrays import Rows
 from relief_routing.algorithms.exact.tours import (
     LABEL,
     OUTCOME,

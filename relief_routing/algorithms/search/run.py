@@ -5,7 +5,7 @@ import time
 
 import numpy as np
 
-from relief_routing.algorithms.arguments import Rows
+from relief_routing.algorithms.arrays import Rows
 from relief_routing.algorithms.budget import Budget
 from relief_routing.algorithms.model import Model, Route
 from relief_routing.algorithms.search.anneal import anneal

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from relief_routing.algorithms.arguments import Floats, Rows
+from relief_routing.algorithms.arrays import Floats, Rows
 from relief_routing.algorithms.compiled import inlined
 from relief_routing.algorithms.model import Model, Route
 from relief_routing.algorithms.problem import LOAD_ROUNDING

@@ -9,10 +9,10 @@ from pathlib import Path
 import shapely
 
 from relief_routing.errors import InputError
+from relief_routing.ingest.earth import metres_between
 from relief_routing.ingest.places.findings import Findings
 from relief_routing.ingest.places.limits import check_shape
 from relief_routing.ingest.places.map_features import MapFeature, read_features
-from relief_routing.ingest.places.shapes import metres_between
 from relief_routing.ingest.places.table import Table, unique_names
 from relief_routing.ingest.places.text import fold
 from relief_routing.phrases import listed

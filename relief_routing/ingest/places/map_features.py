@@ -1,14 +1,12 @@
 """The tagged things in a road file: what geocoding and sites by tag draw on."""
 
-import bz2
-import gzip
 import json
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 from xml.etree import ElementTree
 
 import osmium
@@ -16,7 +14,9 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from relief_routing.errors import InputError
-from relief_routing.ingest.places.shapes import Position, point_on
+from relief_routing.ingest.earth import Position
+from relief_routing.ingest.places.shapes import point_on
+from relief_routing.ingest.road_kinds import kind_of, unpacked
 
 _GRAPHML = "{http://graphml.graphdrawing.org/xmlns}"
 _AREA_RELATIONS = ("multipolygon", "site", "building")
@@ -50,48 +50,24 @@ class MapFeature:
 
 def read_features(extract: Path, keys: Sequence[str]) -> Iterator[MapFeature]:
     """The features that have any of these tag keys, from any kind of road file."""
+    kind = kind_of(extract)
     try:
-        packing, head = _packing(extract)
-        if b"<graphml" in head:
-            features = _graphml_features(extract, packing)
-        elif head.lstrip(b"\xef\xbb\xbf \r\n\t").startswith(b"{"):
-            features = _overpass_features(extract, packing)
+        if kind.startswith("graphml"):
+            features = _graphml_features(extract)
+        elif kind.startswith("json"):
+            features = _overpass_features(extract)
         else:
-            form = "pbf" if b"OSMHeader" in head[:32] else f"osm{packing}"
-            features = _osm_features(osmium.io.File(str(extract), form), keys)
+            features = _osm_features(osmium.io.File(extract.resolve(), kind), keys)
         for feature in features:
             if feature.lines and any(key in feature.tags for key in keys):
                 yield feature
-    except FileNotFoundError:
-        raise InputError(f"The road file {extract} was not found. Check the path.") from None
-    except (
-        OSError,
-        EOFError,
-        RuntimeError,
-        ValueError,
-        LookupError,
-        TypeError,
-        SyntaxError,
-    ) as error:
+    except InputError:
+        raise
+    except (RuntimeError, ValueError, LookupError, TypeError, SyntaxError) as error:
         raise InputError(
             f"Places can't be looked up in {extract.name} ({error}). "
             "Give --roads an undamaged OpenStreetMap extract, such as an .osm.pbf file."
         ) from None
-
-
-def _packing(extract: Path) -> tuple[str, bytes]:
-    """How the file is compressed, and how its content starts."""
-    with extract.open("rb") as stream:
-        start = stream.read(2)
-    packing = {b"\x1f\x8b": ".gz", b"BZ": ".bz2"}.get(start, "")
-    with _open(extract, packing) as stream:
-        return packing, stream.read(2048)
-
-
-def _open(extract: Path, packing: str) -> IO[bytes] | gzip.GzipFile | bz2.BZ2File:
-    if packing == ".gz":
-        return gzip.open(extract)
-    return bz2.open(extract) if packing else extract.open("rb")
 
 
 def _osm_features(file: osmium.io.File, keys: Sequence[str]) -> Iterator[MapFeature]:
@@ -136,9 +112,8 @@ def _unbroken(points: list[Position | None]) -> list[list[Position]]:
     return [list(filter(None, run)) for known, run in groupby(points, key=bool) if known]
 
 
-def _overpass_features(extract: Path, packing: str) -> Iterator[MapFeature]:
-    with _open(extract, packing) as stream:
-        elements = json.load(stream)["elements"]
+def _overpass_features(extract: Path) -> Iterator[MapFeature]:
+    elements = json.loads(unpacked(extract))["elements"]
     nodes = {e["id"]: (e["lon"], e["lat"]) for e in elements if e["type"] == "node" and "lon" in e}
     ways = {e["id"]: _overpass_lines(e, nodes) for e in elements if e["type"] == "way"}
     for element in elements:
@@ -162,10 +137,9 @@ def _overpass_lines(way: dict[str, Any], nodes: dict[int, Position]) -> list[lis
     return _unbroken([nodes.get(node) for node in way.get("nodes", [])])
 
 
-def _graphml_features(extract: Path, packing: str) -> Iterator[MapFeature]:
+def _graphml_features(extract: Path) -> Iterator[MapFeature]:
     """A graph's edges. One that OSMnx merged from streets with different names is left out."""
-    with _open(extract, packing) as stream:
-        root = ElementTree.parse(stream).getroot()
+    root = ElementTree.fromstring(unpacked(extract))
     names = {key.get("id"): key.get("attr.name", "") for key in root.iter(f"{_GRAPHML}key")}
 
     def data(element: ElementTree.Element) -> dict[str, str]:

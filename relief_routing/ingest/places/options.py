@@ -4,10 +4,10 @@ import codecs
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from typing import Any, Literal, get_args
-from urllib.parse import urlsplit
 
 from relief_routing.durations import Duration, parse_duration
 from relief_routing.errors import InputError
+from relief_routing.ingest.servers import NOMINATIM_URL, host_of, without_secrets
 
 Kind = Literal["sites", "depots", "fleet"]
 Choice = str | Sequence[str] | None
@@ -17,7 +17,6 @@ KINDS: tuple[Kind, ...] = get_args(Kind)
 PLACE_ROLES = ("lat", "lon", "position", "id", "name", "address")
 NEED_ROLES = ("demand", "service", "deadline")
 FLEET_ROLES = ("name", "count", "capacity", "depot", "available")
-PUBLIC_GEOCODER = "https://nominatim.openstreetmap.org"
 
 _DECIMAL_MARKS = {"point": ".", "dot": ".", ".": ".", "comma": ",", ",": ","}
 _ANY_TABLE = ""
@@ -86,7 +85,11 @@ class PlaceOptions:
     @property
     def geocoder_url(self) -> str | None:
         """The online geocoder's address, if one was asked for."""
-        return PUBLIC_GEOCODER if self.geocoder == "nominatim" else self.geocoder
+        return NOMINATIM_URL if self.geocoder == "nominatim" else self.geocoder
+
+    @property
+    def geocoder_is_public(self) -> bool:
+        return host_of(self.geocoder_url) == host_of(NOMINATIM_URL)
 
     @property
     def geocoder_pause_s(self) -> float:
@@ -146,25 +149,15 @@ class PlaceOptions:
             raise InputError('--geocoder-area takes a text: a town, or "west,south,east,north".')
         if self.geocoder_url is None:
             return
-        try:
-            address = urlsplit(str(self.geocoder_url))
-        except ValueError:
-            address = urlsplit("")
-        if address.scheme not in ("http", "https") or not address.hostname:
+        if not host_of(self.geocoder_url):
             raise InputError(
                 f"--geocoder takes nominatim or a server's http(s) URL, not {self.geocoder!r}."
             )
-        if pause < 1 and address.hostname.rstrip(".") == urlsplit(PUBLIC_GEOCODER).hostname:
+        if pause < 1 and self.geocoder_is_public:
             raise InputError(
                 "The public Nominatim server allows one request a second at most. "
                 "Give a --geocoder-pause of 1s or more."
             )
-
-
-def without_secrets(url: str) -> str:
-    """A server's address without the password or the key that it may carry."""
-    address = urlsplit(url)
-    return address._replace(netloc=address.netloc.rpartition("@")[2], query="").geturl()
 
 
 def _texts(given: object) -> list[str]:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from relief_routing.ingest.places.shapes import Position
+from relief_routing.ingest.earth import Position
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import pyproj
 
 from relief_routing.errors import InputError
+from relief_routing.ingest.earth import Position
 from relief_routing.ingest.places.columns import Roles
 from relief_routing.ingest.places.coordinates import (
     Angle,
@@ -17,7 +18,7 @@ from relief_routing.ingest.places.coordinates import (
 )
 from relief_routing.ingest.places.numbers import decimal_mark, parse_number, readings
 from relief_routing.ingest.places.options import TableOptions
-from relief_routing.ingest.places.shapes import Position, point_on
+from relief_routing.ingest.places.shapes import point_on
 from relief_routing.ingest.places.table import Table
 from relief_routing.ingest.places.vocabulary import is_blank, puts_lon_first
 from relief_routing.phrases import quoted
@@ -28,14 +29,14 @@ _AREA_MARGIN_DEGREES = 10
 
 
 @dataclass
-class Located:
+class RowPosition:
     """A row's position, or the reason why it has none."""
 
     position: Position | None
     reason: str = ""
 
 
-def read_positions(table: Table, roles: Roles, options: TableOptions) -> list[Located]:
+def read_positions(table: Table, roles: Roles, options: TableOptions) -> list[RowPosition]:
     """Positions in WGS 84. What is wrong with a whole table becomes one of its faults."""
     if roles.keys() & {"lat", "position"}:
         table.crs = None  # A layer's CRS is that of its shapes, not of its cells.
@@ -59,7 +60,7 @@ def read_positions(table: Table, roles: Roles, options: TableOptions) -> list[Lo
 
 def _typed_positions(
     table: Table, roles: Roles, options: TableOptions, *, in_degrees: bool
-) -> list[Located]:
+) -> list[RowPosition]:
     """Positions as x and y, in whatever CRS they were typed."""
     if "lat" in roles:
         columns = (roles["lat"], roles["lon"])
@@ -71,20 +72,22 @@ def _typed_positions(
         x_first = puts_lon_first(header) or not (in_degrees or "lat" in header)
         return [_from_one_cell(cell, table, x_first=x_first) for cell in table.columns[column]]
     points = map(point_on, table.shapes or [None] * len(table.rows))
-    return [Located(point, "" if point else NO_POSITION) for point in points]
+    return [RowPosition(point, "" if point else NO_POSITION) for point in points]
 
 
-def _from_two_cells(cells: tuple[str, ...], marks: list[str | None]) -> Located:
+def _from_two_cells(cells: tuple[str, ...], marks: list[str | None]) -> RowPosition:
     blank = [is_blank(cell) for cell in cells]
     if all(blank):
-        return Located(None, NO_POSITION)
+        return RowPosition(None, NO_POSITION)
     if any(blank):
-        return Located(None, f"The {'latitude' if blank[0] else 'longitude'} is missing. Add it.")
+        return RowPosition(
+            None, f"The {'latitude' if blank[0] else 'longitude'} is missing. Add it."
+        )
     try:
         lat, lon = map(_coordinate, cells, marks)
-        return Located(_ordered(lon, lat))
+        return RowPosition(_ordered(lon, lat))
     except InputError as error:
-        return Located(None, f"{error}. Write it like -30.0346.")
+        return RowPosition(None, f"{error}. Write it like -30.0346.")
 
 
 def _coordinate(cell: str, mark: str | None) -> Angle:
@@ -99,21 +102,25 @@ def _coordinate(cell: str, mark: str | None) -> Angle:
         raise
 
 
-def _from_one_cell(cell: str, table: Table, *, x_first: bool) -> Located:
+def _from_one_cell(cell: str, table: Table, *, x_first: bool) -> RowPosition:
     if is_blank(cell):
-        return Located(None, NO_POSITION)
+        return RowPosition(None, NO_POSITION)
     try:
         if not is_wkt(cell):
             first, second = parse_pair(cell)
-            return Located(_ordered(first, second) if x_first else _ordered(second, first))
+            return RowPosition(_ordered(first, second) if x_first else _ordered(second, first))
         shape, crs = parse_wkt(cell)
     except InputError as error:
-        return Located(None, f"{error}. Write the latitude and longitude like -30.0346, -51.2177.")
+        return RowPosition(
+            None, f"{error}. Write the latitude and longitude like -30.0346, -51.2177."
+        )
     table.crs = table.crs or crs
     if crs not in (None, table.crs):
-        return Located(None, f"The shape is in {crs}, and the rows above in {table.crs}. Use one.")
+        return RowPosition(
+            None, f"The shape is in {crs}, and the rows above in {table.crs}. Use one."
+        )
     point = point_on(shape)
-    return Located(point, "" if point else NO_POSITION)
+    return RowPosition(point, "" if point else NO_POSITION)
 
 
 def _ordered(lon: Angle, lat: Angle) -> Position:
@@ -125,7 +132,7 @@ def _ordered(lon: Angle, lat: Angle) -> Position:
     return lon.degrees, lat.degrees
 
 
-def _crs(table: Table, options: TableOptions, found: list[Located]) -> pyproj.CRS | None:
+def _crs(table: Table, options: TableOptions, found: list[RowPosition]) -> pyproj.CRS | None:
     """The CRS of the positions, or None for plain degrees."""
     given = options.crs and _parse_crs(options.crs, "--crs")
     own = table.crs and _parse_crs(table.crs, table.source) if not options.crs_overrides else None
@@ -154,7 +161,9 @@ def _parse_crs(text: str, where: str) -> pyproj.CRS | None:
     return None
 
 
-def _to_degrees(found: list[Located], crs: pyproj.CRS, table: Table, options: TableOptions) -> None:
+def _to_degrees(
+    found: list[RowPosition], crs: pyproj.CRS, table: Table, options: TableOptions
+) -> None:
     try:
         transformer = pyproj.Transformer.from_crs(crs, "EPSG:4326", always_xy=True)
     except pyproj.exceptions.ProjError:
@@ -189,7 +198,7 @@ def _is_in_area(position: Position, crs: pyproj.CRS) -> bool:
     return in_width and south - margin <= position[1] <= north + margin
 
 
-def _check_degrees(found: list[Located], table: Table, options: TableOptions) -> None:
+def _check_degrees(found: list[RowPosition], table: Table, options: TableOptions) -> None:
     example = next((i.position for i in found if i.position and not _is_in_range(i.position)), None)
     if example is None:
         return
@@ -216,7 +225,7 @@ def _check_degrees(found: list[Located], table: Table, options: TableOptions) ->
             item.position = None
 
 
-def _share(found: list[Located], test: Callable[[Position], bool]) -> float:
+def _share(found: list[RowPosition], test: Callable[[Position], bool]) -> float:
     positions = [item.position for item in found if item.position and item.position != (0, 0)]
     return sum(map(test, positions)) / max(1, len(positions))
 

@@ -8,6 +8,7 @@ from pathlib import Path
 import pandas as pd
 
 from relief_routing.errors import InputError
+from relief_routing.ingest.earth import Position
 from relief_routing.ingest.places.by_tag import table_by_tag, tag_query
 from relief_routing.ingest.places.columns import Roles, assign_roles, column_list
 from relief_routing.ingest.places.extras import typed_frame
@@ -16,7 +17,7 @@ from relief_routing.ingest.places.geocoding.matching import Match
 from relief_routing.ingest.places.needs import Needs, read_needs
 from relief_routing.ingest.places.options import Kind, PlaceOptions, TableOptions
 from relief_routing.ingest.places.places import Places
-from relief_routing.ingest.places.positions import Located, read_positions
+from relief_routing.ingest.places.positions import RowPosition, read_positions
 from relief_routing.ingest.places.repeats import flag_repeats
 from relief_routing.ingest.places.sources import Source, open_table
 from relief_routing.ingest.places.table import Table
@@ -27,7 +28,7 @@ _PASSED_THROUGH = ("address", "house", "town")
 
 
 @dataclass(frozen=True)
-class Survey:
+class PlaceSurvey:
     """Places with how they were read. The faults in the table's findings are not yet raised."""
 
     places: Places
@@ -54,6 +55,23 @@ def read_depots(source: Source, options: PlaceOptions, *, extract: Path | None) 
     return _usable(survey_places(source, "depots", options, extract=extract))
 
 
+def known_positions(
+    files: dict[Kind, Path | None], options: PlaceOptions, extract: Path | None
+) -> tuple[list[Position], list[str]]:
+    """The rows that have a position, and their labels. Faults in other columns don't matter."""
+    positions, labels = [], []
+    for kind, file in files.items():
+        if file is not None:
+            survey = survey_places(file, kind, options, extract=extract)
+            places = survey.places
+            if not places.positions():
+                survey.table.findings.refuse_faults()
+            positions += places.positions()
+            placed = places.table["lon"].notna()
+            labels += [places.label(index) for index in range(len(placed)) if placed.iloc[index]]
+    return positions, labels
+
+
 def survey_places(
     source: Source,
     kind: Kind,
@@ -62,7 +80,7 @@ def survey_places(
     extract: Path | None,
     start: datetime | None = None,
     near: Places | None = None,
-) -> Survey:
+) -> PlaceSurvey:
     """Read as far as can be, gathering faults in place of stopping at the first."""
     own = options.for_table(kind)
     if query := tag_query(source):
@@ -87,10 +105,10 @@ def survey_places(
         extra=typed_frame(_other_columns(table, roles, matches), len(frame)),
         warnings=tuple(table.findings.warnings),
     )
-    return Survey(places, table, roles, matches)
+    return PlaceSurvey(places, table, roles, matches)
 
 
-def _usable(survey: Survey) -> Places:
+def _usable(survey: PlaceSurvey) -> Places:
     survey.table.findings.refuse_faults()
     return survey.places
 
@@ -120,7 +138,9 @@ def _nothing_placed(table: Table, options: TableOptions, *, looked_up: bool) -> 
     )
 
 
-def _frame(table: Table, roles: Roles, located: list[Located], needs: Needs | None) -> pd.DataFrame:
+def _frame(
+    table: Table, roles: Roles, located: list[RowPosition], needs: Needs | None
+) -> pd.DataFrame:
     ids = table.columns[roles["id"]] if "id" in roles else list(map(str, table.rows))
     positions = [item.position or (math.nan, math.nan) for item in located]
     frame = pd.DataFrame(

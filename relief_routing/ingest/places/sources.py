@@ -1,7 +1,6 @@
 """From what the user gave to the one table that is meant."""
 
 from os import PathLike
-from pathlib import Path
 
 import pandas as pd
 
@@ -14,6 +13,7 @@ from relief_routing.ingest.places.table import Table
 from relief_routing.ingest.places.text import fold
 from relief_routing.ingest.places.vocabulary import table_kind
 from relief_routing.phrases import listed, quoted
+from relief_routing.storage import user_path
 
 Source = str | PathLike[str] | pd.DataFrame
 
@@ -27,7 +27,7 @@ def open_table(source: Source, options: TableOptions) -> Table:
             f"The {options.kind} must be a file's path, a DataFrame or a GeoDataFrame, "
             f"not a {type(source).__name__}."
         )
-    path = Path(source).expanduser()
+    path = user_path(source)
     tables = read_file(path, options)
     if not tables:
         raise InputError(f"{path.name} has no {options.kind}: it is empty.")

@@ -3,8 +3,8 @@
 from statistics import median
 
 from relief_routing.errors import InputError
+from relief_routing.ingest.earth import Box, Position, metres_between
 from relief_routing.ingest.places.places import Places
-from relief_routing.ingest.places.shapes import Box, Position, box_around, is_inside, metres_between
 from relief_routing.phrases import format_distance
 
 _ROAD_MARGIN_M = 5_000
@@ -17,7 +17,7 @@ def refuse_swapped(sites: Places, depots: Places, extent: Box | None) -> None:
     if extent is None:
         _compare_tables(sites, depots)
         return
-    area = box_around([extent[:2], extent[2:]], _ROAD_MARGIN_M)
+    area = extent.widened(_ROAD_MARGIN_M)
     swapped = {
         kind: places.source
         for kind, places in (("sites", sites), ("depots", depots))
@@ -33,8 +33,8 @@ def refuse_swapped(sites: Places, depots: Places, extent: Box | None) -> None:
 
 
 def _fits_only_swapped(positions: list[Position], area: Box) -> bool:
-    as_given = sum(is_inside(position, area) for position in positions)
-    swapped = sum(is_inside(position[::-1], area) for position in positions)
+    as_given = sum(map(area.has, positions))
+    swapped = sum(area.has(position[::-1]) for position in positions)
     return swapped > 2 * as_given
 
 
@@ -45,8 +45,8 @@ def _compare_tables(sites: Places, depots: Places) -> None:
     middle = (median(lon for lon, _ in positions), median(lat for _, lat in positions))
     if abs(middle[0]) > 90:
         return
-    as_given = min(metres_between(middle, origin) for origin in origins)
-    swapped = min(metres_between(middle[::-1], origin) for origin in origins)
+    as_given = float(metres_between(middle, origins).min())
+    swapped = float(metres_between(middle[::-1], origins).min())
     if as_given > _FAR_APART_M and as_given > _TIMES_NEARER * swapped:
         raise InputError(
             f"Latitude and longitude look swapped in {sites.source} or in {depots.source}: the "

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from relief_routing.ingest.roads.earth import Box
+from relief_routing.ingest.earth import Box
 from relief_routing.ingest.roads.network import RoadNetwork, roads_of
 from relief_routing.ingest.roads.profile import CLASSES
 

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from os import PathLike
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import shapely
 from shapely.geometry.base import BaseGeometry
 
 from relief_routing.errors import InputError
-from relief_routing.ingest.roads.earth import on_earth
+from relief_routing.ingest.earth import on_earth
 from relief_routing.ingest.roads.options import SLOWEST_FACTOR, RoadOptions
 from relief_routing.phrases import listed
+from relief_routing.storage import user_path
 
 if TYPE_CHECKING:
     import geopandas as gpd
@@ -66,7 +66,7 @@ def _frames(source: object, number: int) -> list[tuple[str, gpd.GeoDataFrame]]:
     from relief_routing.ingest.roads.vector_files import read_layers
 
     if isinstance(source, str | PathLike):
-        return read_layers(Path(source))
+        return read_layers(user_path(source))
     if isinstance(source, gpd.GeoSeries):
         source = gpd.GeoDataFrame(geometry=source)
     if isinstance(source, gpd.GeoDataFrame) and source.active_geometry_name is not None:

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 import shapely
 
-from relief_routing.ingest.roads.arrays import Floats, Ints, Mask, Shapes, least_of_each, spread
+from relief_routing.ingest.arrays import Floats, Ints, Mask, Shapes, least_of_each, spread
 from relief_routing.ingest.roads.closures import Closure
 from relief_routing.ingest.roads.edges import Edges
 from relief_routing.ingest.roads.shapes import simple_parts

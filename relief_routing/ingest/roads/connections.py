@@ -7,8 +7,8 @@ from itertools import pairwise
 import numpy as np
 
 from relief_routing.compiling import announcing_compilation
+from relief_routing.ingest.arrays import Floats, Mask
 from relief_routing.ingest.roads.advisories import advisories
-from relief_routing.ingest.roads.arrays import Floats, Mask
 from relief_routing.ingest.roads.journeys import Drive, Journeys
 from relief_routing.ingest.roads.legs import FERRY, FERRY_ADVICE, Leg, ferry_name, leg_of
 from relief_routing.ingest.roads.network import RoadNetwork, checked_positions, roads_of

@@ -6,7 +6,7 @@ adds no made-up time. Costs are whole 1024ths of a second, which makes every sum
 
 import numpy as np
 
-from relief_routing.ingest.roads.arrays import Floats
+from relief_routing.ingest.arrays import Floats
 
 AVOID = 2.0**30
 """The cost of one thing to avoid: more seconds than any journey takes."""

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order
 
-from relief_routing.ingest.roads.arrays import Floats, Ints, least_of_each
-from relief_routing.ingest.roads.earth import Box
+from relief_routing.ingest.arrays import Floats, Ints, least_of_each
+from relief_routing.ingest.earth import Box
 from relief_routing.ingest.roads.roads import Roads
 from relief_routing.ingest.roads.snapping import snap
 from relief_routing.ingest.roads.sources.osm_data import Area

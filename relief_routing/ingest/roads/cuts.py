@@ -9,9 +9,9 @@ from os import PathLike
 import numpy as np
 
 from relief_routing.errors import InputError
-from relief_routing.ingest.roads.arrays import Floats
+from relief_routing.ingest.arrays import Floats
+from relief_routing.ingest.earth import Box
 from relief_routing.ingest.roads.coverage import areas_around
-from relief_routing.ingest.roads.earth import Box
 from relief_routing.ingest.roads.options import RoadOptions
 from relief_routing.ingest.roads.outliers import refuse_outliers
 from relief_routing.ingest.roads.sources.files import RoadFile, road_file

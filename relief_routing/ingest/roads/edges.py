@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from relief_routing.ingest.roads.arrays import Floats, Ints, Mask, Shapes, offsets, spread
+from relief_routing.ingest.arrays import Floats, Ints, Mask, Shapes, offsets, spread
+from relief_routing.ingest.earth import Box, metres_between
 from relief_routing.ingest.roads.driving import Tags, WayRule, node_rule, way_rule
-from relief_routing.ingest.roads.earth import Box, metres_between
 from relief_routing.ingest.roads.profile import CLASSES, Profile
 from relief_routing.ingest.roads.sources.osm_data import OsmData
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from relief_routing.ingest.roads.arrays import Floats, Ints, matches
+from relief_routing.ingest.arrays import Floats, Ints, matches
 from relief_routing.ingest.roads.costs import as_cost, to_seconds
 from relief_routing.ingest.roads.roads import Roads
 from relief_routing.ingest.roads.routing.metric import Ends

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from relief_routing.ingest.roads.arrays import Floats, Ints, spread
+from relief_routing.ingest.arrays import Floats, Ints, spread
 from relief_routing.ingest.roads.edges import Edges
 from relief_routing.ingest.roads.journeys import Drive
 from relief_routing.ingest.roads.profile import CLASSES

@@ -9,12 +9,12 @@ from os import PathLike
 
 from relief_routing.compiling import announcing_compilation
 from relief_routing.errors import InputError, ServiceError
-from relief_routing.ingest.roads.arrays import Floats
+from relief_routing.ingest.arrays import Floats
+from relief_routing.ingest.earth import Box
 from relief_routing.ingest.roads.cache import cached
 from relief_routing.ingest.roads.closures import read_closures
 from relief_routing.ingest.roads.coverage import may_lack_a_detour
 from relief_routing.ingest.roads.cuts import Cut, cuts_for, whole
-from relief_routing.ingest.roads.earth import Box
 from relief_routing.ingest.roads.network import RoadNetwork, checked_positions, roads_of
 from relief_routing.ingest.roads.options import ClosureSources, RoadOptions, RoadSource
 from relief_routing.ingest.roads.prepared import NoRoadsError, Prepared, prepare

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from relief_routing.errors import InputError
-from relief_routing.ingest.roads.arrays import Floats
-from relief_routing.ingest.roads.earth import on_earth
+from relief_routing.ingest.arrays import Floats
+from relief_routing.ingest.earth import on_earth
 from relief_routing.ingest.roads.journeys import Journeys
 from relief_routing.ingest.roads.options import MAX_ROAD_DISTANCE_M, RoadOptions
 from relief_routing.ingest.roads.prepared import Prepared

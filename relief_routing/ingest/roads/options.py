@@ -10,9 +10,15 @@ from numbers import Real
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
-from urllib.parse import urlsplit
 
 from relief_routing.errors import InputError
+from relief_routing.ingest.servers import (
+    NOMINATIM_URL,
+    NOMINATIM_VARIABLE,
+    OVERPASS_URL,
+    OVERPASS_VARIABLE,
+    host_of,
+)
 
 if TYPE_CHECKING:
     import geopandas as gpd
@@ -26,10 +32,6 @@ ClosureSources: TypeAlias = "ClosureSource | Sequence[ClosureSource] | None"
 
 MAX_ROAD_DISTANCE_M = 500.0
 SLOWEST_FACTOR = 0.01
-OVERPASS_URL = "https://overpass-api.de/api/interpreter"
-NOMINATIM_URL = "https://nominatim.openstreetmap.org"
-OVERPASS_VARIABLE = "RELIEF_ROUTING_OVERPASS_URL"
-NOMINATIM_VARIABLE = "RELIEF_ROUTING_NOMINATIM_URL"
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -106,10 +108,5 @@ def _source_name(source: object) -> str | None:
 
 
 def _check_url(url: object, option: str, example: str) -> None:
-    try:
-        parts = urlsplit(url if isinstance(url, str) else "")
-        usable = parts.scheme in ("http", "https") and bool(parts.hostname) and parts.port != 0
-    except ValueError:
-        usable = False
-    if not usable:
+    if not host_of(url):
         raise InputError(f"{option} must be a web address such as {example}, not {url!r}.")

@@ -4,8 +4,8 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from relief_routing.ingest.roads.arrays import Floats, Ints, Mask
-from relief_routing.ingest.roads.earth import degree_metres
+from relief_routing.ingest.arrays import Floats, Ints, Mask
+from relief_routing.ingest.earth import degree_metres
 from relief_routing.ingest.roads.edges import Edges
 from relief_routing.ingest.roads.routing.dissection import cut_depths
 from relief_routing.ingest.roads.turns import Turns

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from relief_routing.errors import InputError
-from relief_routing.ingest.roads.arrays import Floats, Mask
-from relief_routing.ingest.roads.earth import metres_between
+from relief_routing.ingest.arrays import Floats, Mask
+from relief_routing.ingest.earth import metres_between
 from relief_routing.phrases import format_distance
 
 _NEVER_FAR_M = 150_000.0

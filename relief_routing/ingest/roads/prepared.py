@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from relief_routing.errors import InputError
-from relief_routing.ingest.roads.arrays import Ints
+from relief_routing.ingest.arrays import Ints
 from relief_routing.ingest.roads.edges import Edges, build_edges
 from relief_routing.ingest.roads.ordering import contraction_order
 from relief_routing.ingest.roads.profile import Profile

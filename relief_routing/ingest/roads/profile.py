@@ -8,6 +8,7 @@ from relief_routing.errors import InputError
 from relief_routing.ingest.roads.options import is_between
 from relief_routing.ingest.typed_files import read_toml
 from relief_routing.phrases import suggestion
+from relief_routing.storage import user_path
 
 Profile = Mapping[str, float]
 """The planner's own speeds in km/h, by class of road. 0 shuts a class."""
@@ -41,7 +42,7 @@ def read_profile(file: str | PathLike[str] | None) -> Profile:
     """The speeds in a TOML file, or none."""
     if file is None:
         return {}
-    path = Path(file)
+    path = user_path(file)
     content = read_toml(path, _EXAMPLE)
     speeds = content.pop("speeds", None)
     if content or not isinstance(speeds, dict):

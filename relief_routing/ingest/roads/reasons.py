@@ -6,8 +6,8 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from relief_routing.ingest.roads.arrays import Ints, Mask
-from relief_routing.ingest.roads.earth import metres_between
+from relief_routing.ingest.arrays import Ints, Mask
+from relief_routing.ingest.earth import metres_between
 from relief_routing.ingest.roads.roads import Roads
 from relief_routing.ingest.roads.snapping import Stops
 from relief_routing.phrases import format_distance

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from relief_routing.ingest.roads.arrays import Ints
+from relief_routing.ingest.arrays import Ints
 from relief_routing.ingest.roads.edges import Edges
 from relief_routing.ingest.roads.sources.osm_data import Restriction
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import KDTree
 
-from relief_routing.ingest.roads.arrays import Floats, Ints, Mask, least_of_each, spread
-from relief_routing.ingest.roads.earth import in_space, nearest_on_segments
+from relief_routing.ingest.arrays import Floats, Ints, Mask, least_of_each, spread
+from relief_routing.ingest.earth import in_space, nearest_on_segments
 from relief_routing.ingest.roads.edges import Edges
 
 _SPACING_M = 100.0

@@ -4,10 +4,10 @@ from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any
 
-from relief_routing.ingest.roads.arrays import Ints, Mask
+from relief_routing.ingest.arrays import Ints, Mask
+from relief_routing.ingest.earth import Box
 from relief_routing.ingest.roads.closures import Closure
 from relief_routing.ingest.roads.conditions import Conditions
-from relief_routing.ingest.roads.earth import Box
 from relief_routing.ingest.roads.edges import Edges
 from relief_routing.ingest.roads.prepared import Prepared
 from relief_routing.ingest.roads.road_index import RoadIndex

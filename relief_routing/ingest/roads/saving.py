@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from relief_routing.errors import InputError
+from relief_routing.ingest.earth import Box, on_earth
 from relief_routing.ingest.roads.cuts import downloads, parts_of, wanted_box
-from relief_routing.ingest.roads.earth import Box, on_earth
 from relief_routing.ingest.roads.load import Loader
 from relief_routing.ingest.roads.network import checked_positions
 from relief_routing.ingest.roads.options import RoadOptions

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from relief_routing.ingest.roads.arrays import Floats, Ints, Mask, Shapes
+from relief_routing.ingest.arrays import Floats, Ints, Mask, Shapes
 
 _GRID_CELLS = 512
 

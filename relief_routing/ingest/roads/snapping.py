@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from relief_routing.ingest.roads.arrays import Floats, Ints, Mask, least_of_each
-from relief_routing.ingest.roads.earth import metres_between
+from relief_routing.ingest.arrays import Floats, Ints, Mask, least_of_each
+from relief_routing.ingest.earth import metres_between
 from relief_routing.ingest.roads.road_index import Spots
 from relief_routing.ingest.roads.roads import Roads
 from relief_routing.ingest.roads.shapes import lines_between

@@ -8,9 +8,9 @@ import shapely
 import shapely.ops
 from shapely.geometry.base import BaseGeometry
 
-from relief_routing.ingest.roads.arrays import Floats, Ints, Mask, least_of_each
+from relief_routing.ingest.arrays import Floats, Ints, Mask, least_of_each
+from relief_routing.ingest.earth import Box, degree_metres, nearest_on_segments
 from relief_routing.ingest.roads.closures import Closure
-from relief_routing.ingest.roads.earth import Box, degree_metres, nearest_on_segments
 from relief_routing.ingest.roads.edges import Edges
 from relief_routing.ingest.roads.shapes import Outline, simple_parts
 

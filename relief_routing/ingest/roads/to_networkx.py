@@ -6,7 +6,7 @@ import networkx as nx
 import numpy as np
 import shapely
 
-from relief_routing.ingest.roads.arrays import Ints
+from relief_routing.ingest.arrays import Ints
 from relief_routing.ingest.roads.edges import Edges
 from relief_routing.ingest.roads.profile import CLASSES
 from relief_routing.ingest.roads.roads import Roads

@@ -6,9 +6,9 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
-from relief_routing.ingest.roads.arrays import Floats, Ints, Mask, matches
+from relief_routing.ingest.arrays import Floats, Ints, Mask, matches
+from relief_routing.ingest.earth import degree_metres
 from relief_routing.ingest.roads.costs import AVOID, as_cost
-from relief_routing.ingest.roads.earth import degree_metres
 from relief_routing.ingest.roads.edges import Edges
 from relief_routing.ingest.roads.restrictions import obey, restricted_paths
 from relief_routing.ingest.roads.sources.osm_data import Restriction

@@ -50,6 +50,7 @@ def read_layers(path: Path) -> list[_Layer]:
 
 
 def _read_file(path: Path) -> list[_Layer]:
+    _refuse_virtual(path)
     ending = path.suffix.lower()
     if ending not in _JSON + _TABLES:
         return [layer for dataset in _datasets(path) for layer in _read(dataset, {})]
@@ -61,6 +62,14 @@ def _read_file(path: Path) -> list[_Layer]:
     if ending in _JSON:
         _require_every_feature(text, sum(len(frame) for _, frame in layers))
     return layers
+
+
+def _refuse_virtual(path: Path) -> None:
+    """GDAL would follow it to any file or server, and a study would not see those change."""
+    if path.is_file():
+        with path.open("rb") as file:
+            if b"<OGRVRTDataSource" in file.read(8192):
+                raise ValueError("it is a virtual layer, which only names other sources")
 
 
 def _read(dataset: str, options: dict[str, str]) -> Iterator[_Layer]:

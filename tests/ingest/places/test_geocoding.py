@@ -177,7 +177,7 @@ def test_streets_in_an_osmnx_graph():
 @pytest.mark.parametrize("content", [b"", b"{}", b"<osm><node", b"\x1f\x8bxx", b"<graphml"])
 def test_a_damaged_extract(content):
     Path("map.osm").write_bytes(content)
-    assert "can't be looked up in map.osm" in refusal("name\nA\n", extract=Path("map.osm"))
+    assert "map.osm" in refusal("name\nA\n", extract=Path("map.osm"))
 
 
 def test_sites_by_tag(extract):

@@ -117,7 +117,7 @@ def test_hits_and_misses_are_cached():
         (Answer(b"<html>Log in to the hotel's network</html>"), 1),
         (Answer(b'{"error": "no"}'), 1),
         (Answer(b'[{"lat": "nan", "lon": "1"}]'), 1),
-        (Answer(b"[" + b" " * 100 + b"]", cut_off=True), 1),
+        (Answer(b"[" + b" " * 100 + b"]", cut_off=True), 3),
     ],
 )
 def test_a_failure_is_no_miss_and_loses_no_progress(failure, tries):

@@ -2,10 +2,11 @@ import pandas as pd
 import pytest
 
 from relief_routing.errors import InputError
+from relief_routing.ingest.earth import Box
 from relief_routing.ingest.places.swapped import refuse_swapped
 from tests.ingest.places.tables import POSITIONS, sites
 
-ROADS = (-51.3, -30.2, -51.1, -30.0)
+ROADS = Box(-51.3, -30.2, -51.1, -30.0)
 SWAPPED = [position[::-1] for position in POSITIONS]
 
 
@@ -30,7 +31,7 @@ def test_without_roads_the_depots_show_it():
 def test_a_swap_shows_where_latitude_and_longitude_are_nearly_equal():
     turkoglu = [(36.85, 37.38)]
     with pytest.raises(InputError, match="--swap-lat-lon sites"):
-        refuse_swapped(places([(37.38, 36.85)]), places(turkoglu), (36.8, 37.3, 36.9, 37.4))
+        refuse_swapped(places([(37.38, 36.85)]), places(turkoglu), Box(36.8, 37.3, 36.9, 37.4))
 
 
 @pytest.mark.parametrize("extent", [ROADS, None])

@@ -244,6 +244,13 @@ def test_a_feature_that_gdal_would_pass_over_is_an_error(town, tmp_path):
         two_bridges(town).time(SOUTH, NORTH, closures=tmp_path / "a.geojson")
 
 
+def test_a_virtual_layer_is_refused(town, tmp_path):
+    (tmp_path / "flood.vrt").write_text("<OGRVRTDataSource></OGRVRTDataSource>")
+    town.road((0, 0), (100, 0))
+    with pytest.raises(rr.InputError, match="virtual layer"):
+        rr.load_roads(town.save(), tmp_path / "flood.vrt")
+
+
 def test_roadblocks_in_a_plain_table(town, tmp_path):
     ((lon, lat),) = at((0, 100))
     (tmp_path / "blocks.csv").write_text(f"Name;Lat;Lon\nBridge;{lat};{lon}\n".replace(".", ","))

@@ -7,14 +7,14 @@ from enum import IntEnum
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
+from relief_routing.ingest.arrays import Floats
+from relief_routing.ingest.earth import Position, in_space
 from relief_routing.ingest.places.geocoding.words import Words, words_of
 from relief_routing.ingest.places.map_features import MapFeature
-from relief_routing.ingest.places.shapes import METRES_PER_DEGREE, Position
 
 NAME_KEYS = ("name", "alt_name", "official_name", "short_name", "int_name", "loc_name", "old_name")
 REGIONS = ("country", "state", "region", "province")
@@ -46,8 +46,8 @@ class Entry:
     number: Words = ()
 
     @cached_property
-    def outline(self) -> NDArray[np.float64]:
-        return in_metres([point for feature in self.features for point in feature.points])
+    def outline(self) -> Floats:
+        return in_space([point for feature in self.features for point in feature.points])
 
     @cached_property
     def position(self) -> Position:
@@ -55,17 +55,17 @@ class Entry:
             return self.features[0].position
         choices = [point for f in self.features for point in (f.position, *f.points)]
         middle = (self.outline.min(axis=0) + self.outline.max(axis=0)) / 2
-        return choices[int(np.linalg.norm(in_metres(choices) - middle, axis=1).argmin())]
+        return choices[int(np.linalg.norm(in_space(choices) - middle, axis=1).argmin())]
 
     @cached_property
     def reach_m(self) -> float:
         """From its position to its farthest point."""
-        return float(np.linalg.norm(self.outline - in_metres([self.position]), axis=1).max())
+        return float(np.linalg.norm(self.outline - in_space([self.position]), axis=1).max())
 
     def metres_from(self, position: Position) -> float:
         """From a position to the entry's own, or to the nearest point of its outline."""
-        points = np.vstack([self.outline, in_metres([self.position])])
-        return float(np.linalg.norm(points - in_metres([position]), axis=1).min())
+        points = np.vstack([self.outline, in_space([self.position])])
+        return float(np.linalg.norm(points - in_space([position]), axis=1).min())
 
     def describe(self) -> str:
         """Write it like ``Savio College (school)``."""
@@ -77,13 +77,6 @@ class Entry:
             return f"{self.name} (street, ±{self.reach_m:.0f} m)"
         kind = next(kinds_of(tags), None)
         return f"{self.name} ({kind})" if kind else self.name
-
-
-def in_metres(positions: list[Position]) -> NDArray[np.float64]:
-    """Points in space, so that straight distances are metres anywhere on Earth."""
-    lon, lat = np.radians(np.array(positions, dtype=float).reshape(-1, 2)).T
-    unit = np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
-    return np.asarray(unit * np.degrees(METRES_PER_DEGREE))
 
 
 def sort_of(feature: MapFeature) -> Sort | None:
@@ -131,7 +124,7 @@ def streets_among(name: str, ways: list[MapFeature]) -> list[Entry]:
     groups = np.zeros(1, dtype=int)
     if len(ways) > 1:
         owner = np.repeat(np.arange(len(ways)), [len(way.points) for way in ways])
-        tree = KDTree(in_metres([point for way in ways for point in way.points]))
+        tree = KDTree(in_space([point for way in ways for point in way.points]))
         one, other = owner[tree.query_pairs(_STREET_GAP_M, output_type="ndarray")].T
         links = coo_array((np.ones(len(one)), (one, other)), shape=(len(ways), len(ways)))
         groups = connected_components(links, directed=False)[1]

@@ -1,10 +1,10 @@
 """Giving positions to a table's rows that lack one: offline first, then online if asked."""
 
 import logging
-import math
 from pathlib import Path
 
 from relief_routing.errors import InputError
+from relief_routing.ingest.earth import Box, Position
 from relief_routing.ingest.places.columns import Roles
 from relief_routing.ingest.places.geocoding.gazetteer import GAZETTEER_KEYS, Gazetteer
 from relief_routing.ingest.places.geocoding.matching import Match, Verdict, find_all
@@ -12,9 +12,8 @@ from relief_routing.ingest.places.geocoding.nominatim import Nominatim
 from relief_routing.ingest.places.geocoding.online import area_named, find_online
 from relief_routing.ingest.places.geocoding.query import Query
 from relief_routing.ingest.places.map_features import read_features
-from relief_routing.ingest.places.options import PUBLIC_GEOCODER, PlaceOptions
-from relief_routing.ingest.places.positions import NO_POSITION, Located
-from relief_routing.ingest.places.shapes import Box, Position, box_around, is_inside
+from relief_routing.ingest.places.options import PlaceOptions
+from relief_routing.ingest.places.positions import NO_POSITION, RowPosition
 from relief_routing.ingest.places.table import Table
 from relief_routing.ingest.places.vocabulary import is_blank
 from relief_routing.phrases import rows_named
@@ -28,7 +27,7 @@ _log = logging.getLogger(__name__)
 def locate_missing(
     table: Table,
     roles: Roles,
-    located: list[Located],
+    located: list[RowPosition],
     options: PlaceOptions,
     extract: Path | None,
     near: list[Position],
@@ -43,17 +42,17 @@ def locate_missing(
         return {}
     known = [item.position for item in located if item.position]
     matches = dict.fromkeys(queries.values(), Match(Verdict.ABSENT))
-    area = box_around(known + near, _AROUND_KNOWN_ROWS_M) if known or near else None
+    area = Box.around(known + near).widened(_AROUND_KNOWN_ROWS_M) if known or near else None
     if extract:
         gazetteer = _gazetteer(extract, area if len(known) > len(queries) else None)
         matches = find_all(list(matches), gazetteer)
         if corners := [feature.points[0] for feature in gazetteer.features]:
-            area = box_around(corners, 1_000)
+            area = Box.around(corners).widened(1_000)
     if options.geocoder:
         matches |= _ask_server(matches, options, area)
     by_index = {index: matches[query] for index, query in queries.items()}
     for index, match in by_index.items():
-        located[index] = Located(match.position, "" if match.position else _reason(match))
+        located[index] = RowPosition(match.position, "" if match.position else _reason(match))
     if placed := [table.rows[index] for index, match in by_index.items() if match.position]:
         table.findings.warn(
             f"placed by name or address, for lack of coordinates: {rows_named(placed)}. "
@@ -74,7 +73,7 @@ def _queries(table: Table, roles: Roles) -> list[Query]:
 def _gazetteer(extract: Path, area: Box | None) -> Gazetteer:
     _log.info("Reading names and addresses from %s", extract.name)
     features = read_features(extract, GAZETTEER_KEYS)
-    return Gazetteer(f for f in features if area is None or is_inside(f.points[0], area))
+    return Gazetteer(f for f in features if area is None or area.has(f.points[0]))
 
 
 def _ask_server(
@@ -85,7 +84,7 @@ def _ask_server(
     queries = [query for query, match in matches.items() if match.verdict not in settled]
     if not queries:
         return {}
-    if options.geocoder_url == PUBLIC_GEOCODER and len(queries) > MOST_PUBLIC_ROWS:
+    if options.geocoder_is_public and len(queries) > MOST_PUBLIC_ROWS:
         raise InputError(
             f"{len(queries):,} rows are too many for the public Nominatim server: we send it "
             f"{MOST_PUBLIC_ROWS:,} at most. Give --roads a full extract, or use your own server."
@@ -98,20 +97,14 @@ def _ask_server(
             "The geocoder needs an area to look in, and no row has a position. Give --roads FILE, "
             'or --geocoder-area with a town ("Marikina, Philippines") or west,south,east,north.'
         )
+    area = area.rounded_out()  # which hides the known rows' positions from the server
     better = {}
     for number, query in enumerate(queries, 1):
         _log.info("Asking the geocoder: %d of %d", number, len(queries), extra={"repeats": True})
-        match = find_online(query, server, _rounded_out(area))
+        match = find_online(query, server, area)
         if match.candidates and match.confidence >= matches[query].confidence:
             better[query] = match
     return better
-
-
-def _rounded_out(area: Box) -> Box:
-    """To a hundredth of a degree, which hides the known rows' positions from the server."""
-    west, south = (math.floor(round(edge * 100, 6)) / 100 for edge in area[:2])
-    east, north = (math.ceil(round(edge * 100, 6)) / 100 for edge in area[2:])
-    return west, south, east, north
 
 
 def _reason(match: Match) -> str:

@@ -4,12 +4,12 @@ import logging
 from dataclasses import dataclass
 from enum import Enum
 
+from relief_routing.ingest.earth import Position, metres_between
 from relief_routing.ingest.places.geocoding.alignment import align
 from relief_routing.ingest.places.geocoding.entries import Entry, Sort
 from relief_routing.ingest.places.geocoding.gazetteer import Gazetteer
 from relief_routing.ingest.places.geocoding.query import Query
 from relief_routing.ingest.places.geocoding.scoring import CONFIDENT, Candidate, name_cost, score
-from relief_routing.ingest.places.shapes import Position, metres_between
 
 _WORTH_LISTING = 0.3
 _MOST_LISTED = 3
@@ -121,7 +121,7 @@ def _is_same_spot(one: Entry, other: Entry) -> bool:
         street, spot = (one, other) if one.sort == Sort.STREET else (other, one)
         return street.metres_from(spot.position) <= _BESIDE_A_STREET_M
     reach = max(one.reach_m, other.reach_m) if one.sort != Sort.STREET else 0
-    return metres_between(one.position, other.position) <= max(_SAME_SPOT_M, reach)
+    return float(metres_between(one.position, other.position)) <= max(_SAME_SPOT_M, reach)
 
 
 def _verdict(candidates: list[Candidate]) -> Verdict:

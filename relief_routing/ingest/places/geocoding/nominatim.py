@@ -13,11 +13,11 @@ from urllib.parse import urlsplit
 
 import requests
 
-from relief_routing import __version__
 from relief_routing.errors import ServiceError
+from relief_routing.ingest.earth import Box
 from relief_routing.ingest.places.geocoding.pacing import take_turn
-from relief_routing.ingest.places.options import without_secrets
-from relief_routing.ingest.places.shapes import Box
+from relief_routing.ingest.servers import without_secrets
+from relief_routing.ingest.web import USER_AGENT, with_retries
 from relief_routing.storage import cache_folder, replacing
 
 Result = dict[str, Any]
@@ -26,10 +26,11 @@ CACHE_VERSION = 1
 _KEEP_HITS_S = 180 * 86400
 _KEEP_MISSES_S = 30 * 86400
 _TIMEOUT_S = 30
-_TRIES = 3
-_LONGEST_RETRY_AFTER_S = 60
-_BUSY = (429, 502, 503, 504)
 _MOST_REPLY_BYTES = 5_000_000
+_REMEDY = (
+    "The answers so far are kept: run the same command later to go on, give another --geocoder, "
+    "or leave it out to work offline."
+)
 
 
 class Nominatim:
@@ -40,9 +41,9 @@ class Nominatim:
         path = address.path.rstrip("/")
         path += "" if path.endswith(("/search", "/search.php")) else "/search"
         self._url = address._replace(path=path).geturl()
-        self._server = without_secrets(self._url)
+        self._service = f"The geocoder at {without_secrets(self._url)}"
         self._pause_s = pause_s
-        self._folder = cache_folder() / "geocoding" / _digest(self._server)
+        self._folder = cache_folder() / "geocoding" / _digest(without_secrets(self._url))
 
     def search(self, text: str, area: Box | None) -> list[Result]:
         """The server's results for a text, each with a valid ``lat`` and ``lon``."""
@@ -63,51 +64,34 @@ class Nominatim:
         return results
 
     def _ask(self, question: dict[str, str]) -> list[Result]:
-        for attempt in range(1, _TRIES + 1):
-            reply, body = self._request(question)
-            asked_wait = reply.headers.get("Retry-After", "").strip()
-            wait = int(asked_wait) if asked_wait.isdecimal() else 5 * attempt * self._pause_s
-            is_hopeless = wait > _LONGEST_RETRY_AFTER_S or (
-                asked_wait and not asked_wait.isdecimal()
-            )
-            if reply.status_code not in _BUSY or attempt == _TRIES or is_hopeless:
-                break
-            time.sleep(wait)
-        if reply.status_code != 200:
-            meaning = {403: ": it refuses us", 429: ": too many requests"}.get(
-                reply.status_code, ""
-            )
-            raise self._failure(f"answered with HTTP {reply.status_code}{meaning}")
+        pauses = (5 * self._pause_s, 10 * self._pause_s)
+        try:
+            body = with_retries(lambda: self._request(question), self._service, _REMEDY, pauses)
+        except OSError as error:
+            raise self._cache_failure(error) from None
         with suppress(ValueError, RecursionError):
             if _are_results(results := json.loads(body)):
                 return list(results)
         raise self._failure("answered with something other than a list of places")
 
-    def _request(self, question: dict[str, str]) -> tuple[requests.Response, bytes]:
-        headers = {"User-Agent": f"relief-routing/{__version__} (relief delivery planner)"}
-        try:
-            with (
-                take_turn(self._folder, self._pause_s),
-                requests.get(
-                    self._url, params=question, headers=headers, timeout=_TIMEOUT_S, stream=True
-                ) as reply,
-            ):
-                body = b""
-                for block in reply.iter_content(1 << 16):
-                    body += block
-                    if len(body) > _MOST_REPLY_BYTES:
-                        raise self._failure("sent far too long an answer")
-                return reply, body
-        except requests.RequestException as error:
-            raise self._failure(f"gave no whole answer ({type(error).__name__})") from None
-        except OSError as error:
-            raise self._cache_failure(error) from None
+    def _request(self, question: dict[str, str]) -> bytes:
+        headers = {"User-Agent": USER_AGENT}
+        with (
+            take_turn(self._folder, self._pause_s),
+            requests.get(
+                self._url, params=question, headers=headers, timeout=_TIMEOUT_S, stream=True
+            ) as reply,
+        ):
+            reply.raise_for_status()
+            body = b""
+            for block in reply.iter_content(1 << 16):
+                body += block
+                if len(body) > _MOST_REPLY_BYTES:
+                    raise self._failure("sent far too long an answer")
+            return body
 
     def _failure(self, what: str) -> ServiceError:
-        return ServiceError(
-            f"The geocoder at {self._server} {what}. The answers so far are kept: run the same "
-            "command later to go on, give another --geocoder, or leave it out to work offline."
-        )
+        return ServiceError(f"{self._service} {what}. {_REMEDY}")
 
     def _cache_failure(self, error: OSError) -> ServiceError:
         return ServiceError(

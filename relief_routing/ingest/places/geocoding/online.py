@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 
 from relief_routing.errors import InputError
+from relief_routing.ingest.earth import Box
 from relief_routing.ingest.places.geocoding.entries import Entry, Sort
 from relief_routing.ingest.places.geocoding.gazetteer import Gazetteer
 from relief_routing.ingest.places.geocoding.matching import Match, Verdict, find
@@ -11,7 +12,6 @@ from relief_routing.ingest.places.geocoding.nominatim import Nominatim, Result
 from relief_routing.ingest.places.geocoding.query import Query
 from relief_routing.ingest.places.geocoding.scoring import Candidate
 from relief_routing.ingest.places.map_features import MapFeature
-from relief_routing.ingest.places.shapes import Box, is_inside
 from relief_routing.phrases import quoted
 
 _LONGEST_TEXT = 250
@@ -25,7 +25,7 @@ def find_online(query: Query, server: Nominatim, area: Box) -> Match:
     match = Match(Verdict.ABSENT)
     for text in texts:
         results = map(_feature, server.search(text.text[:_LONGEST_TEXT], area))
-        features += [feature for feature in results if is_inside(feature.position, area)]
+        features += [feature for feature in results if area.has(feature.position)]
         match = _judged(query, features)
         if match.verdict == Verdict.FOUND:
             break
@@ -44,7 +44,7 @@ def area_named(text: str, server: Nominatim) -> Box:
             f"--geocoder-area {quoted(text)} is neither a place that the geocoder knows nor a box. "
             "Give a town with its country, or west,south,east,north in degrees."
         )
-    return edges[0], edges[1], edges[2], edges[3]
+    return Box(*edges)
 
 
 def _numbers(texts: object) -> list[float] | None:

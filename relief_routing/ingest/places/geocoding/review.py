@@ -12,7 +12,7 @@ from relief_routing.ingest.places.geocoding.matching import Match
 from relief_routing.ingest.places.numbers import readings
 from relief_routing.ingest.places.options import PlaceOptions
 from relief_routing.ingest.places.positions import NO_POSITION
-from relief_routing.ingest.places.read import MATCH_COLUMN, Survey, survey_places
+from relief_routing.ingest.places.read import MATCH_COLUMN, PlaceSurvey, survey_places
 from relief_routing.ingest.places.table import StoredNumber, unique_names
 from relief_routing.ingest.places.vocabulary import Fit, header_fits
 from relief_routing.spreadsheets import write_csv
@@ -38,7 +38,7 @@ def review_path(source: str, out: Path | None) -> Path:
     return out
 
 
-def survey_for_review(source: str, options: PlaceOptions, extract: Path | None) -> Survey:
+def survey_for_review(source: str, options: PlaceOptions, extract: Path | None) -> PlaceSurvey:
     """Read a table for its positions alone: its demands and times are written back as typed."""
     unread = replace(options, demand_column="none", service_column="none", deadline_column="none")
     survey = survey_places(source, "sites", unread, extract=extract)
@@ -54,7 +54,7 @@ def survey_for_review(source: str, options: PlaceOptions, extract: Path | None) 
     return survey
 
 
-def write_review(survey: Survey, out: Path) -> Counter[str]:
+def write_review(survey: PlaceSurvey, out: Path) -> Counter[str]:
     """Write the table, which reads again as input. Return how many rows have each status."""
     columns = _with_positions(survey) | _match_columns(survey)
     hashtags = [survey.table.hashtags.get(name, "") for name in columns]
@@ -70,7 +70,7 @@ def write_review(survey: Survey, out: Path) -> Counter[str]:
     return Counter(columns[_STATUS])
 
 
-def _with_positions(survey: Survey) -> Columns:
+def _with_positions(survey: PlaceSurvey) -> Columns:
     """The input's columns, with degrees in those named for latitude and longitude, or new ones."""
     table, places = survey.table, survey.places.table
     columns = dict(table.columns)
@@ -86,7 +86,7 @@ def _with_positions(survey: Survey) -> Columns:
     return columns
 
 
-def _match_columns(survey: Survey) -> Columns:
+def _match_columns(survey: PlaceSurvey) -> Columns:
     names = (_STATUS, MATCH_COLUMN, _CONFIDENCE, _CANDIDATES)
     earlier = zip(
         *(survey.table.columns.get(name, survey.table.cells(None)) for name in names), strict=True

@@ -10,18 +10,17 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import KDTree
 
+from relief_routing.ingest.earth import Position, in_space
 from relief_routing.ingest.places.geocoding.entries import (
     REGIONS,
     Entry,
     Sort,
-    in_metres,
     kinds_of,
     names_of,
     sort_of,
 )
 from relief_routing.ingest.places.geocoding.words import Words, without_fillers, words_of
 from relief_routing.ingest.places.map_features import MapFeature
-from relief_routing.ingest.places.shapes import Position
 
 
 class Clue(Enum):
@@ -54,11 +53,11 @@ class _Spots:
         self._names = sorted({name for _, name in pins})
         numbers = {name: number for number, name in enumerate(self._names)}
         self._numbers = np.array([numbers[name] for _, name in pins], dtype=int)
-        self._tree = KDTree(in_metres([position for position, _ in pins]))
+        self._tree = KDTree(in_space([position for position, _ in pins]))
 
     def around(self, position: Position, radius_m: float) -> dict[Words, float]:
         """Each name within a radius, with the metres to its nearest pin."""
-        spot = in_metres([position])[0]
+        spot = in_space([position])[0]
         near = np.array(self._tree.query_ball_point(spot, radius_m), dtype=int)
         metres = np.linalg.norm(self._tree.data[near] - spot, axis=1)
         order = np.argsort(metres)

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.sparse import coo_array, csr_array
 from scipy.sparse.csgraph import breadth_first_order, connected_components, maximum_flow
 
-from relief_routing.ingest.roads.arrays import Floats, Ints, Mask, offsets
+from relief_routing.ingest.arrays import Floats, Ints, Mask, offsets
 
 _DIRECTIONS = np.array([[1, 0], [0, 1], [1, 1], [1, -1]])
 _END_SHARE = 0.4

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import csr_array
 
-from relief_routing.ingest.roads.arrays import Ints, offsets
+from relief_routing.ingest.arrays import Ints, offsets
 from relief_routing.ingest.roads.routing.compiled import kernel
 
 

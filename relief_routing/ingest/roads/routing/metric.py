@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from relief_routing.ingest.roads.arrays import Floats, Ints, Mask
+from relief_routing.ingest.arrays import Floats, Ints, Mask
 from relief_routing.ingest.roads.routing.compiled import kernel
 from relief_routing.ingest.roads.routing.hierarchy import Hierarchy
 

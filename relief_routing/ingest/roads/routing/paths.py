@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import csr_array
 
-from relief_routing.ingest.roads.arrays import Floats, Ints
+from relief_routing.ingest.arrays import Floats, Ints
 from relief_routing.ingest.roads.routing.compiled import kernel
 from relief_routing.ingest.roads.routing.metric import Ends, Metric, ancestors
 

@@ -6,7 +6,7 @@ of them in one instruction. A sweep up their ancestors is followed by a sweep do
 
 import numpy as np
 
-from relief_routing.ingest.roads.arrays import Floats, Ints
+from relief_routing.ingest.arrays import Floats, Ints
 from relief_routing.ingest.roads.routing.compiled import kernel
 from relief_routing.ingest.roads.routing.metric import Ends, Metric, ancestors
 

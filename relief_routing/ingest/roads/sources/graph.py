@@ -11,9 +11,9 @@ import pyproj
 import shapely
 
 from relief_routing.errors import InputError
-from relief_routing.ingest.roads.arrays import Floats, offsets
+from relief_routing.ingest.arrays import Floats, offsets
+from relief_routing.ingest.earth import on_earth
 from relief_routing.ingest.roads.driving import WAY_KEYS, Tags, node_rule, way_rule
-from relief_routing.ingest.roads.earth import on_earth
 from relief_routing.ingest.roads.sources.osm_data import OsmData
 
 _Attributes = Mapping[str, Any]

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from relief_routing.ingest.roads.arrays import Floats, Ints, Mask, offsets
+from relief_routing.ingest.arrays import Floats, Ints, Mask, offsets
+from relief_routing.ingest.earth import Box
 from relief_routing.ingest.roads.driving import Tags, class_of, restriction_kind
-from relief_routing.ingest.roads.earth import Box
 from relief_routing.ingest.roads.profile import MAIN_CLASSES
 
 

@@ -6,13 +6,13 @@ from urllib.parse import urlsplit
 import requests
 
 from relief_routing.errors import InputError, ServiceError
+from relief_routing.ingest.earth import Box
 from relief_routing.ingest.roads.driving import VEHICLE_KEYS
-from relief_routing.ingest.roads.earth import Box
 from relief_routing.ingest.roads.profile import CLASSES, MAIN_CLASSES
 from relief_routing.ingest.roads.sources.downloads import Download, keep, recall
 from relief_routing.ingest.roads.sources.osm_data import Area
 from relief_routing.ingest.roads.sources.overpass_reply import BadReplyError, read_reply
-from relief_routing.ingest.roads.sources.web import USER_AGENT, with_retries
+from relief_routing.ingest.web import USER_AGENT, with_retries
 
 LARGEST_KM2 = 10_000
 USE_AN_EXTRACT = (

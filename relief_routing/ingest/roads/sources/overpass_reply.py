@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from relief_routing.ingest.roads.arrays import offsets
+from relief_routing.ingest.arrays import offsets
+from relief_routing.ingest.earth import on_earth
 from relief_routing.ingest.roads.driving import WAY_KEYS, Tags, class_of, node_rule
-from relief_routing.ingest.roads.earth import on_earth
 from relief_routing.ingest.roads.sources.osm_data import Member, OsmData, restrictions_among
 
 _Element = dict[str, Any]

@@ -10,9 +10,9 @@ from urllib.parse import urlsplit
 import requests
 
 from relief_routing.errors import InputError, ServiceError
-from relief_routing.ingest.roads.earth import Box
+from relief_routing.ingest.earth import Box
 from relief_routing.ingest.roads.sources.downloads import keep, recall
-from relief_routing.ingest.roads.sources.web import USER_AGENT, with_retries
+from relief_routing.ingest.web import USER_AGENT, with_retries
 
 _REMEDY = "Try again later, name another server with --nominatim-url, or pass --roads a file."
 

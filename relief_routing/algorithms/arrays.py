@@ -1,0 +1,7 @@
+"""The array types of the algorithms."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Rows = NDArray[np.int64]
