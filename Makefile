@@ -27,4 +27,4 @@ $(BIN)/python:
 
 .venv/installed-%: pyproject.toml | $(BIN)/python
 	$(INSTALL) --editable '.[$*]'
-	@touch $@
+	@touch $@ .venv/installed

@@ -6,8 +6,8 @@ from relief_routing.errors import InputError
 from relief_routing.storage import replacing
 
 CREDIT = (
-    "The demo's sites and depots are made up. Its roads are © OpenStreetMap contributors (ODbL), "
-    "by way of AequilibraE."
+    "The demo's places and closures are made up. Its roads are © OpenStreetMap contributors "
+    "(ODbL), by way of AequilibraE."
 )
 
 

@@ -1,0 +1,85 @@
+"""The released interface. Programs rely on all of it: add to these lists, and take nothing away."""
+
+import inspect
+import re
+
+import pytest
+
+import relief_routing as rr
+from relief_routing.cli.main import main
+from relief_routing.pipeline.settings import KEYWORDS
+
+TABLES = """lat_column lon_column position_column id_column name_column address_column demand_column
+    service_column deadline_column fleet_column sheet crs encoding decimal_mark swap_lat_lon
+    geocoder geocoder_area geocoder_pause"""
+ROAD_SOURCE = "roads place refresh overpass_url nominatim_url"
+ROADS = f"{ROAD_SOURCE} closures close_bridges profile speed_factor max_road_distance"
+FLEET = "vehicles fleet capacity return_to_depot service_time loading_time start"
+SEARCH = "time_limit iterations seed workers"
+INPUTS = f"depots single_trip {FLEET} {ROADS} {TABLES}"
+FLAGS = {
+    "demo": f"out formats copy_to {SEARCH}",
+    "plan": f"out formats require_all method {SEARCH} {INPUTS}",
+    "size-fleet": f"out formats finish_within {SEARCH} {INPUTS}",
+    "batch": "out formats workers scheduler require_all",
+    "check": f"all_rows require_all {INPUTS}",
+    "geocode": f"out roads {TABLES}",
+    "roads": f"out depots bounds {ROAD_SOURCE} {TABLES}",
+    "qgis-plugin": "out",
+}
+# The positional parameters in their order, and the keywords.
+CALLS = {
+    rr.plan: ("sites depots", "roads vehicles capacity"),
+    rr.size_fleet: ("sites depots", "finish_within"),
+    rr.batch: ("study", "out scheduler workers formats"),
+    rr.read_plan: ("folder", ""),
+    rr.load_roads: ("source closures", "close_bridges profile speed_factor"),
+    rr.solve: ("problem", SEARCH),
+    rr.approximate: ("problem", "epsilon"),
+    rr.Vehicle: ("name", "count capacity depot available_from"),
+    rr.Problem: (
+        "travel",
+        "service depots vehicles capacity multi_trip return_to_depot demand loading_time deadline",
+    ),
+    rr.Plan.save: ("self folder", "formats"),
+    rr.FleetSizing.save: ("self folder", "formats"),
+    rr.RoadNetwork.travel_times: ("self lonlat", "max_road_distance"),
+}
+ATTRIBUTES = {
+    rr.Plan: """routes stops depots vehicles makespan lower_bound start settings warnings roads
+        closures unserved sites_served sites_total map""",
+    rr.Solution: """routes delivered arrival_times finish_times makespan lower_bound lateness
+        driving_time warnings iterations""",
+    rr.FleetSizing: "finish_within fewest_found fewest_possible table plan",
+    rr.RoadNetwork: "to_networkx",
+}
+
+
+@pytest.mark.parametrize("command", FLAGS)
+def test_flags(command, capsys, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "200")
+    assert main([command, "--help"]) == 0
+    listed = re.findall(r"^\W+?--([a-z-]+)", capsys.readouterr().out, re.MULTILINE)
+    assert set(FLAGS[command].replace("_", "-").split()) <= set(listed)
+
+
+def test_the_keywords_of_a_plan():
+    assert set(f"multi_trip method {FLEET} {ROADS} {SEARCH} {TABLES}".split()) <= set(KEYWORDS)
+
+
+@pytest.mark.parametrize("call", CALLS, ids=lambda call: call.__qualname__)
+def test_parameters(call):
+    positional, keywords = (names.split() for names in CALLS[call])
+    bound = inspect.signature(call).bind(*positional, **{name: name for name in keywords})
+    assert bound.arguments == {name: name for name in positional + keywords}
+
+
+@pytest.mark.parametrize("kind", ATTRIBUTES)
+def test_attributes(kind):
+    assert set(ATTRIBUTES[kind].split()) <= {*dir(kind), *inspect.get_annotations(kind)}
+
+
+def test_what_catches_each_error():
+    assert rr.NoPlanFoundError.__mro__[1:4] == (rr.InputError, rr.ReliefRoutingError, ValueError)
+    assert issubclass(rr.ServiceError, rr.ReliefRoutingError)
+    assert issubclass(rr.SearchInterrupted, KeyboardInterrupt)
