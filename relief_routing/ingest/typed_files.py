@@ -19,11 +19,14 @@ def read_text(path: Path) -> str:
 def read_toml(path: Path, advice: str) -> dict[str, Any]:
     """The content of a TOML file in version 1 of its format. `advice` ends a syntax error."""
     try:
-        content = tomllib.loads(re.sub(r"\r\n?", "\n", read_text(path)))
+        text = re.sub(r"\r\n?", "\n", read_text(path))
     except OSError as error:
         raise InputError(f"Can't read {path}: {error.strerror}. Check the path.") from error
+    try:
+        content = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        raise InputError(f"{path.name} is not valid TOML: {error}. {advice}") from error
+        pasted = "It has no-break spaces, as from a web page: type them again. " * ("\xa0" in text)
+        raise InputError(f"{path.name} is not valid TOML: {error}. {pasted}{advice}") from error
     if (version := content.pop("format_version", 1)) != 1:
         raise InputError(
             f"{path.name} has format_version {version!r}, and this release reads 1. "

@@ -43,7 +43,8 @@ class Settings:
 
     def without_sources(self) -> "Settings":
         """What is needed once the inputs are read. It names no file and no server."""
-        return replace(self, fleet=None, places=PlaceOptions(), roads=RoadOptions())
+        roads = replace(self.roads.without_servers(), roads=None, closures=None, profile=None)
+        return replace(self, fleet=None, places=PlaceOptions(), roads=roads)
 
 
 def _method(value: object) -> str:

@@ -47,7 +47,8 @@ def request_for(scenario: Scenario, folder: Path, fingerprints: Fingerprints) ->
     sites, depots = keywords.pop("sites"), keywords.pop("depots")
     # The cores go to scenarios side by side, and a plan doesn't depend on how many there are.
     settings = settings_from({"workers": 1} | keywords)
-    ingredients = sites, depots, replace(settings, roads=replace(settings.roads, refresh=False))
+    server = settings.roads.overpass_url if settings.roads.roads is None else None
+    ingredients = sites, depots, server, replace(settings, roads=settings.roads.without_servers())
     return Request(scenario, sites, depots, settings, fingerprints.of(ingredients))
 
 

@@ -32,6 +32,7 @@ _COLUMNS = {
     "folder": "string",
     "error": "string",
 }
+_FROM_THE_PLAN = ("makespan_s", "lower_bound_s", "sites_served", "sites_total", "warnings")
 _FLAG = re.compile(r"(?<![\w/-])--([a-z-]+)")
 
 _log = logging.getLogger(__name__)
@@ -45,15 +46,23 @@ class Results:
     formats: tuple[str, ...]
     errors: dict[Scenario, Exception] = field(default_factory=dict)
     reused: int = 0  # plans that an earlier run made
-    _summaries: dict[Scenario, dict[str, Any]] = field(default_factory=dict)
+    _planned: dict[Scenario, dict[str, Any]] = field(default_factory=dict)
 
     @property
     def settled(self) -> int:
-        return len(self._summaries) + len(self.errors)
+        return len(self._planned) + len(self.errors)
 
     def succeed(self, scenario: Scenario) -> None:
         """Take the figures from the scenario's folder, so that the two can't differ."""
-        self._summaries[scenario] = read_summary(self.out / scenario.folder)
+        summary = read_summary(self.out / scenario.folder)
+        self._planned[scenario] = {
+            "status": "ok",
+            **{name: summary[name] for name in _FROM_THE_PLAN},
+            "sites_late": len({stop["row"] for stop in summary["late"]}),
+            "vehicles_used": sum(vehicle["trips"] > 0 for vehicle in summary["vehicles"]),
+            "distance_m": round(sum(vehicle["distance_m"] for vehicle in summary["vehicles"])),
+            "folder": scenario.folder,
+        }
 
     @contextmanager
     def noting_failure(self, scenario: Scenario) -> Iterator[None]:
@@ -88,21 +97,12 @@ class Results:
     def _figures(self, scenario: Scenario) -> dict[str, Any]:
         if scenario in self.errors:
             return {"status": "failed", "error": _message(self.errors[scenario])}
-        if (summary := self._summaries.get(scenario)) is None:
-            return {"status": "pending"}
-        return {
-            "status": "ok",
-            **{name: summary[name] for name in _COLUMNS if name in summary},
-            "sites_late": len({stop["row"] for stop in summary["late"]}),
-            "vehicles_used": sum(vehicle["trips"] > 0 for vehicle in summary["vehicles"]),
-            "distance_m": round(sum(vehicle["distance_m"] for vehicle in summary["vehicles"])),
-            "folder": scenario.folder,
-        }
+        return self._planned.get(scenario, {"status": "pending"})
 
     def _warnings(self) -> dict[str, list[str]]:
         warnings = defaultdict(list)
         for scenario in self.scenarios:
-            own = self._summaries.get(scenario, {}).get("warnings", [])
+            own = self._planned.get(scenario, {}).get("warnings", [])
             for warning in dict.fromkeys([*_bare_numbers(scenario), *own]):
                 warnings[_in_keys(warning)].append(scenario.name)
         if self.settled == len(self.scenarios) and (old := outdated_plans(self.out)):

@@ -43,10 +43,13 @@ def test_each_network_and_each_table_is_made_once(run, engine, inputs, caplog, m
     assert caplog.messages.count("Reading sites and depots") == 2
 
 
-def test_a_rerun_with_nothing_new_starts_no_worker_and_touches_no_plan(run, engine, inputs):
+def test_a_rerun_with_nothing_new_starts_no_worker_and_touches_no_plan(
+    run, engine, inputs, monkeypatch
+):
     first = run(SWEEP + "seed = [0]")
     stamps = {path: path.stat().st_mtime_ns for path in Path("out").glob("*/plan.json")}
     (inputs / "sites.csv").touch()
+    monkeypatch.setenv("RELIEF_ROUTING_OVERPASS_URL", "http://127.0.0.1:1")
     pd.testing.assert_frame_equal(run("service_time = 600\n" + SWEEP + "seed = [0]"), first)
     assert engine.done == []
     assert {path: path.stat().st_mtime_ns for path in stamps} == stamps

@@ -94,6 +94,7 @@ def test_a_count_never_silently_replaces_a_fleet_table(run, inputs):
         ("time_limit = 10s", "line 4, column 16). Put texts and durations in straight quotes"),
         ('closures = "maps\\flood.json"', "Write paths with /"),
         ('closures = "C:\\Users"', "write paths with /"),
+        ("seed =\xa01", "It has no-break spaces"),
         ("format_version = 2", "needs a newer relief-routing"),
         (f"[sweep]\nseed = {list(range(101))}\nvehicles = {list(range(100))}", "10,100 scenarios"),
     ],

@@ -18,18 +18,13 @@ ROUNDING = 1 + 1e-10
 
 @dataclass(frozen=True, eq=False)
 class Instance:
-    """Vertices 0 to `depots` - 1 are the depots D; with one depot, r is vertex 0."""
+    """Vertices 0 to `depots` - 1 are the depots D, and the rest are J. With one depot, r is 0."""
 
     w: Floats  # edge weights: symmetric, and a metric wherever a ratio is claimed
     h: Floats  # vertex weights; 0 at depots
     depots: int
     k: int
     Q: int
-
-    @property
-    def J(self) -> Rows:
-        """The customers."""
-        return np.arange(self.depots, len(self.w))
 
     @cached_property
     def nearest_depot(self) -> Rows:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from numbers import Real
 from os import PathLike
 from pathlib import Path
@@ -82,6 +82,10 @@ class RoadOptions:
         if isinstance(self.closures, Sequence) and not isinstance(self.closures, str):
             return list(self.closures)
         return [self.closures]
+
+    def without_servers(self) -> RoadOptions:
+        """The same roads, whichever server has them and however long ago they were fetched."""
+        return replace(self, refresh=False, overpass_url=OVERPASS_URL, nominatim_url=NOMINATIM_URL)
 
     def describe(self) -> dict[str, Any]:
         """The options that shape a plan, as JSON values. Files go by their names alone."""
