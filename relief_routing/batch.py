@@ -68,9 +68,11 @@ def batch(
     results = run_study(
         study, user_path(out), scheduler=scheduler, workers=workers, formats=formats
     )
-    if results.errors:
-        _log.warning("%d of the scenarios failed: see the column error", len(results.errors))
-    return results.table()
+    table = results.table()
+    for column in ("error", "warnings"):
+        if count := table[column].count():
+            _log.warning("See the column %s, for %d of %d scenarios", column, count, len(table))
+    return table
 
 
 def run_study(

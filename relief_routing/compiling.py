@@ -63,8 +63,8 @@ class _Announcer(event.Listener):
         if not self.announced:
             _Announcer.announced = True
             logging.getLogger(__name__).warning(
-                "Compiling for this computer. That happens once, takes up to about half a minute, "
-                "and doesn't count against the time limit."
+                "Compiling for this computer. That takes up to about half a minute, doesn't count "
+                "against the time limit, and is kept for later runs."
             )
 
     def on_end(self, _: object) -> None:

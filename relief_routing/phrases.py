@@ -1,7 +1,7 @@
 """Lists, counts, distances and suggestions, as every message and page words them."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 _LONGEST_QUOTE = 60
 _MOST_LISTED = 10
@@ -36,6 +36,15 @@ def format_distance(metres: float) -> str:
     if metres < 999.5:
         return f"{metres:.0f} m"
     return f"{metres / 1000:.1f} km" if metres < 999_950 else f"{metres / 1000:.0f} km"
+
+
+def assignments(values: Mapping[str, object]) -> str:
+    """Write ``vehicles=4, multi_trip=false, capacity=default``."""
+    words = {None: "default", True: "true", False: "false"}
+    return ", ".join(
+        f"{key}={words[value] if isinstance(value, bool | None) else value}"
+        for key, value in values.items()
+    )
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:

@@ -109,6 +109,19 @@ def test_a_mixed_fleet(plan, fleet):
     assert made.stops["arrival_s"].tolist() == seconds(1800 + 500, 200)
 
 
+@pytest.mark.parametrize(
+    ("fleet", "warned"),
+    [
+        ({"fleet": FLEET}, 1),
+        ({"vehicles": VEHICLES}, 1),
+        ({"vehicles": [*VEHICLES, rr.Vehicle()]}, 0),
+    ],
+)
+def test_a_capacity_that_no_vehicle_takes_gets_a_warning(plan, fleet, warned):
+    made = plan(table(1000), capacity=3, **fleet)
+    assert sum("--capacity has no effect" in warning for warning in made.warnings) == warned
+
+
 def test_names_that_repeat_are_told_apart(plan):
     fleet = [rr.Vehicle("Van", count=2), rr.Vehicle("van 1"), rr.Vehicle("VAN")]
     made = plan(table(1000), table(0, 6000, id=["D", "D"]), vehicles=fleet)

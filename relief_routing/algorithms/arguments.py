@@ -17,7 +17,9 @@ def whole_number(value: object, name: str, *, least: int) -> int:
     """Return `value` as an int, if it is a whole number of at least `least`."""
     number = _scalar(value)
     if not (math.isfinite(number) and number == int(number) and number >= least):
-        raise InputError(f"{name} is {value!r}. Give a whole number, {least} or more.")
+        raise InputError(
+            f"{name} is {value!r}. Give a whole number, {least} or more{_bare(value)}."
+        )
     return int(number)
 
 
@@ -26,7 +28,9 @@ def amount(value: object, name: str, *, positive: bool = False) -> float:
     number = _scalar(value)
     if not 0 <= number <= LARGEST or (positive and number == 0):
         wanted = "above 0" if positive else "from 0"
-        raise InputError(f"{name} is {value!r}. Give a number {wanted} and up to {LARGEST:g}.")
+        raise InputError(
+            f"{name} is {value!r}. Give a number {wanted} and up to {LARGEST:g}{_bare(value)}."
+        )
     return number
 
 
@@ -36,6 +40,10 @@ def switch(value: object, name: str) -> bool:
     if not isinstance(plain, int | np.integer | np.bool_) or plain not in (0, 1):
         raise InputError(f"{name} is {value!r}. Give True or False.")
     return bool(plain)
+
+
+def _bare(value: object) -> str:
+    return ", without quotes" if isinstance(value, str) else ""
 
 
 def _scalar(value: object) -> float:

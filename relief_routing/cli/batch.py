@@ -60,7 +60,11 @@ def batch(
 
     if scheduler is not None:
         _silence_dask()
-    results = run_study(study, out, scheduler=scheduler, workers=workers, formats=formats)
+    try:
+        results = run_study(study, out, scheduler=scheduler, workers=workers, formats=formats)
+    except KeyboardInterrupt:
+        print("The plans so far are saved. Run the same command to go on.", file=sys.stderr)
+        raise
     comparison = results.comparison()
     rows = comparison.rows()
     planned = [row for row in rows if row["status"] == "ok"]

@@ -85,7 +85,7 @@ def _table_lines(table: "TableReport") -> Iterator[str]:
 
 def _row_lines(table: "TableReport", *, all_rows: bool) -> Iterator[str]:
     verdict = "UNSERVED." if table.kind == "sites" else "NOT USED."
-    for row in table.rows:
+    for row in sorted(table.rows, key=lambda row: not row.reason):
         remarks = [verdict, row.reason, *row.remarks] if row.reason else row.remarks
         if remarks or all_rows:
             is_measured = math.isfinite(row.road_distance_m)

@@ -27,6 +27,7 @@ app = App(
     "possible.",
     version=__version__,
     result_action="return_value",
+    suppress_keyboard_interrupt=False,
 )
 _COMMANDS: list[Callable[..., object]] = [
     demo,

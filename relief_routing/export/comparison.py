@@ -17,6 +17,7 @@ from relief_routing.export.colours import nth_style
 from relief_routing.export.folder import replacing_outputs
 from relief_routing.export.formats import MAP_FILE, STUDY_PAGE, STUDY_TABLE
 from relief_routing.export.templating import render
+from relief_routing.phrases import assignments
 from relief_routing.spreadsheets import write_csv
 
 FEWER_SITES = (
@@ -73,8 +74,7 @@ def _chart(swept: list[str], rows: list[Row]) -> Markup | None:
     others = [key for key in swept if key != axis and len({row[key] for row in rows}) > 1]
     lines: dict[str, list[Point]] = defaultdict(list)
     for row in sorted(rows, key=lambda row: row[axis]):
-        values = ((key, "default" if row[key] is None else row[key]) for key in others)
-        points = lines[", ".join(f"{key} = {value}" for key, value in values)]
+        points = lines[assignments({key: row[key] for key in others})]
         if row["status"] == "ok":
             points.append(_point(row, axis))
     if not any(lines.values()) or len(lines) > _MOST_LINES:

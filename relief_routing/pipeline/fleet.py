@@ -23,7 +23,7 @@ def muster(sites: Places, depots: Places, settings: Settings) -> Muster:
     """The vehicles that the settings give, read from the fleet table if there is one."""
     if settings.vehicles is not None:
         lines = [(line.name, line) for line in fleet_lines(settings.vehicles)]
-        return Muster(_singles(lines, depots, settings), ())
+        return _mustered(lines, depots, settings, [])
     if settings.fleet is None:
         raise InputError(
             "Say how many vehicles there are with --vehicles, or list them in --fleet."
@@ -38,7 +38,7 @@ def muster_table(fleet: FleetSurvey, sites: Places, depots: Places, settings: Se
     check_units(fleet, sites)
     fleet.table.findings.refuse_faults()
     lines = [(row.where, _line(row)) for row in fleet.rows]
-    return Muster(_singles(lines, depots, settings), tuple(fleet.table.findings.warnings))
+    return _mustered(lines, depots, settings, fleet.table.findings.warnings)
 
 
 def check_units(fleet: FleetSurvey, sites: Places) -> None:
@@ -57,7 +57,9 @@ def _line(row: FleetRow) -> Vehicle:
     )
 
 
-def _singles(lines: list[tuple[str, Vehicle]], depots: Places, settings: Settings) -> list[Vehicle]:
+def _mustered(
+    lines: list[tuple[str, Vehicle]], depots: Places, settings: Settings, warnings: list[str]
+) -> Muster:
     """Each line comes with where it stands, for an error."""
     homed = [
         replace(
@@ -70,7 +72,10 @@ def _singles(lines: list[tuple[str, Vehicle]], depots: Places, settings: Setting
     checked_vehicles(homed)
     singles = [replace(line, count=1) for line in homed for _ in range(int(line.count))]
     names = numbered([vehicle.name for vehicle in singles], always=Vehicle.name)
-    return [replace(vehicle, name=name) for vehicle, name in zip(singles, names, strict=True)]
+    named = [replace(vehicle, name=name) for vehicle, name in zip(singles, names, strict=True)]
+    if settings.capacity is not None and all(line.capacity for _, line in lines):
+        warnings = [*warnings, "--capacity has no effect, since each vehicle has one of its own."]
+    return Muster(named, tuple(warnings))
 
 
 def depot_position(depot: int | str | None, depots: Places, where: str) -> int | None:

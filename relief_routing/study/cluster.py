@@ -115,7 +115,7 @@ class ClusterEngine:
 
 
 def _connected(address: str) -> Client:
-    _log.info("Connecting to the scheduler")
+    _log.info("Connecting to the scheduler. If there is none, it takes a while to tell")
     try:
         return Client(address, set_as_default=False)  # type: ignore[no-untyped-call]
     except (ValueError, TypeError) as error:

@@ -101,7 +101,7 @@ def _sweep_faults(sweep: object) -> Iterator[_Fault]:
             yield _unknown(key, KEYS)
         elif not (isinstance(values, list | tuple | range | np.ndarray) and len(values)):
             advice = "A value for every scenario goes above the line [sweep]."
-            yield key, f"in the sweep, {key} takes a list of values in square brackets. {advice}"
+            yield key, f"in the sweep, {key} takes one value or more in square brackets. {advice}"
         else:
             for value in values:
                 yield from _value_faults(key, value)
@@ -109,7 +109,8 @@ def _sweep_faults(sweep: object) -> Iterator[_Fault]:
 
 def _singles_faults(singles: object) -> Iterator[_Fault]:
     if not (isinstance(singles, list | tuple) and all(isinstance(s, Mapping) for s in singles)):
-        yield "scenario", "begin each scenario with a line [[scenario]], in double brackets."
+        advice = "In Python, scenario is a list of dicts."
+        yield "scenario", f"begin each scenario with [[scenario]], in double brackets. {advice}"
         return
     for single in singles:
         yield from _case_faults(single, (*KEYS, "name"))

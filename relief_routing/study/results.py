@@ -31,8 +31,9 @@ _COLUMNS = {
     "distance_m": "Int64",
     "folder": "string",
     "error": "string",
+    "warnings": "string",
 }
-_FROM_THE_PLAN = ("makespan_s", "lower_bound_s", "sites_served", "sites_total", "warnings")
+_FROM_THE_PLAN = ("makespan_s", "lower_bound_s", "sites_served", "sites_total")
 _FLAG = re.compile(r"(?<![\w/-])--([a-z-]+)")
 
 _log = logging.getLogger(__name__)
@@ -47,6 +48,7 @@ class Results:
     errors: dict[Scenario, Exception] = field(default_factory=dict)
     reused: int = 0  # plans that an earlier run made
     _planned: dict[Scenario, dict[str, Any]] = field(default_factory=dict)
+    _remarks: dict[Scenario, list[str]] = field(default_factory=dict)
 
     @property
     def settled(self) -> int:
@@ -55,7 +57,9 @@ class Results:
     def succeed(self, scenario: Scenario) -> None:
         """Take the figures from the scenario's folder, so that the two can't differ."""
         summary = read_summary(self.out / scenario.folder)
+        self._remarks[scenario] = [*map(_in_keys, [*_bare_numbers(scenario), *summary["warnings"]])]
         self._planned[scenario] = {
+            "warnings": " ".join(self._remarks[scenario]) or None,
             "status": "ok",
             **{name: summary[name] for name in _FROM_THE_PLAN},
             "sites_late": len({stop["row"] for stop in summary["late"]}),
@@ -102,9 +106,8 @@ class Results:
     def _warnings(self) -> dict[str, list[str]]:
         warnings = defaultdict(list)
         for scenario in self.scenarios:
-            own = self._planned.get(scenario, {}).get("warnings", [])
-            for warning in dict.fromkeys([*_bare_numbers(scenario), *own]):
-                warnings[_in_keys(warning)].append(scenario.name)
+            for warning in dict.fromkeys(self._remarks.get(scenario, [])):
+                warnings[warning].append(scenario.name)
         if self.settled == len(self.scenarios) and (old := outdated_plans(self.out)):
             note = (
                 f"{OUTDATED}/ holds {counted(len(old), 'plan')} of other inputs: {listed(old, 3)}."

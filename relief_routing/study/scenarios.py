@@ -5,7 +5,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date, time, timedelta
 from numbers import Real
 from os import PathLike, fspath
 from typing import Any
@@ -14,15 +14,20 @@ import numpy as np
 
 from relief_routing.errors import InputError
 from relief_routing.export.file_names import file_stems
-from relief_routing.phrases import quoted
+from relief_routing.phrases import assignments, quoted
 from relief_routing.study.folders import RESERVED
 from relief_routing.study.outline import Outline, Values, as_list
 
 MOST_SCENARIOS = 10_000
 _LONGEST_FOLDER = 80
+_OPTIONAL_FILES, _NO_FILE = ("closures", "fleet", "profile"), "none"
 # Setting the one key sets aside the other, which says the same thing. A count of vehicles doesn't
 # set a fleet table aside, since the table's capacities would be lost unnoticed.
-_RIVALS = {"fleet": "vehicles", "roads": "place", "place": "roads"}
+_RIVALS = {
+    "fleet": "vehicles",
+    **{"roads": "place", "place": "roads"},
+    **{"time_limit": "iterations", "iterations": "time_limit"},
+}
 
 Cell = str | float | bool | None
 
@@ -71,26 +76,24 @@ def _crossed(outline: Outline) -> Iterator[Values]:
 
 
 def _merged(shared: Values, case: Values) -> Values:
-    outranked = {_RIVALS.get(key) for key, value in case.items() if not _is_unset(value)}
+    outranked = {_RIVALS.get(key) for key, value in case.items() if not _is_unset(key, value)}
     values = {key: value for key, value in shared.items() if key not in outranked} | case
-    return {key: value for key, value in values.items() if key != "name" and not _is_unset(value)}
+    return {k: value for k, value in values.items() if k != "name" and not _is_unset(k, value)}
 
 
-def _is_unset(value: object) -> bool:
-    """TOML has no None, so an empty text or list stands for it."""
+def _is_unset(key: str, value: object) -> bool:
+    """TOML has no None. An empty text or list stands for it, and so does what the results say."""
+    if key in _OPTIONAL_FILES and isinstance(value, str) and value == _NO_FILE:
+        return True
     return value is None or (isinstance(value, str | list | tuple) and not value)
 
 
 def _name(case: Values, cells: "_Cells") -> str:
     if own := str(case.get("name") or "").strip():
         return own
-    values = {key: cells.of(key, value) for key, value in case.items() if key != "name"}
-    spelt = {None: "default", True: "true", False: "false"}
-    parts = (
-        f"{key}={spelt[cell] if isinstance(cell, bool | None) else cell}"
-        for key, cell in values.items()
+    return (
+        assignments({k: cells.of(k, value) for k, value in case.items() if k != "name"}) or "base"
     )
-    return ", ".join(parts) or "base"
 
 
 def _refuse_repeats(names: list[str], source: str) -> None:
@@ -110,18 +113,18 @@ class _Cells:
 
     def of(self, key: str, value: Any) -> Cell:
         value = value.item() if isinstance(value, np.generic) else value
-        if _is_unset(value):
-            return "none" if key == "closures" else None
+        if _is_unset(key, value):
+            return _NO_FILE if key in _OPTIONAL_FILES else None
         if isinstance(value, str | bool | int):
             return value
         if isinstance(value, Real):
-            return float(value)
+            return float(f"{float(value):.12g}")
         return " + ".join(self._text(key, item) for item in as_list(value))
 
     def _text(self, key: str, item: Any) -> str:
         if isinstance(item, str | PathLike):
             return str(fspath(item))
-        if isinstance(item, Real | date | timedelta):
+        if isinstance(item, Real | date | time | timedelta):
             return str(item)
         if key == "vehicles":
             line = item if isinstance(item, dict) else getattr(item, "__dict__", {})

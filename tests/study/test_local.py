@@ -79,7 +79,9 @@ def test_a_stopped_client_leaves_no_worker_and_goes_on_where_it_was(tmp_path, mo
         else:
             os.killpg(client.pid, signal.SIGINT)  # as a terminal does
             assert client.wait() == 130
-            assert "Traceback" not in client.stderr.read()
+            message = client.stderr.read()
+            assert "Traceback" not in message
+            assert "Run the same command to go on.\nInterrupted." in message
             statuses = pd.read_csv(tmp_path / "out/results.csv")["status"].tolist()
             assert (statuses[0], statuses[-1]) == ("ok", "pending")
         processes.eventually(lambda: are_gone([worker]))

@@ -62,7 +62,10 @@ def test_any_error_on_a_worker_is_a_result_and_no_traceback(
     assert "Traceback" not in err
 
 
-def test_a_bare_number_of_seconds_gets_a_warning(command):
+def test_a_bare_number_of_seconds_gets_a_warning(command, run, caplog):
+    results = run("vehicles = 1\nsweep.service_time = [10, '10min']")
+    assert results["warnings"].notna().tolist() == [True, False]
+    assert "See the column warnings, for 1 of 2 scenarios" in caplog.text
     assert "service_time = 10 is read as seconds" in command("vehicles = 1\nservice_time = 10")[2]
 
 

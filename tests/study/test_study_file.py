@@ -34,7 +34,7 @@ def test_the_sweep_is_crossed_and_single_cases_follow(run):
     assert rr.read_plan("out/east_too").depots["vehicles"].tolist() == [2, 1]
     saved = pd.read_csv("out/results.csv", index_col="scenario")
     pd.testing.assert_frame_equal(
-        saved.iloc[:, :-1], results.iloc[:, :-1], check_dtype=False, check_index_type=False
+        saved.iloc[:, :-2], results.iloc[:, :-2], check_dtype=False, check_index_type=False
     )
 
 
@@ -62,6 +62,20 @@ def test_an_empty_text_restores_the_default(run):
     assert Path("out/results.csv").read_text("utf-8").splitlines()[1].startswith("capacity=1,1,ok")
 
 
+def test_none_is_no_file_as_in_the_results(run):
+    assert run("vehicles = 1\nsweep.closures = ['none']")["sites_served"].to_dict() == {
+        "closures=none": 3
+    }
+
+
+def test_a_scenarios_own_limit_on_the_search_is_its_only_one(run):
+    run("vehicles = 1\ntime_limit = '1s'\n[[scenario]]\nname = 'rounds'\niterations = 9")
+    run("vehicles = 1\niterations = 9\n[[scenario]]\nname = 'clock'\ntime_limit = '1s'")
+    for folder, limits in (("outdated/rounds", (None, 9)), ("clock", (1, None))):
+        settings = rr.read_plan(Path("out", folder)).settings
+        assert (settings["time_limit_s"], settings["iterations"]) == limits
+
+
 def test_a_count_never_silently_replaces_a_fleet_table(run, inputs):
     (inputs / "fleet.csv").write_text("name,capacity\nVan,1\n")
     results = run("""
@@ -87,7 +101,7 @@ def test_a_count_never_silently_replaces_a_fleet_table(run, inputs):
         ("out = 'there'", "give it as --out"),
         ("vehicles = [4, 8]", "line 4: vehicles takes one value. To try several, put it under"),
         ("[sweep]\nseed = 3", "A value for every scenario goes above"),
-        ("[sweep]\nseed = []", "takes a list"),
+        ("[sweep]\nseed = []", "one value or more"),
         ("[[sweep]]\nseed = [1]", "write [sweep] once"),
         ("[scenario]\nname = 'a'", "double brackets"),
         ("[sweep]\nseed = [1, 1]", "2 scenarios called 'seed=1'"),
@@ -116,7 +130,7 @@ def test_every_misspelt_key_is_named_at_once(run):
     ("line", "message"),
     [
         ("vehicles = 0", "1 or more"),
-        ("vehicles = '2'", "Give a whole number"),
+        ("vehicles = '2'", "1 or more, without quotes"),
         ("vehicles = {count = -1}", "count is -1"),
         ("service_time = '10'", "`service_time`: '10' is not a duration"),
         ("close_bridges = 'no'", "close_bridges is 'no'"),

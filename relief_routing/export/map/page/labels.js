@@ -77,6 +77,9 @@ function reserveSymbols(room, shown) {
     const { x, y, width, height } = control.getBoundingClientRect();
     room.take(L.point(x - corner.x + width / 2, y - corner.y + height / 2), width, height);
   }
+  for (const { geometry } of features.closures) {
+    if (geometry.type === "Point") room.take(map.latLngToContainerPoint(nearCentre(geometry.coordinates)), 18, 18);
+  }
   for (const place of shown) {
     const point = map.latLngToContainerPoint(place.numberAt || place.at);
     if (place.kind === "depot") room.take(point.add([20, -14]), 24, 12);
