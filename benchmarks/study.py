@@ -99,7 +99,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("roads", type=Path)
     parser.add_argument("case", type=Path)
-    parser.add_argument("--iterations", type=int, default=2_000_000)
+    parser.add_argument("--iterations", type=int, default=2_500_000)
     parser.add_argument("--engines", nargs="+", choices=["local", "dask"], default=["local"])
     options = parser.parse_args()
     plans = set()
