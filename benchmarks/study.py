@@ -99,7 +99,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("roads", type=Path)
     parser.add_argument("case", type=Path)
-    parser.add_argument("--iterations", type=int, default=2_500_000)
+    # About the 40 s that a plan of 1,000 sites gets by default.
+    parser.add_argument("--iterations", type=int, default=1_600_000)
     parser.add_argument("--engines", nargs="+", choices=["local", "dask"], default=["local"])
     options = parser.parse_args()
     plans = set()

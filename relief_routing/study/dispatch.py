@@ -46,9 +46,8 @@ class Dispatcher:
                 yield request, job
             else:
                 places = positions(job.depots), positions(job.sites)
-                by_table[self._fingerprints.of([places, request.settings.roads])].append(
-                    (request, job)
-                )
+                table = self._fingerprints.of([places, request.settings.roads])
+                by_table[table].append((request, job))
         for group in by_table.values():
             if error := _attempt(partial(self._submit, group)):
                 yield from ((request, error) for request, _ in group)
@@ -87,10 +86,10 @@ class Dispatcher:
     def _network(self, request: Request, job: PlanJob) -> RoadNetwork:
         """A server is asked once for the same roads, whether it answers or not."""
         settings, roads = request.settings, request.settings.roads
-        wish = [positions(job.depots), positions(job.sites), roads.place, roads.overpass_url]
-        key = self._fingerprints.of([*wish, request.wants_new_roads])
         if roads.roads is not None:
             return find_roads(job.sites, job.depots, settings, self._prepared)
+        wish = [positions(job.depots), positions(job.sites), roads.place, roads.overpass_url]
+        key = self._fingerprints.of([*wish, request.wants_new_roads])
         if failure := self._downloads.get(key):
             raise failure
         if key in self._downloads:

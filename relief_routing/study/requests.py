@@ -56,7 +56,8 @@ def _argument(key: str, value: Any, folder: Path) -> Any:
     if key in _FILES:
         return value if key in ("sites", "depots") and tag_query(value) else _path(value, folder)
     if key == "closures":
-        return tuple(_path(item, folder) for item in as_list(value))
+        items = (item for item in as_list(value) if not (isinstance(item, str) and not item))
+        return tuple(_path(item, folder) for item in items)
     if key == "vehicles" and isinstance(value, Mapping | list | tuple):
         return [Vehicle(**line) if isinstance(line, Mapping) else line for line in as_list(value)]
     return value

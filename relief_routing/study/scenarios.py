@@ -25,8 +25,10 @@ _OPTIONAL_FILES, _NO_FILE = ("closures", "fleet", "profile"), "none"
 # set a fleet table aside, since the table's capacities would be lost unnoticed.
 _RIVALS = {
     "fleet": "vehicles",
-    **{"roads": "place", "place": "roads"},
-    **{"time_limit": "iterations", "iterations": "time_limit"},
+    "roads": "place",
+    "place": "roads",
+    "time_limit": "iterations",
+    "iterations": "time_limit",
 }
 
 Cell = str | float | bool | None
@@ -91,9 +93,8 @@ def _is_unset(key: str, value: object) -> bool:
 def _name(case: Values, cells: "_Cells") -> str:
     if own := str(case.get("name") or "").strip():
         return own
-    return (
-        assignments({k: cells.of(k, value) for k, value in case.items() if k != "name"}) or "base"
-    )
+    own_values = {key: cells.of(key, value) for key, value in case.items() if key != "name"}
+    return assignments(own_values) or "base"
 
 
 def _refuse_repeats(names: list[str], source: str) -> None:

@@ -63,9 +63,8 @@ def test_an_empty_text_restores_the_default(run):
 
 
 def test_none_is_no_file_as_in_the_results(run):
-    assert run("vehicles = 1\nsweep.closures = ['none']")["sites_served"].to_dict() == {
-        "closures=none": 3
-    }
+    results = run("vehicles = 1\nsweep.closures = ['none', ['cut.geojson', '']]")
+    assert results["sites_served"].tolist() == [3, 2]
 
 
 def test_a_scenarios_own_limit_on_the_search_is_its_only_one(run):
