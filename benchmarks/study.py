@@ -100,7 +100,7 @@ def main() -> None:
     parser.add_argument("roads", type=Path)
     parser.add_argument("case", type=Path)
     # About the 40 s that a plan of 1,000 sites gets by default.
-    parser.add_argument("--iterations", type=int, default=1_600_000)
+    parser.add_argument("--iterations", type=int, default=2_000_000)
     parser.add_argument("--engines", nargs="+", choices=["local", "dask"], default=["local"])
     options = parser.parse_args()
     plans = set()

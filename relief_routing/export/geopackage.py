@@ -10,7 +10,7 @@ from pyogrio.errors import DataLayerError, DataSourceError
 
 from relief_routing.export.cells import attributes, distinct_names
 from relief_routing.export.geometry import Shapes, cut_at_antimeridian
-from relief_routing.export.itinerary import itineraries
+from relief_routing.export.itinerary import Itinerary
 from relief_routing.export.templating import render
 from relief_routing.export.wording import ROAD_CREDIT
 from relief_routing.plan import Plan
@@ -27,14 +27,14 @@ _CLOSURE_LAYERS = {
 }
 
 
-def write_geopackage(plan: Plan, folder: Path) -> None:
+def write_geopackage(plan: Plan, vehicles: list[Itinerary], folder: Path) -> None:
     path = folder / "plan.gpkg"
     layers = _layers(plan)
     try:
         for name, (table, geometry_type) in layers.items():
             _write_layer(path, name, table, geometry_type)
         _write_layer(path, "vehicles", attributes(plan.vehicles), None)
-        _write_layer(path, "layer_styles", _styles(plan, list(layers)), None)
+        _write_layer(path, "layer_styles", _styles(vehicles, list(layers)), None)
     except (DataLayerError, DataSourceError) as error:
         raise OSError(f"{path.name}: {error}") from error
 
@@ -84,9 +84,9 @@ def _write_layer(path: Path, name: str, table: pd.DataFrame, geometry_type: str 
     )
 
 
-def _styles(plan: Plan, layers: list[str]) -> pd.DataFrame:
+def _styles(fleet: list[Itinerary], layers: list[str]) -> pd.DataFrame:
     """The table in which QGIS keeps a GeoPackage's styles."""
-    vehicles = [vehicle for vehicle in itineraries(plan) if vehicle.trips]
+    vehicles = [vehicle for vehicle in fleet if vehicle.trips]
     return pd.DataFrame(
         {
             "f_table_catalog": "",

@@ -5,14 +5,14 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
-from relief_routing.export.itinerary import itineraries
+from relief_routing.export.itinerary import Itinerary
 from relief_routing.export.templating import render
 from relief_routing.plan import Plan
 
 
-def write_gpx(plan: Plan, folder: Path) -> None:
+def write_gpx(plan: Plan, vehicles: list[Itinerary], folder: Path) -> None:
     (folder / "gpx").mkdir()
-    for vehicle in itineraries(plan):
+    for vehicle in vehicles:
         if vehicle.trips:
             text = render(
                 "templates/vehicle.gpx", plan=plan, vehicle=vehicle, attributes=_attributes

@@ -9,7 +9,7 @@ import xlsxwriter
 
 from relief_routing.export import wording
 from relief_routing.export.cells import attributes, distinct_names, encodable, rows
-from relief_routing.export.itinerary import Place, itineraries, site_places, trip_depots
+from relief_routing.export.itinerary import Itinerary, Place, site_places, trip_depots
 from relief_routing.plan import STOP_COLUMNS, Plan
 from relief_routing.spreadsheets import write_csv
 
@@ -33,14 +33,14 @@ class _Sheet(NamedTuple):
     lines: list[list[Any]]
 
 
-def write_deliveries(plan: Plan, folder: Path) -> None:
-    header, lines = _deliveries(plan)
+def write_deliveries(plan: Plan, vehicles: list[Itinerary], folder: Path) -> None:
+    header, lines = _deliveries(plan, vehicles)
     write_csv(folder / "manifest.csv", [header, *lines])
 
 
-def write_workbook(plan: Plan, folder: Path) -> None:
+def write_workbook(plan: Plan, vehicles: list[Itinerary], folder: Path) -> None:
     sheets = {
-        "Deliveries": _deliveries(plan),
+        "Deliveries": _deliveries(plan, vehicles),
         "Loads": _totals(plan, plan.routes, _LOAD_COLUMNS),
         "Vehicles": _totals(plan, plan.vehicles, _VEHICLE_COLUMNS),
         "Summary": _summary(plan),
@@ -70,11 +70,11 @@ def _add_sheet(workbook: Any, name: str, sheet: _Sheet) -> None:
     worksheet.repeat_rows(0)
 
 
-def _deliveries(plan: Plan) -> _Sheet:
+def _deliveries(plan: Plan, vehicles: list[Itinerary]) -> _Sheet:
     """A line for each visit in driving order, then one for each unserved site."""
     stops: list[tuple[Place, str | None]] = [
         (visit, trip.depot.label)
-        for vehicle in itineraries(plan)
+        for vehicle in vehicles
         for trip in vehicle.trips
         for visit in trip.visits
     ]

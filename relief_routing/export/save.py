@@ -10,6 +10,7 @@ from relief_routing.export.formats import fixed_names, parse_formats
 from relief_routing.export.geojson import write_geojson
 from relief_routing.export.geopackage import write_geopackage
 from relief_routing.export.gpx import write_gpx
+from relief_routing.export.itinerary import Itinerary, itineraries
 from relief_routing.export.manifest import write_deliveries, write_workbook
 from relief_routing.export.map.draw import write_map
 from relief_routing.export.record import write_record
@@ -18,10 +19,10 @@ from relief_routing.plan import Plan
 
 _log = logging.getLogger(__name__)
 
-_WRITERS: dict[str, Callable[[Plan, Path], None]] = {
-    "json": write_record,
+_WRITERS: dict[str, Callable[[Plan, list[Itinerary], Path], None]] = {
+    "json": lambda plan, _, folder: write_record(plan, folder),
     "map": write_map,
-    "geojson": write_geojson,
+    "geojson": lambda plan, _, folder: write_geojson(plan, folder),
     "gpkg": write_geopackage,
     "sheets": write_sheets,
     "gpx": write_gpx,
@@ -54,5 +55,6 @@ def save_files(files: dict[str, bytes], folder: Path) -> None:
 
 
 def _write_formats(plan: Plan, folder: Path, formats: Iterable[str]) -> None:
+    vehicles = itineraries(plan)
     for name in formats:
-        _WRITERS[name](plan, folder)
+        _WRITERS[name](plan, vehicles, folder)

@@ -2,15 +2,15 @@
 
 from pathlib import Path
 
-from relief_routing.export.itinerary import Itinerary, itineraries
+from relief_routing.export.itinerary import Itinerary
 from relief_routing.export.sketch import Sketch, Sketcher
 from relief_routing.export.templating import render
 from relief_routing.plan import Plan
 
 
-def write_sheets(plan: Plan, folder: Path) -> None:
+def write_sheets(plan: Plan, vehicles: list[Itinerary], folder: Path) -> None:
     sketcher = Sketcher(plan)
-    sheets = [(vehicle, sketcher.sketch(vehicle)) for vehicle in itineraries(plan) if vehicle.trips]
+    sheets = [(vehicle, sketcher.sketch(vehicle)) for vehicle in vehicles if vehicle.trips]
     _write(folder / "sheets.html", plan, sheets)
     (folder / "sheets").mkdir()
     for vehicle, sketch in sheets:

@@ -1,7 +1,9 @@
 """The work that is sent to workers. It names no file and no server, so they need share neither."""
 
+import gc
 import time
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 from relief_routing.algorithms.arrays import Floats
@@ -17,6 +19,14 @@ from relief_routing.pipeline.settings import Settings
 from relief_routing.pipeline.solving import solve_with
 from relief_routing.pipeline.survey import survey_of
 from relief_routing.pipeline.tables import build_plan
+
+
+@cache
+def warm_up() -> None:
+    """Make a worker's process ready for jobs."""
+    compile_kernels()
+    # Going over the libraries again and again would take a fifth of the time of writing files.
+    gc.freeze()
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +60,7 @@ class PlanJob:
 
     def __call__(self, connections: Connections) -> Made:
         posed = pose(survey_of(self.sites, self.depots, connections), self.fleet, self.settings)
-        compile_kernels()
+        warm_up()
         started = time.perf_counter()
         solution = solve_with(self.settings, posed.problem)
         solving_s = time.perf_counter() - started

@@ -1,7 +1,5 @@
 """The inside of a local worker process. It starts quickly, with nothing heavy imported."""
 
-import gc
-import importlib
 import logging
 import os
 import pickle
@@ -38,12 +36,9 @@ def _end_with_client(scratch: Path) -> None:
 
 def warm_up() -> None:
     """Load the libraries and the compiled code while the client is still reading its files."""
-    from relief_routing.algorithms.solve import compile_kernels
+    from relief_routing.study import jobs
 
-    importlib.import_module("relief_routing.study.jobs")
-    compile_kernels()
-    # Going over the libraries again and again would take a fifth of the time of writing files.
-    gc.freeze()
+    jobs.warm_up()
 
 
 def run(job: Job, source: Path, target: Path | None) -> Any:

@@ -116,7 +116,7 @@ def test_a_geopackage_with_unsaved_edits_is_left_alone(folder):
 
 
 def test_a_full_disk_leaves_the_previous_plan(tmp_path, monkeypatch):
-    def fail(plan, folder):
+    def fail(plan, vehicles, folder):
         raise OSError(errno.ENOSPC, "No space left on device")
 
     small_plan().save(tmp_path, formats="gpx,csv")

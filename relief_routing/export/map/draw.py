@@ -13,7 +13,7 @@ from typing import Any
 import folium
 from branca.element import Element, Figure, MacroElement
 
-from relief_routing.export.itinerary import itineraries
+from relief_routing.export.itinerary import Itinerary, itineraries
 from relief_routing.export.map.features import map_features
 from relief_routing.export.map.panel import panel
 from relief_routing.export.templating import render
@@ -46,12 +46,15 @@ class _Script(MacroElement):
         _figure(self).script.add_child(_Verbatim(self._text), name=self.get_name())
 
 
-def write_map(plan: Plan, folder: Path) -> None:
-    draw_map(plan).save(folder / "map.html")
+def write_map(plan: Plan, vehicles: list[Itinerary], folder: Path) -> None:
+    _drawn(plan, vehicles).save(folder / "map.html")
 
 
 def draw_map(plan: Plan) -> folium.Map:
-    vehicles = itineraries(plan)
+    return _drawn(plan, itineraries(plan))
+
+
+def _drawn(plan: Plan, vehicles: list[Itinerary]) -> folium.Map:
     page = folium.Map(tiles=None, font_size="13px", zoom_snap=0.1, maxZoom=19)
     page.default_js, page.default_css, page.glyphicons_css = [], [], ""
     figure = _figure(page)
