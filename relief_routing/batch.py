@@ -88,9 +88,9 @@ def run_study(
     start_engine, fingerprints = engine_for(scheduler, workers), Fingerprints()
     with sole_use_of(out):
         missing = _take_stock(_requests(results, fingerprints), results)
-        save_comparison(results.comparison(), out)
         try:
             if missing:
+                save_comparison(results.comparison(), out)
                 with closing(start_engine(missing)) as engine:
                     dispatcher = Dispatcher(engine, fingerprints, results.formats)
                     for request, outcome in dispatcher.outcomes(missing):

@@ -26,9 +26,13 @@ def cells(column: pd.Series) -> list[Any]:
 
 
 def rows(table: pd.DataFrame) -> list[Row]:
-    plain = attributes(table)
-    columns = [cells(column) for _, column in plain.items()]
-    return [dict(zip(plain.columns, row, strict=True)) for row in zip(*columns, strict=True)]
+    return records(attributes(table))
+
+
+def records(table: pd.DataFrame) -> list[Row]:
+    """The rows with their values as they are, even where a column mixes types."""
+    columns = [cells(column) for _, column in table.items()]
+    return [dict(zip(table.columns, row, strict=True)) for row in zip(*columns, strict=True)]
 
 
 def encodable(text: str) -> str:

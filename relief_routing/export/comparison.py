@@ -11,7 +11,7 @@ import pandas as pd
 from markupsafe import Markup
 
 from relief_routing.durations import format_duration
-from relief_routing.export.cells import Row, cells
+from relief_routing.export.cells import Row, records
 from relief_routing.export.chart import Point, Series, time_chart
 from relief_routing.export.colours import nth_style
 from relief_routing.export.folder import replacing_outputs
@@ -36,8 +36,7 @@ class Comparison:
     has_maps: bool
 
     def rows(self) -> list[Row]:
-        lines = zip(*(cells(column) for _, column in self.table.items()), strict=True)
-        return [dict(zip(self.table.columns, line, strict=True)) for line in lines]
+        return records(self.table)
 
 
 def save_comparison(comparison: Comparison, folder: Path) -> None:

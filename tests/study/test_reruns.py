@@ -164,7 +164,8 @@ def test_tables_and_networks_from_python_are_known_by_their_content(inputs, engi
         )
 
     first = study()
-    assert first["makespan_s"].tolist()[:2] == pytest.approx([1400, 1500], abs=0.5)
+    # The graph has no speed limits, so it is driven at 25 km/h.
+    assert first["makespan_s"].tolist() == pytest.approx([1400, 1500, 1488, 1632], abs=0.5)
     assert first["scenario"][1] == "roads=RoadNetwork 1, closures=GeoDataFrame 1"
     assert engine.done.count("Prepared") == 2
     for changes, count in (({}, 0), ({"factor": 0.25}, 2), ({"factor": 0.25, "east": 2001}, 4)):

@@ -100,7 +100,7 @@ class Connections:
         if not (depots and (edges.road_class == FERRY).any()):
             return
         ferries: set[str] = set()
-        for origin, destination in self._trial_trips(self._round_trip):
+        for origin, destination in self._trial_trips():
             edge = self._drive(origin, destination).arc // 2
             ferries.update(
                 ferry_name(edges, each) for each in edge[edges.road_class[edge] == FERRY]
@@ -108,8 +108,9 @@ class Connections:
         if ferries:
             yield f"A plan may rely on {listed(sorted(ferries))}. {FERRY_ADVICE}"
 
-    def _trial_trips(self, round_trip: Mask) -> Iterator[tuple[int, int]]:
+    def _trial_trips(self) -> Iterator[tuple[int, int]]:
         """To each site from its farthest depot, and to there from the site before it."""
+        round_trip = self._round_trip
         times = np.where(round_trip, self.seconds[: self._depots], -1)
         served = [p for p in range(self._depots, len(self.seconds)) if round_trip[:, p].any()]
         yield from ((int(times[:, site].argmax()), site) for site in served)

@@ -174,10 +174,19 @@ def test_streets_in_an_osmnx_graph():
     assert shapely.distance(streets.iloc[found.index].array, points).max() < 100
 
 
-@pytest.mark.parametrize("content", [b"", b"{}", b"<osm><node", b"\x1f\x8bxx", b"<graphml"])
-def test_a_damaged_extract(content):
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"", "map.osm is empty"),
+        (b"{}", "can't be looked up in map.osm"),
+        (b"<osm><node", "can't be looked up in map.osm"),
+        (b"\x1f\x8bxx", "can't read map.osm"),
+        (b"<graphml", "map.osm is not a road file"),
+    ],
+)
+def test_a_damaged_extract(content, message):
     Path("map.osm").write_bytes(content)
-    assert "map.osm" in refusal("name\nA\n", extract=Path("map.osm"))
+    assert message in refusal("name\nA\n", extract=Path("map.osm"))
 
 
 def test_sites_by_tag(extract):
