@@ -6,23 +6,27 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
+from types import FunctionType, ModuleType
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.core import event
+from numba.core.dispatcher import Dispatcher
 
 from relief_routing.storage import cache_folder, try_writing_in
 
 _NUMBA_CONFIG: Any = numba.config  # which makes its attributes as it runs
+_SETTINGS_THAT_SHAPE_CODE = ("BOUNDSCHECK", "OPT", "LOOP_VECTORIZE", "SLP_VECTORIZE")
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def compile_cached(function: Function, **options: Any) -> Function:
-    """Compile on first use, to run without the GIL. It may call kernels of its own folder."""
-    # Numba notices changes in this function's own file only, not in those of the kernels it
-    # calls. It names the cache after the function, so the name gets a digest of them all.
-    function.__qualname__ += "_" + _digest(Path(function.__code__.co_filename).parent)
+    """Compile on first use, to run without the GIL, and keep the result on disk."""
+    # Numba notices changes in this function's own file only. It names the cache after the
+    # function, so the name gets a digest of everything else that shapes the compiled code.
+    function.__qualname__ += "_" + _cache_key(function, options)
     chosen = _NUMBA_CONFIG.CACHE_DIR
     folder = chosen or _folder_for_code(Path(function.__code__.co_filename).parent)
     _NUMBA_CONFIG.CACHE_DIR = folder or ""
@@ -49,11 +53,55 @@ def _folder_for_code(source_folder: Path) -> str | None:
     return None
 
 
+def _cache_key(function: Function, options: dict[str, Any]) -> str:
+    """A digest of the compile options, and of all code and constants that the function can use."""
+    settings = {name: getattr(_NUMBA_CONFIG, name) for name in _SETTINGS_THAT_SHAPE_CODE}
+    digest = hashlib.sha256(_source(__file__) + _describe([options, settings]).encode())
+    waiting, seen = [function.__globals__], set()
+    while waiting:
+        namespace = waiting.pop()
+        if namespace["__name__"] not in seen:
+            seen.add(namespace["__name__"])
+            # A copy, since another thread may be importing into the module.
+            names = {k: v for k, v in namespace.copy().items() if not k.startswith("__")}
+            digest.update(_source(namespace["__file__"]))
+            digest.update(_describe([namespace["__name__"], names]).encode())
+            waiting += [found for value in names.values() if (found := _namespace_behind(value))]
+    return digest.hexdigest()[:12]
+
+
+def _namespace_behind(value: object) -> dict[str, Any] | None:
+    """The module of a kernel or of a decorator that makes kernels, or a module of kernels."""
+    if isinstance(value, Dispatcher):
+        return cast(dict[str, Any], value.py_func.__globals__)
+    if isinstance(value, FunctionType) and "compile_cached" in value.__globals__:
+        return value.__globals__ if value is not compile_cached else None
+    if isinstance(value, ModuleType) and not value.__name__.startswith(("numba", "numpy")):
+        names = vars(value).copy()
+        is_ours = value.__name__.startswith("relief_routing.")
+        if is_ours or any(isinstance(each, Dispatcher) for each in names.values()):
+            return names
+    return None
+
+
+def _describe(value: object) -> str:
+    """A text that is the same in every run. It is empty for what Numba can't build into code."""
+    if isinstance(value, Dispatcher):
+        return _describe(value.targetoptions)
+    if isinstance(value, dict):
+        return _describe({(key, item) for key in value if (item := _describe(value[key]))})
+    if isinstance(value, set | frozenset):
+        return f"{{{','.join(sorted(map(_describe, value)))}}}"
+    if isinstance(value, list | tuple):
+        return f"({','.join(map(_describe, value))})"
+    if isinstance(value, np.ndarray):
+        return f"{value.dtype}{value.tolist()}"
+    return repr(value) if isinstance(value, int | float | str | np.generic | np.dtype) else ""
+
+
 @cache
-def _digest(folder: Path) -> str:
-    sources = [path.read_bytes() for path in sorted(folder.glob("*.py"))]
-    kernels = [source for source in sources if b".compiled import" in source]
-    return hashlib.sha256(b"".join(kernels)).hexdigest()[:12]
+def _source(file: str) -> bytes:
+    return Path(file).read_bytes()
 
 
 class _Announcer(event.Listener):
