@@ -24,8 +24,8 @@ import shapely
 from pyproj import Geod
 from shapely.ops import nearest_points
 
-from relief_routing.ingest.places.options import PlaceOptions
-from relief_routing.ingest.places.read import read_sites
+from relief_routing.ingest.inputs.places import read_sites
+from relief_routing.ingest.tables.options import PlaceOptions
 
 RIGHT_WITHIN_M = 100
 MOST_STREETS = 500

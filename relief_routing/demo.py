@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from relief_routing.errors import InputError
-from relief_routing.storage import replacing
+from relief_routing.support.files import replacing
 
 CREDIT = (
     "The demo's places and closures are made up. Its roads are © OpenStreetMap contributors "

@@ -10,8 +10,8 @@ import pytest
 import relief_routing as rr
 from relief_routing.cli.main import main
 from relief_routing.pipeline.settings import KEYWORDS
-from relief_routing.study.outline import read_outline
 from relief_routing.study.scenarios import scenarios_of
+from relief_routing.study.spec import read_spec
 from tests.ingest.roads.servers import Answer, serving
 from tests.needs import REPOSITORY, shared
 
@@ -68,7 +68,7 @@ def test_the_planners_guide(monkeypatch):
 
 def test_the_example_study_has_the_scenarios_that_its_page_says():
     Path("study.toml").write_text(dict(blocks("docs/studies.md"))["toml"])
-    scenarios = scenarios_of(read_outline("study.toml"))
+    scenarios = scenarios_of(read_spec("study.toml"))
     assert [scenario.name for scenario in scenarios[9:]] == ["Mixed fleet", "Two slow trucks"]
 
 

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from relief_routing.ingest.arrays import Floats, Ints, offsets
-from relief_routing.ingest.roads.driving import Tags
+from relief_routing.ingest.roads.profile.rules import Tags
 from relief_routing.ingest.roads.sources.osm_data import Member, OsmData, Restriction
 
 _ID_STEP = 10**11

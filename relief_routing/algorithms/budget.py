@@ -9,7 +9,7 @@ import numpy as np
 
 from relief_routing.algorithms import arguments
 from relief_routing.algorithms.problem import Problem, fleet_of
-from relief_routing.durations import Duration, parse_duration
+from relief_routing.support.durations import Duration, parse_duration
 
 # About what one core does. It sizes the work only; the clock is what ends it.
 _ROUNDS_A_SECOND = 100_000

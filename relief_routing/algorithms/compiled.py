@@ -4,7 +4,7 @@ from typing import Any, cast
 
 import numba
 
-from relief_routing.compiling import Function, compile_cached
+from relief_routing.support.compiling import Function, compile_cached
 
 # Kernels allocate nothing, so reference counting is off: it would take most of their time.
 _SHARED: dict[str, Any] = {"_nrt": False, "no_cfunc_wrapper": True, "error_model": "numpy"}

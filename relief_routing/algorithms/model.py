@@ -7,7 +7,7 @@ import numpy as np
 
 from relief_routing.algorithms.arrays import Floats, Rows
 from relief_routing.algorithms.problem import ANY_DEPOT, Fleet, Problem, fleet_of
-from relief_routing.algorithms.reach import refuse_unreachable
+from relief_routing.algorithms.reachability import refuse_unreachable
 from relief_routing.algorithms.visits import plan_visits
 
 Route = list[int]

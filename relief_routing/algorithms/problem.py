@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 
 from relief_routing.algorithms import arguments
 from relief_routing.algorithms.arrays import Floats, Rows
-from relief_routing.durations import Duration, parse_duration
 from relief_routing.errors import InputError
+from relief_routing.support.durations import Duration, parse_duration
 
 ANY_DEPOT = -1
 MOST_VEHICLES = 100_000

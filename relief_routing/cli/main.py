@@ -8,18 +8,18 @@ from collections.abc import Callable, Sequence
 from cyclopts import App, CycloptsError
 
 from relief_routing import __version__
-from relief_routing.cli.batch import batch
-from relief_routing.cli.check import check
-from relief_routing.cli.geocode import geocode
-from relief_routing.cli.plan import demo, plan
+from relief_routing.cli.batch_command import batch
+from relief_routing.cli.check_command import check
+from relief_routing.cli.geocode_command import geocode
+from relief_routing.cli.plan_command import demo, plan
 from relief_routing.cli.progress import showing_progress
-from relief_routing.cli.qgis_plugin import qgis_plugin
-from relief_routing.cli.roads import roads
-from relief_routing.cli.size_fleet import size_fleet
+from relief_routing.cli.qgis_plugin_command import qgis_plugin
+from relief_routing.cli.roads_command import roads
+from relief_routing.cli.size_fleet_command import size_fleet
 from relief_routing.cli.status import Status
 from relief_routing.cli.text import printable
 from relief_routing.errors import InputError, ServiceError
-from relief_routing.storage import user_path
+from relief_routing.support.files import user_path
 
 app = App(
     name="relief-routing",

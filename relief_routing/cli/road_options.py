@@ -7,7 +7,7 @@ from typing import Annotated
 from cyclopts import Group, Parameter
 
 from relief_routing.ingest.roads.options import MAX_ROAD_DISTANCE_M
-from relief_routing.ingest.servers import (
+from relief_routing.support.servers import (
     NOMINATIM_URL,
     NOMINATIM_VARIABLE,
     OVERPASS_URL,

@@ -10,15 +10,15 @@ from urllib.parse import quote
 import pandas as pd
 from markupsafe import Markup
 
-from relief_routing.durations import format_duration
 from relief_routing.export.cells import Row, records
-from relief_routing.export.chart import Point, Series, time_chart
-from relief_routing.export.colours import nth_style
+from relief_routing.export.drawing.chart import Point, Series, time_chart
+from relief_routing.export.drawing.colours import nth_style
 from relief_routing.export.folder import replacing_outputs
 from relief_routing.export.formats import MAP_FILE, STUDY_PAGE, STUDY_TABLE
 from relief_routing.export.templating import render
 from relief_routing.phrases import assignments
-from relief_routing.spreadsheets import write_csv
+from relief_routing.support.durations import format_duration
+from relief_routing.support.spreadsheets import write_csv
 
 FEWER_SITES = (
     "A plan that leaves sites unserved has less to do, so it may end sooner without being better."

@@ -18,7 +18,7 @@ from filelock import FileLock
 
 from relief_routing.errors import InputError
 from relief_routing.export.formats import STUDY_FILES, SUMMARY_FILE, fixed_names
-from relief_routing.storage import file_digest, replacing, try_writing_in
+from relief_routing.support.files import file_digest, replacing, try_writing_in
 
 _log = logging.getLogger(__name__)
 

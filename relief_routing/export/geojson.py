@@ -8,13 +8,13 @@ import numpy as np
 import shapely
 
 from relief_routing.export.cells import rows
-from relief_routing.export.geometry import Shapes, cut_at_antimeridian
-from relief_routing.plan import Plan
+from relief_routing.export.drawing.geometry import Shapes, cut_at_antimeridian
+from relief_routing.plan_data import PlanData
 
 _DECIMALS = 7
 
 
-def write_geojson(plan: Plan, folder: Path) -> None:
+def write_geojson(plan: PlanData, folder: Path) -> None:
     stops = plan.stops
     if stops["deadline_s"].isna().all():
         # A GIS takes a property that is null throughout for text.

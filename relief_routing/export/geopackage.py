@@ -9,11 +9,11 @@ import pyogrio
 from pyogrio.errors import DataLayerError, DataSourceError
 
 from relief_routing.export.cells import attributes, distinct_names
-from relief_routing.export.geometry import Shapes, cut_at_antimeridian
+from relief_routing.export.drawing.geometry import Shapes, cut_at_antimeridian
 from relief_routing.export.itinerary import Itinerary
 from relief_routing.export.templating import render
 from relief_routing.export.wording import ROAD_CREDIT
-from relief_routing.plan import Plan
+from relief_routing.plan_data import PlanData
 
 _log = logging.getLogger(__name__)
 
@@ -27,7 +27,7 @@ _CLOSURE_LAYERS = {
 }
 
 
-def write_geopackage(plan: Plan, vehicles: list[Itinerary], folder: Path) -> None:
+def write_geopackage(plan: PlanData, vehicles: list[Itinerary], folder: Path) -> None:
     path = folder / "plan.gpkg"
     layers = _layers(plan)
     try:
@@ -39,7 +39,7 @@ def write_geopackage(plan: Plan, vehicles: list[Itinerary], folder: Path) -> Non
         raise OSError(f"{path.name}: {error}") from error
 
 
-def _layers(plan: Plan) -> dict[str, tuple[gpd.GeoDataFrame, str]]:
+def _layers(plan: PlanData) -> dict[str, tuple[gpd.GeoDataFrame, str]]:
     """Each layer's table and geometry type, from the top of the drawing to the bottom."""
     layers = {
         "depots": (_layer(plan.depots, plan.depots.geometry.to_numpy()), "Point"),

@@ -7,10 +7,10 @@ from numpy.typing import ArrayLike
 
 from relief_routing.export.itinerary import Itinerary
 from relief_routing.export.templating import render
-from relief_routing.plan import Plan
+from relief_routing.plan_data import PlanData
 
 
-def write_gpx(plan: Plan, vehicles: list[Itinerary], folder: Path) -> None:
+def write_gpx(plan: PlanData, vehicles: list[Itinerary], folder: Path) -> None:
     (folder / "gpx").mkdir()
     for vehicle in vehicles:
         if vehicle.trips:

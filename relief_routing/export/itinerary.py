@@ -8,10 +8,10 @@ import geopandas as gpd
 import shapely
 
 from relief_routing.export.cells import Row, rows
-from relief_routing.export.colours import LineStyle, line_styles
+from relief_routing.export.drawing.colours import LineStyle, line_styles
+from relief_routing.export.drawing.geometry import Positions
 from relief_routing.export.file_names import file_stems
-from relief_routing.export.geometry import Positions
-from relief_routing.plan import Plan
+from relief_routing.plan_data import PlanData
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class Itinerary:
         return [visit for trip in self.trips for visit in trip.visits]
 
 
-def itineraries(plan: Plan) -> list[Itinerary]:
+def itineraries(plan: PlanData) -> list[Itinerary]:
     trips = _trips_by_vehicle(plan)
     vehicles = rows(plan.vehicles)
     stems = file_stems(row["vehicle"] for row in vehicles)
@@ -58,15 +58,15 @@ def itineraries(plan: Plan) -> list[Itinerary]:
     ]
 
 
-def site_places(plan: Plan) -> list[Place]:
+def site_places(plan: PlanData) -> list[Place]:
     return _places(plan.stops, "site_id", "Site")
 
 
-def depot_places(plan: Plan) -> list[Place]:
+def depot_places(plan: PlanData) -> list[Place]:
     return _places(plan.depots, "depot_id", "Depot")
 
 
-def trip_depots(plan: Plan) -> dict[str, Place]:
+def trip_depots(plan: PlanData) -> dict[str, Place]:
     """The depots that trips can name, by id."""
     return {
         depot.row["depot_id"]: depot
@@ -84,7 +84,7 @@ def _places(table: gpd.GeoDataFrame, id_column: str, noun: str) -> list[Place]:
     ]
 
 
-def _trips_by_vehicle(plan: Plan) -> dict[str, list[Trip]]:
+def _trips_by_vehicle(plan: PlanData) -> dict[str, list[Trip]]:
     depots = trip_depots(plan)
     visits = defaultdict(list)
     for visit in sorted(site_places(plan), key=lambda place: place.row["sequence"] or 0):

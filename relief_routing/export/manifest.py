@@ -10,8 +10,8 @@ import xlsxwriter
 from relief_routing.export import wording
 from relief_routing.export.cells import attributes, distinct_names, encodable, rows
 from relief_routing.export.itinerary import Itinerary, Place, site_places, trip_depots
-from relief_routing.plan import STOP_COLUMNS, Plan
-from relief_routing.spreadsheets import write_csv
+from relief_routing.plan_data import STOP_COLUMNS, PlanData
+from relief_routing.support.spreadsheets import write_csv
 
 _SECONDS_COLUMNS = ("arrival_s", "finish_s", "late_s")
 _DELIVERY_COLUMNS = (
@@ -33,12 +33,12 @@ class _Sheet(NamedTuple):
     lines: list[list[Any]]
 
 
-def write_deliveries(plan: Plan, vehicles: list[Itinerary], folder: Path) -> None:
+def write_deliveries(plan: PlanData, vehicles: list[Itinerary], folder: Path) -> None:
     header, lines = _deliveries(plan, vehicles)
     write_csv(folder / "manifest.csv", [header, *lines])
 
 
-def write_workbook(plan: Plan, vehicles: list[Itinerary], folder: Path) -> None:
+def write_workbook(plan: PlanData, vehicles: list[Itinerary], folder: Path) -> None:
     sheets = {
         "Deliveries": _deliveries(plan, vehicles),
         "Loads": _totals(plan, plan.routes, _LOAD_COLUMNS),
@@ -70,7 +70,7 @@ def _add_sheet(workbook: Any, name: str, sheet: _Sheet) -> None:
     worksheet.repeat_rows(0)
 
 
-def _deliveries(plan: Plan, vehicles: list[Itinerary]) -> _Sheet:
+def _deliveries(plan: PlanData, vehicles: list[Itinerary]) -> _Sheet:
     """A line for each visit in driving order, then one for each unserved site."""
     stops: list[tuple[Place, str | None]] = [
         (visit, trip.depot.label)
@@ -95,7 +95,7 @@ def _deliveries(plan: Plan, vehicles: list[Itinerary]) -> _Sheet:
     return _Sheet(distinct_names([*_DELIVERY_COLUMNS, *own]), lines)
 
 
-def _totals(plan: Plan, table: pd.DataFrame, columns: tuple[str, ...]) -> _Sheet:
+def _totals(plan: PlanData, table: pd.DataFrame, columns: tuple[str, ...]) -> _Sheet:
     depots = {depot_id: depot.label for depot_id, depot in trip_depots(plan).items()}
     lines = []
     for row in rows(table):
@@ -109,7 +109,7 @@ def _totals(plan: Plan, table: pd.DataFrame, columns: tuple[str, ...]) -> _Sheet
     return _Sheet(list(columns), lines)
 
 
-def _readable_times(plan: Plan, row: dict[str, Any], names: list[str]) -> dict[str, str | None]:
+def _readable_times(plan: PlanData, row: dict[str, Any], names: list[str]) -> dict[str, str | None]:
     seconds = {name: row[f"{name}_s"] for name in names}
     return {
         name: None if value is None else wording.moment(value, plan.start)
@@ -117,7 +117,7 @@ def _readable_times(plan: Plan, row: dict[str, Any], names: list[str]) -> dict[s
     }
 
 
-def _summary(plan: Plan) -> _Sheet:
+def _summary(plan: PlanData) -> _Sheet:
     result = wording.result(plan)
     lines: list[list[Any]] = [
         [result.event, result.finish],

@@ -1,8 +1,11 @@
-"""The two files that are always written: plan.json, and the tables that `read_plan` loads."""
+"""Write and read the two files that hold a whole plan: plan.json and tables.json.gz."""
 
 import gzip
 import hashlib
 import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
@@ -11,14 +14,17 @@ import pandas as pd
 import shapely
 
 from relief_routing import __version__
+from relief_routing.errors import InputError
 from relief_routing.export.cells import attributes, cells, rows
+from relief_routing.export.folder import undo_interrupted_save
 from relief_routing.export.formats import FORMAT_VERSION, SUMMARY_FILE, TABLES_FILE
-from relief_routing.plan import Plan
+from relief_routing.plan_data import PlanData
+from relief_routing.support.files import file_digest
 
 TABLES = ("routes", "stops", "depots", "vehicles", "roads", "closures")
 
 
-def write_record(plan: Plan, folder: Path) -> None:
+def write_record(plan: PlanData, folder: Path) -> None:
     tables = {name: _stored(getattr(plan, name)) for name in TABLES}
     text = json.dumps({"format_version": FORMAT_VERSION, **tables}, allow_nan=False)
     packed = gzip.compress(text.encode(), compresslevel=1, mtime=0)
@@ -29,7 +35,7 @@ def write_record(plan: Plan, folder: Path) -> None:
     (folder / SUMMARY_FILE).write_bytes(f"{text}\n".encode(errors="backslashreplace"))
 
 
-def _summary(plan: Plan) -> dict[str, Any]:
+def _summary(plan: PlanData) -> dict[str, Any]:
     late = plan.stops.loc[plan.stops["late_s"].fillna(0) > 0]
     return {
         "format_version": FORMAT_VERSION,
@@ -59,3 +65,73 @@ def _stored(table: pd.DataFrame) -> dict[str, Any]:
         "wkb": [wkb and wkb.hex() for wkb in shapely.to_wkb(table.geometry.to_numpy())],
     }
     return {"columns": columns, "geometry": geometry}
+
+
+def read_record(folder: Path) -> dict[str, Any]:
+    """The fields of the plan that is saved in a folder."""
+    summary = read_summary(folder)
+    with _explaining(folder):
+        stored = json.loads(gzip.decompress((folder / TABLES_FILE).read_bytes()))
+        tables: dict[str, Any] = {name: _table(stored[name]) for name in TABLES}
+        return dict(
+            makespan=float(summary["makespan_s"]),
+            lower_bound=float(summary["lower_bound_s"]),
+            start=datetime.fromisoformat(summary["start"]) if summary["start"] else None,
+            settings=dict(summary["settings"]),
+            warnings=tuple(summary["warnings"]),
+            **tables,
+        )
+
+
+def read_summary(folder: Path) -> dict[str, Any]:
+    """The content of plan.json, if it is of a known version and its tables are intact."""
+    undo_interrupted_save(folder)
+    with _explaining(folder):
+        summary = json.loads((folder / SUMMARY_FILE).read_bytes(), parse_constant=_refuse)
+        if summary["format_version"] != FORMAT_VERSION:
+            raise InputError(
+                f"{folder / SUMMARY_FILE} has format version {summary['format_version']!r}, and "
+                f"this release reads version {FORMAT_VERSION}. Upgrade relief-routing."
+            )
+        if file_digest(folder / TABLES_FILE) != summary["tables_sha256"]:
+            raise InputError(
+                f"{folder / TABLES_FILE} is damaged, or belongs to another plan than the "
+                f"{SUMMARY_FILE} beside it. Copy the folder again, or plan again."
+            )
+        return dict(summary)
+
+
+@contextmanager
+def _explaining(folder: Path) -> Iterator[None]:
+    try:
+        yield
+    except InputError:
+        raise
+    except OSError as error:
+        raise InputError(
+            f"Can't read a plan from {folder}: {error}. "
+            f"Give the folder that holds {SUMMARY_FILE} and {TABLES_FILE}."
+        ) from error
+    except (ValueError, LookupError, TypeError) as error:
+        raise InputError(
+            f"{folder / SUMMARY_FILE} is damaged, or is not a saved plan "
+            f"({type(error).__name__}: {error}). Copy the folder again, or plan again."
+        ) from error
+
+
+def _refuse(constant: str) -> None:
+    raise ValueError(f"{constant} is not a number")
+
+
+def _table(stored: dict[str, Any]) -> pd.DataFrame:
+    table = pd.DataFrame(
+        {
+            column["name"]: pd.Series(column["values"], dtype=column["type"])
+            for column in stored["columns"]
+        }
+    )
+    if "geometry" not in stored:
+        return table
+    shapes = gpd.GeoSeries(shapely.from_wkb(stored["geometry"]["wkb"]), crs="EPSG:4326")
+    table.insert(stored["geometry"]["position"], "geometry", shapes)
+    return gpd.GeoDataFrame(table)

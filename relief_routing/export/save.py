@@ -15,11 +15,11 @@ from relief_routing.export.manifest import write_deliveries, write_workbook
 from relief_routing.export.map.draw import write_map
 from relief_routing.export.record import write_record
 from relief_routing.export.sheets import write_sheets
-from relief_routing.plan import Plan
+from relief_routing.plan_data import PlanData
 
 _log = logging.getLogger(__name__)
 
-_WRITERS: dict[str, Callable[[Plan, list[Itinerary], Path], None]] = {
+_WRITERS: dict[str, Callable[[PlanData, list[Itinerary], Path], None]] = {
     "json": lambda plan, _, folder: write_record(plan, folder),
     "map": write_map,
     "geojson": lambda plan, _, folder: write_geojson(plan, folder),
@@ -31,7 +31,7 @@ _WRITERS: dict[str, Callable[[Plan, list[Itinerary], Path], None]] = {
 }
 
 
-def save_plan(plan: Plan, folder: Path, formats: str | Iterable[str] | None) -> list[Path]:
+def save_plan(plan: PlanData, folder: Path, formats: str | Iterable[str] | None) -> list[Path]:
     chosen = parse_formats(formats)
     check_writable(folder, fixed_names(chosen))
     _log.info("Writing the files")
@@ -40,7 +40,7 @@ def save_plan(plan: Plan, folder: Path, formats: str | Iterable[str] | None) -> 
         return [folder / name for name in files_within(staging)]
 
 
-def plan_files(plan: Plan, formats: Iterable[str]) -> dict[str, bytes]:
+def plan_files(plan: PlanData, formats: Iterable[str]) -> dict[str, bytes]:
     """The content of each file by its name, for `save_files` on another machine."""
     with tempfile.TemporaryDirectory(prefix="relief-routing-") as scratch:
         _write_formats(plan, Path(scratch), formats)
@@ -54,7 +54,7 @@ def save_files(files: dict[str, bytes], folder: Path) -> None:
             (staging / name).write_bytes(content)
 
 
-def _write_formats(plan: Plan, folder: Path, formats: Iterable[str]) -> None:
+def _write_formats(plan: PlanData, folder: Path, formats: Iterable[str]) -> None:
     vehicles = itineraries(plan)
     for name in formats:
         _WRITERS[name](plan, vehicles, folder)

@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
+from relief_routing.export.drawing.sketch import Sketch, Sketcher
 from relief_routing.export.itinerary import Itinerary
-from relief_routing.export.sketch import Sketch, Sketcher
 from relief_routing.export.templating import render
-from relief_routing.plan import Plan
+from relief_routing.plan_data import PlanData
 
 
-def write_sheets(plan: Plan, vehicles: list[Itinerary], folder: Path) -> None:
+def write_sheets(plan: PlanData, vehicles: list[Itinerary], folder: Path) -> None:
     sketcher = Sketcher(plan)
     sheets = [(vehicle, sketcher.sketch(vehicle)) for vehicle in vehicles if vehicle.trips]
     _write(folder / "sheets.html", plan, sheets)
@@ -17,5 +17,5 @@ def write_sheets(plan: Plan, vehicles: list[Itinerary], folder: Path) -> None:
         _write(folder / "sheets" / f"{vehicle.file_stem}.html", plan, [(vehicle, sketch)])
 
 
-def _write(path: Path, plan: Plan, sheets: list[tuple[Itinerary, Sketch]]) -> None:
+def _write(path: Path, plan: PlanData, sheets: list[tuple[Itinerary, Sketch]]) -> None:
     path.write_bytes(render("templates/sheets.html", plan=plan, sheets=sheets).encode())

@@ -4,8 +4,8 @@ import math
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from relief_routing.durations import format_duration
-from relief_routing.plan import Plan
+from relief_routing.plan_data import PlanData
+from relief_routing.support.durations import format_duration
 
 ROAD_CREDIT = "Road data © OpenStreetMap contributors"
 
@@ -18,7 +18,7 @@ class Result(NamedTuple):
     certificate: str
 
 
-def result(plan: Plan) -> Result:
+def result(plan: PlanData) -> Result:
     if not plan.sites_served:
         return Result("Nothing to drive", "No site is served", "")
     event = "Last vehicle is back" if plan.settings.get("return_to_depot") else "Last delivery ends"
@@ -29,7 +29,7 @@ def result(plan: Plan) -> Result:
     )
 
 
-def _certificate(plan: Plan) -> str:
+def _certificate(plan: PlanData) -> str:
     if plan.lower_bound >= plan.makespan:
         return "This is optimal: no plan can end sooner."
     bound = moment(plan.lower_bound, plan.start, round_down=True)

@@ -6,42 +6,47 @@ from typing import NamedTuple
 
 from relief_routing.algorithms.problem import Vehicle, checked_vehicles, fleet_lines
 from relief_routing.errors import InputError
-from relief_routing.ingest.places.fleet import FleetRow, FleetSurvey, survey_fleet
-from relief_routing.ingest.places.places import Places
-from relief_routing.ingest.places.units import refuse_mixed_units
+from relief_routing.ingest.inputs.fleet import FleetReading, FleetRow, inspect_fleet
+from relief_routing.ingest.inputs.places import Places
+from relief_routing.ingest.tables.units import refuse_mixed_units
 from relief_routing.pipeline.settings import Settings
 
 
-class Muster(NamedTuple):
+class NamedFleet(NamedTuple):
     """A `Vehicle` for each, with a name of its own, and its depot as a position in the input."""
 
     vehicles: list[Vehicle]
     warnings: tuple[str, ...]
 
 
-def muster(sites: Places, depots: Places, settings: Settings) -> Muster:
+def build_fleet(sites: Places, depots: Places, settings: Settings) -> NamedFleet:
     """The vehicles that the settings give, read from the fleet table if there is one."""
     if settings.vehicles is not None:
         lines = [(line.name, line) for line in fleet_lines(settings.vehicles)]
-        return _mustered(lines, depots, settings, [])
+        return _named_fleet(lines, depots, settings, [])
     if settings.fleet is None:
         raise InputError(
             "Say how many vehicles there are with --vehicles, or list them in --fleet."
         )
-    return muster_table(
-        survey_fleet(settings.fleet, settings.places, start=settings.start), sites, depots, settings
+    return fleet_from_table(
+        inspect_fleet(settings.fleet, settings.places, start=settings.start),
+        sites,
+        depots,
+        settings,
     )
 
 
-def muster_table(fleet: FleetSurvey, sites: Places, depots: Places, settings: Settings) -> Muster:
+def fleet_from_table(
+    fleet: FleetReading, sites: Places, depots: Places, settings: Settings
+) -> NamedFleet:
     """The vehicles of a fleet table that has been read."""
     check_units(fleet, sites)
     fleet.table.findings.refuse_faults()
     lines = [(row.where, _line(row)) for row in fleet.rows]
-    return _mustered(lines, depots, settings, fleet.table.findings.warnings)
+    return _named_fleet(lines, depots, settings, fleet.table.findings.warnings)
 
 
-def check_units(fleet: FleetSurvey, sites: Places) -> None:
+def check_units(fleet: FleetReading, sites: Places) -> None:
     """Refuse a fleet whose capacities are headed with another unit than the demands."""
     if sites.demand_column:
         refuse_mixed_units(sites.demand_column, fleet.roles.get("capacity", ""))
@@ -57,9 +62,9 @@ def _line(row: FleetRow) -> Vehicle:
     )
 
 
-def _mustered(
+def _named_fleet(
     lines: list[tuple[str, Vehicle]], depots: Places, settings: Settings, warnings: list[str]
-) -> Muster:
+) -> NamedFleet:
     """Each line comes with where it stands, for an error."""
     homed = [
         replace(
@@ -75,7 +80,7 @@ def _mustered(
     named = [replace(vehicle, name=name) for vehicle, name in zip(singles, names, strict=True)]
     if settings.capacity is not None and all(line.capacity for _, line in lines):
         warnings = [*warnings, "--capacity has no effect, since each vehicle has one of its own."]
-    return Muster(named, tuple(warnings))
+    return NamedFleet(named, tuple(warnings))
 
 
 def depot_position(depot: int | str | None, depots: Places, where: str) -> int | None:

@@ -8,13 +8,13 @@ from typing import Any
 
 from relief_routing.algorithms import arguments
 from relief_routing.algorithms.problem import Vehicle, checked_capacity, checked_vehicles
-from relief_routing.durations import parse_duration
 from relief_routing.errors import InputError
-from relief_routing.ingest.places.clock import parse_start
-from relief_routing.ingest.places.options import PlaceOptions
-from relief_routing.ingest.places.sources import Source
 from relief_routing.ingest.roads.options import RoadOptions
+from relief_routing.ingest.tables.options import PlaceOptions
+from relief_routing.ingest.tables.sources import Source
 from relief_routing.phrases import suggestion
+from relief_routing.support.clock import parse_start
+from relief_routing.support.durations import parse_duration
 
 METHODS = ("best", "approximation")
 SERVICE_TIME = "10min"

@@ -2,11 +2,11 @@
 
 import math
 
-from relief_routing.algorithms.approximation.approximate import approximate
 from relief_routing.algorithms.budget import limits
+from relief_routing.algorithms.paper_solver import approximate
 from relief_routing.algorithms.problem import Problem
 from relief_routing.algorithms.solution import Solution
-from relief_routing.algorithms.solve import solve
+from relief_routing.algorithms.solver import solve
 from relief_routing.pipeline.settings import Settings
 
 

@@ -12,68 +12,68 @@ import pandas as pd
 
 from relief_routing.algorithms.problem import Vehicle
 from relief_routing.algorithms.solution import Solution
-from relief_routing.durations import parse_duration
 from relief_routing.export.cells import distinct_names
 from relief_routing.ingest.roads.background import background, closure_shapes
-from relief_routing.ingest.roads.legs import FERRY_ADVICE
+from relief_routing.ingest.roads.matrix.legs import FERRY_ADVICE
 from relief_routing.ingest.roads.network import roads_of
 from relief_routing.pipeline.fleet import numbered
-from relief_routing.pipeline.journeys import follow, tidy
-from relief_routing.pipeline.posing import Posed
+from relief_routing.pipeline.locations import Located, Locations
+from relief_routing.pipeline.problem import PlanProblem
 from relief_routing.pipeline.solving import search_seconds
-from relief_routing.pipeline.survey import Located, Survey
-from relief_routing.plan import (
+from relief_routing.pipeline.tracing import tidy, trace_routes
+from relief_routing.plan_data import (
     DEPOT_COLUMNS,
     ROUTE_COLUMNS,
     STOP_COLUMNS,
     VEHICLE_COLUMNS,
-    Plan,
 )
+from relief_routing.result import Plan
+from relief_routing.support.durations import parse_duration
 
 _CRS = "EPSG:4326"
 _LEAST_MARGIN_DEGREES = 0.02
 
 
-def build_plan(posed: Posed, solution: Solution) -> Plan:
+def build_plan(built: PlanProblem, solution: Solution) -> Plan:
     """Lay the solution out as tables."""
-    survey, settings = posed.survey, posed.settings
-    fleet = _with_extras(posed.vehicles, len(solution.routes))
-    records = follow(posed, solution, [vehicle.name for vehicle in fleet])
+    locations, settings = built.locations, built.settings
+    fleet = _with_extras(built.vehicles, len(solution.routes))
+    records = trace_routes(built, solution, [vehicle.name for vehicle in fleet])
     trips, visits = (pd.DataFrame(rows) for rows in records)
-    depot_ids = numbered(survey.depots.places.table["id"].tolist())
+    depot_ids = numbered(locations.depots.places.table["id"].tolist())
     trips["depot_id"] = trips["depot"].map(dict(enumerate(depot_ids)))
     trips["end_depot_id"] = trips["end_depot"].map(dict(enumerate(depot_ids)))
     routes = _typed(trips, ROUTE_COLUMNS, settings.start)
     lines = gpd.GeoDataFrame(routes, geometry=trips["geometry"].tolist(), crs=_CRS)
-    stops = _stops(survey, visits, settings.start)
-    vehicles = _vehicles([*fleet, *posed.stranded], trips, depot_ids)
+    stops = _stops(locations, visits, settings.start)
+    vehicles = _vehicles([*fleet, *built.stranded], trips, depot_ids)
     return Plan(
         routes=lines,
         stops=stops,
-        depots=_depots(survey, trips, depot_ids),
+        depots=_depots(locations, trips, depot_ids),
         vehicles=_typed(vehicles, VEHICLE_COLUMNS, settings.start),
         makespan=solution.makespan,
         lower_bound=solution.lower_bound,
         start=settings.start,
         settings={
-            "sites": survey.sites.places.source,
-            "depots": survey.depots.places.source,
-            "vehicles": len(posed.vehicles) + len(posed.stranded),
-            "demand_given": survey.sites.places.has_demand,
-            "sites_with_own_service_time": int(survey.sites.places.table["service_s"].count()),
-            "time_limit_s": search_seconds(settings, posed.problem),
+            "sites": locations.sites.places.source,
+            "depots": locations.depots.places.source,
+            "vehicles": len(built.vehicles) + len(built.stranded),
+            "demand_given": locations.sites.places.has_demand,
+            "sites_with_own_service_time": int(locations.sites.places.table["service_s"].count()),
+            "time_limit_s": search_seconds(settings, built.problem),
             **settings.record,
             # A loaded network may have been slowed before it came here.
-            "speed_factor": roads_of(survey.connections.network).speed_factor,
+            "speed_factor": roads_of(locations.connections.network).speed_factor,
         },
         warnings=(
-            *posed.warnings,
+            *built.warnings,
             *solution.warnings,
             *_lateness_warning(stops),
             *_ferry_warnings(trips),
         ),
-        roads=background(survey.connections.network, _around(lines, survey)),
-        closures=closure_shapes(survey.connections.network),
+        roads=background(locations.connections.network, _around(lines, locations)),
+        closures=closure_shapes(locations.connections.network),
     )
 
 
@@ -101,8 +101,8 @@ def _clock(start: datetime, seconds: float) -> str | None:
     return (start + timedelta(seconds=round(seconds))).isoformat(sep=" ", timespec="seconds")
 
 
-def _input_rows(located: Located, survey: Survey) -> pd.DataFrame:
-    distance = survey.connections.road_distance_m[located.index]
+def _input_rows(located: Located, locations: Locations) -> pd.DataFrame:
+    distance = locations.connections.road_distance_m[located.index]
     return located.places.table.assign(
         reason=pd.Series(located.reasons, dtype="string").replace({"": pd.NA}),
         road_distance_m=np.where((located.index >= 0) & np.isfinite(distance), distance, np.nan),
@@ -118,10 +118,12 @@ def _points(typed: pd.DataFrame, rows: pd.DataFrame, extra: pd.DataFrame) -> gpd
     return gpd.GeoDataFrame(pd.concat([typed, own], axis=1), geometry=list(points), crs=_CRS)
 
 
-def _stops(survey: Survey, visits: pd.DataFrame, start: datetime | None) -> gpd.GeoDataFrame:
-    sites = survey.sites
+def _stops(locations: Locations, visits: pd.DataFrame, start: datetime | None) -> gpd.GeoDataFrame:
+    sites = locations.sites
     unserved = pd.DataFrame({"site": np.flatnonzero([bool(reason) for reason in sites.reasons])})
-    rows = pd.concat([visits, unserved], ignore_index=True).join(_input_rows(sites, survey), "site")
+    rows = pd.concat([visits, unserved], ignore_index=True).join(
+        _input_rows(sites, locations), "site"
+    )
     rows["site_id"] = rows["id"]
     rows["status"] = np.where(rows["reason"].isna(), "served", "unserved")
     rows["late_s"] = (rows["finish_s"] - rows["deadline_s"]).clip(lower=0).round(6)
@@ -129,8 +131,8 @@ def _stops(survey: Survey, visits: pd.DataFrame, start: datetime | None) -> gpd.
     return _points(_typed(rows, STOP_COLUMNS, start), rows, extra)
 
 
-def _depots(survey: Survey, trips: pd.DataFrame, ids: list[str]) -> gpd.GeoDataFrame:
-    rows = _input_rows(survey.depots, survey)
+def _depots(locations: Locations, trips: pd.DataFrame, ids: list[str]) -> gpd.GeoDataFrame:
+    rows = _input_rows(locations.depots, locations)
 
     def total(weights: Any) -> Any:
         return np.bincount(trips["depot"], weights=weights, minlength=len(rows))
@@ -142,7 +144,7 @@ def _depots(survey: Survey, trips: pd.DataFrame, ids: list[str]) -> gpd.GeoDataF
         reloads=total(trips["trip"] > 1),
         load=[tidy(load) for load in total(trips["load"])],
     )
-    return _points(_typed(rows, DEPOT_COLUMNS, None), rows, survey.depots.places.extra)
+    return _points(_typed(rows, DEPOT_COLUMNS, None), rows, locations.depots.places.extra)
 
 
 def _vehicles(fleet: list[Vehicle], trips: pd.DataFrame, depot_ids: list[str]) -> pd.DataFrame:
@@ -186,9 +188,9 @@ def _ferry_warnings(trips: pd.DataFrame) -> Iterator[str]:
         yield f"The plan relies on {ferry}, for {', '.join(aboard)}. {FERRY_ADVICE}"
 
 
-def _around(lines: gpd.GeoDataFrame, survey: Survey) -> tuple[float, float, float, float]:
+def _around(lines: gpd.GeoDataFrame, locations: Locations) -> tuple[float, float, float, float]:
     """The routes, and any unserved site near a road, with a margin."""
-    near = survey.connections.snapped[survey.connections.road_distance_m < 2000]
+    near = locations.connections.snapped[locations.connections.road_distance_m < 2000]
     corners = np.vstack([lines.total_bounds.reshape(2, 2), near])
     low, high = corners.min(axis=0), corners.max(axis=0)
     margin = max(_LEAST_MARGIN_DEGREES, 0.3 * float((high - low).max()))

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from relief_routing import __version__
 from relief_routing.errors import InputError
-from relief_routing.storage import replacing
+from relief_routing.support.files import replacing
 
 _FOLDER = "relief_routing_qgis"
 

@@ -11,9 +11,9 @@ from typing import Any, TypeVar
 from relief_routing.errors import ServiceError
 from relief_routing.ingest.roads.load import InMemory
 from relief_routing.ingest.roads.network import RoadNetwork, taken_apart
-from relief_routing.pipeline.fleet import muster
-from relief_routing.pipeline.survey import extract_of, find_roads, positions, read_places
-from relief_routing.study.engine import Engine, EngineLostError, Handle, Pending
+from relief_routing.pipeline.fleet import build_fleet
+from relief_routing.pipeline.locations import extract_of, find_roads, positions, read_places
+from relief_routing.study.engines.protocol import Engine, EngineLostError, Handle, Pending
 from relief_routing.study.fingerprints import Fingerprints
 from relief_routing.study.folders import FINGERPRINT
 from relief_routing.study.jobs import Made, PlanJob, TableJob
@@ -68,7 +68,7 @@ class Dispatcher:
         sites, depots = self._places[key]
         record = settings.record | {FINGERPRINT: request.fingerprint}
         sent = replace(settings.without_sources(), record=record)
-        return PlanJob(sites, depots, muster(sites, depots, settings), sent, self._formats)
+        return PlanJob(sites, depots, build_fleet(sites, depots, settings), sent, self._formats)
 
     def _submit(self, group: list[tuple[Request, PlanJob]]) -> None:
         """Send the scenarios that have the same travel times, after the job that makes those."""

@@ -19,7 +19,7 @@ from shapely.geometry.base import BaseGeometry
 
 from relief_routing import __version__
 from relief_routing.ingest.roads.network import RoadNetwork, roads_of
-from relief_routing.storage import file_digest
+from relief_routing.support.files import file_digest
 
 # By a file's ending, those of the files beside it that hold more of its content.
 _COMPANIONS = {

@@ -14,7 +14,7 @@ from filelock import Timeout
 from relief_routing.errors import InputError
 from relief_routing.export.folder import EDITED, check_writable, explaining, named_lock
 from relief_routing.export.formats import STUDY_FILES, SUMMARY_FILE
-from relief_routing.export.read import read_summary
+from relief_routing.export.record import read_summary
 from relief_routing.export.save import save_files
 
 FINGERPRINT = "inputs_sha256"

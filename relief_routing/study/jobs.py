@@ -7,17 +7,17 @@ from functools import cache
 from typing import NamedTuple
 
 from relief_routing.algorithms.arrays import Floats
-from relief_routing.algorithms.solve import compile_kernels
+from relief_routing.algorithms.solver import compile_kernels
 from relief_routing.export.save import plan_files
-from relief_routing.ingest.places.places import Places
+from relief_routing.ingest.inputs.places import Places
 from relief_routing.ingest.roads.connections import Connections, connect
+from relief_routing.ingest.roads.graph.prepared import Prepared
 from relief_routing.ingest.roads.network import Overlay, put_together
-from relief_routing.ingest.roads.prepared import Prepared
-from relief_routing.pipeline.fleet import Muster
-from relief_routing.pipeline.posing import pose
+from relief_routing.pipeline.fleet import NamedFleet
+from relief_routing.pipeline.locations import locations_in
+from relief_routing.pipeline.problem import build_problem
 from relief_routing.pipeline.settings import Settings
 from relief_routing.pipeline.solving import solve_with
-from relief_routing.pipeline.survey import survey_of
 from relief_routing.pipeline.tables import build_plan
 
 
@@ -54,14 +54,16 @@ class PlanJob:
 
     sites: Places
     depots: Places
-    fleet: Muster
+    fleet: NamedFleet
     settings: Settings
     formats: tuple[str, ...]
 
     def __call__(self, connections: Connections) -> Made:
-        posed = pose(survey_of(self.sites, self.depots, connections), self.fleet, self.settings)
+        built = build_problem(
+            locations_in(self.sites, self.depots, connections), self.fleet, self.settings
+        )
         warm_up()
         started = time.perf_counter()
-        solution = solve_with(self.settings, posed.problem)
+        solution = solve_with(self.settings, built.problem)
         solving_s = time.perf_counter() - started
-        return Made(plan_files(build_plan(posed, solution), self.formats), solving_s)
+        return Made(plan_files(build_plan(built, solution), self.formats), solving_s)

@@ -8,13 +8,13 @@ from typing import Any
 
 from relief_routing.algorithms.problem import Vehicle
 from relief_routing.errors import InputError
-from relief_routing.ingest.places.by_tag import tag_query
-from relief_routing.ingest.places.sources import Source
+from relief_routing.ingest.inputs.by_tag import tag_query
+from relief_routing.ingest.tables.sources import Source
 from relief_routing.pipeline.settings import Settings, settings_from
-from relief_routing.storage import user_path
 from relief_routing.study.fingerprints import Fingerprints
-from relief_routing.study.outline import as_list
 from relief_routing.study.scenarios import Scenario
+from relief_routing.study.spec import as_list
+from relief_routing.support.files import user_path
 
 _FILES = ("sites", "depots", "fleet", "roads", "profile")
 

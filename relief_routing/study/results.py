@@ -14,11 +14,11 @@ import pandas as pd
 
 from relief_routing.errors import ReliefRoutingError
 from relief_routing.export.comparison import Comparison
-from relief_routing.export.read import read_summary
+from relief_routing.export.record import read_summary
 from relief_routing.phrases import counted, listed
 from relief_routing.study.folders import OUTDATED, outdated_plans
-from relief_routing.study.outline import KEYS, Outline
 from relief_routing.study.scenarios import Cell, Scenario, sweep_size
+from relief_routing.study.spec import KEYS, StudySpec
 
 _COLUMNS = {
     "status": "string",  # ok, failed or pending
@@ -41,7 +41,7 @@ _log = logging.getLogger(__name__)
 
 @dataclass(eq=False)
 class Results:
-    outline: Outline
+    spec: StudySpec
     scenarios: list[Scenario]
     out: Path
     formats: tuple[str, ...]
@@ -90,10 +90,10 @@ class Results:
 
     def comparison(self) -> Comparison:
         return Comparison(
-            title=self.outline.source,
+            title=self.spec.source,
             table=self.table(),
-            swept=list(self.outline.sweep),
-            sweep_size=sweep_size(self.outline),
+            swept=list(self.spec.sweep),
+            sweep_size=sweep_size(self.spec),
             warnings=self._warnings(),
             has_maps="map" in self.formats,
         )

@@ -16,7 +16,7 @@ from relief_routing.errors import InputError
 from relief_routing.export.file_names import file_stems
 from relief_routing.phrases import assignments, quoted
 from relief_routing.study.folders import RESERVED
-from relief_routing.study.outline import Outline, Values, as_list
+from relief_routing.study.spec import StudySpec, Values, as_list
 
 MOST_SCENARIOS = 10_000
 _LONGEST_FOLDER = 80
@@ -42,20 +42,20 @@ class Scenario:
     varied: dict[str, Cell]  # the keys that are swept or that a single case sets
 
 
-def scenarios_of(outline: Outline) -> list[Scenario]:
+def scenarios_of(spec: StudySpec) -> list[Scenario]:
     """A study with no sweep and no single case has one scenario."""
-    if (count := sweep_size(outline) + len(outline.singles)) > MOST_SCENARIOS:
+    if (count := sweep_size(spec) + len(spec.singles)) > MOST_SCENARIOS:
         raise InputError(
-            f"{outline.source} has {count:,} scenarios, and the limit is {MOST_SCENARIOS:,}. "
+            f"{spec.source} has {count:,} scenarios, and the limit is {MOST_SCENARIOS:,}. "
             "Sweep fewer values, or split the study."
         )
     cells = _Cells()
-    cases = [*_crossed(outline), *outline.singles] or [{}]
+    cases = [*_crossed(spec), *spec.singles] or [{}]
     varied = list(dict.fromkeys(key for case in cases for key in case if key != "name"))
     names = [_name(case, cells) for case in cases]
-    _refuse_repeats(names, outline.source)
+    _refuse_repeats(names, spec.source)
     folders = file_stems([*RESERVED, *names], "scenario", _LONGEST_FOLDER)[len(RESERVED) :]
-    merged = [_merged(outline.shared, case) for case in cases]
+    merged = [_merged(spec.shared, case) for case in cases]
     return [
         Scenario(
             name=name,
@@ -67,14 +67,14 @@ def scenarios_of(outline: Outline) -> list[Scenario]:
     ]
 
 
-def sweep_size(outline: Outline) -> int:
-    return math.prod(map(len, outline.sweep.values())) if outline.sweep else 0
+def sweep_size(spec: StudySpec) -> int:
+    return math.prod(map(len, spec.sweep.values())) if spec.sweep else 0
 
 
-def _crossed(outline: Outline) -> Iterator[Values]:
-    if outline.sweep:
-        for values in itertools.product(*outline.sweep.values()):
-            yield dict(zip(outline.sweep, values, strict=True))
+def _crossed(spec: StudySpec) -> Iterator[Values]:
+    if spec.sweep:
+        for values in itertools.product(*spec.sweep.values()):
+            yield dict(zip(spec.sweep, values, strict=True))
 
 
 def _merged(shared: Values, case: Values) -> Values:

@@ -16,7 +16,7 @@ from relief_routing.algorithms.bounds.trips import trip_bound
 from relief_routing.algorithms.budget import Budget
 from relief_routing.algorithms.model import build_model
 from relief_routing.algorithms.repair import fit_to_fleet
-from relief_routing.algorithms.solve import search_from
+from relief_routing.algorithms.solver import search_from
 from tests.algorithms.brute import OPTIONS, optimum, random_problem, score
 
 MORE = int(os.environ.get("RELIEF_ROUTING_CASES", "1"))

@@ -11,12 +11,14 @@ from hypothesis import strategies as st
 
 import relief_routing as rr
 from relief_routing.algorithms.approximation.instance import Instance
-from relief_routing.algorithms.approximation.many_depots_multi_trip import algorithm_4
-from relief_routing.algorithms.approximation.many_depots_single_trip import algorithm_5
-from relief_routing.algorithms.approximation.one_depot_multi_trip import lemma_4
-from relief_routing.algorithms.approximation.one_depot_single_trip import algorithm_3
 from relief_routing.algorithms.approximation.paths import as_instance
 from relief_routing.algorithms.approximation.tour_splitting import revised_weights, split_tour
+from relief_routing.algorithms.approximation.variants import (
+    algorithm_3,
+    algorithm_4,
+    algorithm_5,
+    lemma_4,
+)
 from relief_routing.algorithms.model import build_model
 from relief_routing.algorithms.spanning_tree import minimum_spanning_tree
 from tests.algorithms.brute import closure, optimum, score, town, walk

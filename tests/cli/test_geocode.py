@@ -6,9 +6,9 @@ import pytest
 from pytest import approx
 
 from relief_routing.cli.main import main
-from tests.ingest.places.tables import column, sites, text_file
-from tests.ingest.places.town import SPOTS, spots, two_villages
+from tests.ingest.geocoding.town import SPOTS, spots, two_villages
 from tests.ingest.roads.servers import Answer, serving
+from tests.ingest.samples import column, sites, text_file
 
 LIST = (
     "id;name;lat;lon;demand;deadline;note\n"

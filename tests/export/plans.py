@@ -7,7 +7,7 @@ import pandas as pd
 import shapely
 from shapely import LineString, Point
 
-from relief_routing.plan import (
+from relief_routing.result import (
     DEPOT_COLUMNS,
     ROUTE_COLUMNS,
     STOP_COLUMNS,

@@ -3,7 +3,7 @@ import pytest
 from colorspacious import cspace_convert
 from scipy.spatial.distance import pdist
 
-from relief_routing.export.colours import PALETTE, line_styles
+from relief_routing.export.drawing.colours import PALETTE, line_styles
 
 
 @pytest.mark.parametrize("kind", ["protanomaly", "deuteranomaly", "tritanomaly"])

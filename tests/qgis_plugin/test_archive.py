@@ -7,7 +7,7 @@ import zipfile
 import pytest
 
 import relief_routing as rr
-from relief_routing.cli.qgis_plugin import qgis_plugin
+from relief_routing.cli.qgis_plugin_command import qgis_plugin
 
 
 @pytest.fixture

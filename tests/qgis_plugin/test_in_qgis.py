@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 import relief_routing as rr
-from relief_routing.cli.qgis_plugin import qgis_plugin
+from relief_routing.cli.qgis_plugin_command import qgis_plugin
 from tests.export.plans import small_plan
 from tests.needs import REPOSITORY, program
 

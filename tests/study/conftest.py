@@ -62,7 +62,7 @@ def inputs(tmp_path, monkeypatch):
 def engine(monkeypatch):
     inline = InlineEngine()
     monkeypatch.setattr(
-        import_module("relief_routing.study.engines"), "LocalEngine", lambda _: inline
+        import_module("relief_routing.study.engines.choice"), "LocalEngine", lambda _: inline
     )
     return inline
 

@@ -14,7 +14,7 @@ import pytest
 from distributed import Client
 
 import relief_routing as rr
-from relief_routing.study import cluster as engine
+from relief_routing.study.engines import cluster as engine
 from tests.study import processes
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="starts its client in a Unix way")

@@ -11,7 +11,7 @@ import psutil
 import pytest
 
 import relief_routing as rr
-from relief_routing.study.local import LocalEngine
+from relief_routing.study.engines.local import LocalEngine
 from tests.study import processes
 
 unix_only = pytest.mark.skipif(os.name == "nt", reason="sends Unix signals")

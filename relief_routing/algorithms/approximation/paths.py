@@ -4,10 +4,12 @@ import numpy as np
 
 from relief_routing.algorithms.approximation.instance import Instance
 from relief_routing.algorithms.approximation.lambda_search import search_lambda
-from relief_routing.algorithms.approximation.many_depots_multi_trip import algorithm_4
-from relief_routing.algorithms.approximation.many_depots_single_trip import algorithm_5
-from relief_routing.algorithms.approximation.one_depot_multi_trip import algorithm_2
-from relief_routing.algorithms.approximation.one_depot_single_trip import algorithm_3
+from relief_routing.algorithms.approximation.variants import (
+    algorithm_2,
+    algorithm_3,
+    algorithm_4,
+    algorithm_5,
+)
 from relief_routing.algorithms.model import Model, Route
 from relief_routing.algorithms.problem import ANY_DEPOT, LOAD_ROUNDING
 

@@ -5,18 +5,18 @@ import math
 import numpy as np
 
 from relief_routing.algorithms.compiled import entry_point, inlined, kernel, merged
-from relief_routing.algorithms.search.chance import any_visit, chance
 from relief_routing.algorithms.search.cost import round_cost
 from relief_routing.algorithms.search.exchange import try_exchange
-from relief_routing.algorithms.search.journal import keep_changes, restore_nodes
 from relief_routing.algorithms.search.reassign import reassign_vehicle
 from relief_routing.algorithms.search.recreate import reinsert
 from relief_routing.algorithms.search.reloads import place_reloads
 from relief_routing.algorithms.search.reversal import try_reversal
+from relief_routing.algorithms.search.rng import any_visit, chance
 from relief_routing.algorithms.search.ruin import remove_strings
-from relief_routing.algorithms.search.settle import settle
 from relief_routing.algorithms.search.state import Search, numbered
 from relief_routing.algorithms.search.trip_swap import swap_trips
+from relief_routing.algorithms.search.undo_log import keep_changes, restore_nodes
+from relief_routing.algorithms.search.update_route import settle
 
 # How often, in a round, each move is tried.
 _EXCHANGES, _REVERSALS = 16, 6

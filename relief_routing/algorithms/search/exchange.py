@@ -4,10 +4,10 @@ This covers relocation, swaps, the exchange of two routes' tails, and Or-opt of 
 """
 
 from relief_routing.algorithms.compiled import inlined, kernel
-from relief_routing.algorithms.search.chance import any_neighbour, any_visit, chance
 from relief_routing.algorithms.search.cost import added_cost, lateness_at_stake
-from relief_routing.algorithms.search.journal import edit_vehicle, link
+from relief_routing.algorithms.search.rng import any_neighbour, any_visit, chance
 from relief_routing.algorithms.search.state import Search, is_visit, numbered
+from relief_routing.algorithms.search.undo_log import edit_vehicle, link
 
 
 @inlined

@@ -9,8 +9,8 @@ import numpy as np
 
 from relief_routing.algorithms.budget import Budget
 from relief_routing.algorithms.model import Model, Route
+from relief_routing.algorithms.search.cooling import Schedule
 from relief_routing.algorithms.search.run import Run
-from relief_routing.algorithms.search.schedule import Schedule
 
 _STAGES = 40
 _ROUNDS_A_PAIR = 7  # of visits: what one run can put to use. A larger budget goes to more runs.

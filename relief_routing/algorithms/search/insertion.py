@@ -3,16 +3,16 @@
 from typing import NamedTuple
 
 from relief_routing.algorithms.compiled import inlined, kernel, merged
-from relief_routing.algorithms.search.chance import chance
 from relief_routing.algorithms.search.cost import added_cost
-from relief_routing.algorithms.search.journal import (
+from relief_routing.algorithms.search.rng import chance
+from relief_routing.algorithms.search.state import NOWHERE, Search, is_visit, numbered
+from relief_routing.algorithms.search.undo_log import (
     add_reload,
     edit_node,
     edit_vehicle,
     link_after,
 )
-from relief_routing.algorithms.search.settle import best_reload, time_deadlines
-from relief_routing.algorithms.search.state import NOWHERE, Search, is_visit, numbered
+from relief_routing.algorithms.search.update_route import best_reload, time_deadlines
 
 SAME_TRIP = -1
 _NEIGHBOURS_TRIED, _NEIGHBOURS_SEEN = 6, 40

@@ -5,11 +5,11 @@ worse.
 """
 
 from relief_routing.algorithms.compiled import kernel
-from relief_routing.algorithms.search.chance import any_below, chance
 from relief_routing.algorithms.search.exchange import exchange_runs
+from relief_routing.algorithms.search.rng import any_below, chance
 from relief_routing.algorithms.search.ruin import remove_visit
-from relief_routing.algorithms.search.settle import settle
 from relief_routing.algorithms.search.state import Search, is_visit
+from relief_routing.algorithms.search.update_route import settle
 
 _MOST_VISITS = 60
 

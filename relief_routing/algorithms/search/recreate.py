@@ -3,12 +3,12 @@
 import numpy as np
 
 from relief_routing.algorithms.compiled import inlined, kernel
-from relief_routing.algorithms.search.chance import any_below, chance
 from relief_routing.algorithms.search.cost import round_cost
 from relief_routing.algorithms.search.insertion import cheapest_position, insert_visit
+from relief_routing.algorithms.search.rng import any_below, chance
 from relief_routing.algorithms.search.ruin import add_gap
-from relief_routing.algorithms.search.settle import time_deadlines
 from relief_routing.algorithms.search.state import NOWHERE, Search
+from relief_routing.algorithms.search.update_route import time_deadlines
 
 
 @kernel

@@ -1,9 +1,9 @@
 """Place a route's reloads at their best, for the order that its visits are in."""
 
 from relief_routing.algorithms.compiled import inlined, kernel
-from relief_routing.algorithms.search.journal import add_reload, edit_vehicle, unlink
-from relief_routing.algorithms.search.settle import best_reload
 from relief_routing.algorithms.search.state import Record, Search, is_visit, numbered
+from relief_routing.algorithms.search.undo_log import add_reload, edit_vehicle, unlink
+from relief_routing.algorithms.search.update_route import best_reload
 
 
 @kernel

@@ -1,11 +1,11 @@
 """Drive a part of one route the other way round (2-opt)."""
 
 from relief_routing.algorithms.compiled import inlined, kernel
-from relief_routing.algorithms.search.chance import any_neighbour, any_visit, chance
 from relief_routing.algorithms.search.cost import added_cost, lateness_at_stake
 from relief_routing.algorithms.search.exchange import last_of_trip
-from relief_routing.algorithms.search.journal import edit_vehicle, link
+from relief_routing.algorithms.search.rng import any_neighbour, any_visit, chance
 from relief_routing.algorithms.search.state import Search, is_visit
+from relief_routing.algorithms.search.undo_log import edit_vehicle, link
 
 
 @inlined

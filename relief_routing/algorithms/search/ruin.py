@@ -1,9 +1,9 @@
 """Take strings of neighbouring visits out of the routes, after Christiaens and Vanden Berghe."""
 
 from relief_routing.algorithms.compiled import inlined, kernel
-from relief_routing.algorithms.search.chance import any_below, chance
-from relief_routing.algorithms.search.journal import edit_node, edit_vehicle, unlink
+from relief_routing.algorithms.search.rng import any_below, chance
 from relief_routing.algorithms.search.state import NOWHERE, Search, is_visit
+from relief_routing.algorithms.search.undo_log import edit_node, edit_vehicle, unlink
 
 _MOST_WANTED = 15
 _SHORT_STRING, _LONG_STRING = 5, 20

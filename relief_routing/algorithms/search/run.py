@@ -9,7 +9,7 @@ from relief_routing.algorithms.arrays import Rows
 from relief_routing.algorithms.budget import Budget
 from relief_routing.algorithms.model import Model, Route
 from relief_routing.algorithms.search.anneal import anneal
-from relief_routing.algorithms.search.schedule import Schedule
+from relief_routing.algorithms.search.cooling import Schedule
 from relief_routing.algorithms.search.state import best_routes, new_search, put_routes
 
 _MOST_ROUNDS_A_BURST = 512

@@ -4,11 +4,11 @@ Within one vehicle this decides which trip comes last, and so has no way back to
 """
 
 from relief_routing.algorithms.compiled import kernel
-from relief_routing.algorithms.search.chance import any_visit, chance
 from relief_routing.algorithms.search.exchange import exchange_runs, last_of_route, last_of_trip
-from relief_routing.algorithms.search.journal import add_reload, edit_vehicle
 from relief_routing.algorithms.search.reloads import place_reloads
+from relief_routing.algorithms.search.rng import any_visit, chance
 from relief_routing.algorithms.search.state import Search, numbered
+from relief_routing.algorithms.search.undo_log import add_reload, edit_vehicle
 
 
 @kernel

@@ -5,15 +5,15 @@ from typing import Any
 import numpy as np
 import shapely
 
-from relief_routing.export.geometry import MINOR_RANK, Shapes, road_ranks, unwrapped
+from relief_routing.export.drawing.geometry import MINOR_RANK, Shapes, road_ranks, unwrapped
 from relief_routing.export.map.packing import pack_lines
-from relief_routing.plan import Plan
+from relief_routing.plan_data import PlanData
 
 _MOST_POSITIONS = 500_000
 _TOLERANCE_DEGREES = 1.5e-5
 
 
-def background(plan: Plan, centre: float) -> dict[str, list[Any]]:
+def background(plan: PlanData, centre: float) -> dict[str, list[Any]]:
     """The roads' ranks, names and packed lines."""
     ranks, names = road_ranks(plan.roads), plan.roads["name"].fillna("").to_numpy()
     roads = unwrapped(plan.roads.geometry, centre)

@@ -17,7 +17,7 @@ from relief_routing.export.itinerary import Itinerary, itineraries
 from relief_routing.export.map.features import map_features
 from relief_routing.export.map.panel import panel
 from relief_routing.export.templating import render
-from relief_routing.plan import Plan
+from relief_routing.plan_data import PlanData
 
 _LEAFLET = files("js_lib_leaflet") / "static" / "js_lib_leaflet"
 _JQUERY = files("xstatic.pkg.jquery") / "data" / "jquery.min.js"
@@ -46,15 +46,15 @@ class _Script(MacroElement):
         _figure(self).script.add_child(_Verbatim(self._text), name=self.get_name())
 
 
-def write_map(plan: Plan, vehicles: list[Itinerary], folder: Path) -> None:
+def write_map(plan: PlanData, vehicles: list[Itinerary], folder: Path) -> None:
     _drawn(plan, vehicles).save(folder / "map.html")
 
 
-def draw_map(plan: Plan) -> folium.Map:
+def draw_map(plan: PlanData) -> folium.Map:
     return _drawn(plan, itineraries(plan))
 
 
-def _drawn(plan: Plan, vehicles: list[Itinerary]) -> folium.Map:
+def _drawn(plan: PlanData, vehicles: list[Itinerary]) -> folium.Map:
     page = folium.Map(tiles=None, font_size="13px", zoom_snap=0.1, maxZoom=19)
     page.default_js, page.default_css, page.glyphicons_css = [], [], ""
     figure = _figure(page)

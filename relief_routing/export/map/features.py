@@ -6,15 +6,15 @@ from typing import Any
 import geopandas as gpd
 import shapely
 
-from relief_routing.durations import format_duration
 from relief_routing.export.cells import Row, rows
-from relief_routing.export.geometry import central_longitude, unwrapped
+from relief_routing.export.drawing.geometry import central_longitude, unwrapped
 from relief_routing.export.itinerary import Itinerary, Place, depot_places, site_places
 from relief_routing.export.map.background import background
 from relief_routing.export.map.packing import pack_lines
 from relief_routing.export.wording import amount, moment
 from relief_routing.phrases import counted, format_distance
-from relief_routing.plan import Plan
+from relief_routing.plan_data import PlanData
+from relief_routing.support.durations import format_duration
 
 _Facts = dict[str, str | None]
 
@@ -23,7 +23,7 @@ _FAR_FROM_ROAD_M = 50
 _MOST_RELOADS_LISTED = 8
 
 
-def map_features(plan: Plan, vehicles: list[Itinerary]) -> dict[str, Any]:
+def map_features(plan: PlanData, vehicles: list[Itinerary]) -> dict[str, Any]:
     centre = central_longitude(plan)
     numbers = {vehicle.name: number for number, vehicle in enumerate(vehicles)}
     reloads = _reloads_by_depot(plan, vehicles)
@@ -50,7 +50,7 @@ def _vehicle(vehicle: Itinerary, centre: float) -> dict[str, Any]:
     }
 
 
-def _site(plan: Plan, site: Place, numbers: dict[str, int]) -> dict[str, Any]:
+def _site(plan: PlanData, site: Place, numbers: dict[str, int]) -> dict[str, Any]:
     row = site.row
     if row["status"] == "unserved":
         needs = amount(row["demand"]) if plan.settings.get("demand_given") and row["demand"] else ""
@@ -66,7 +66,7 @@ def _site(plan: Plan, site: Place, numbers: dict[str, int]) -> dict[str, Any]:
     }
 
 
-def _visit_facts(plan: Plan, row: Row) -> _Facts:
+def _visit_facts(plan: PlanData, row: Row) -> _Facts:
     part = f" of {amount(row['demand'])}" if row["delivered"] < row["demand"] else ""
     far = (row["road_distance_m"] or 0) >= _FAR_FROM_ROAD_M
     return {
@@ -95,7 +95,7 @@ def _depot(depot: Place, reloads: list[str]) -> dict[str, Any]:
     return {**_place(depot, "depot", row["depot_id"], facts), "row": row["row"]}
 
 
-def _reloads_by_depot(plan: Plan, vehicles: list[Itinerary]) -> dict[str, list[str]]:
+def _reloads_by_depot(plan: PlanData, vehicles: list[Itinerary]) -> dict[str, list[str]]:
     trips = [trip.row for vehicle in vehicles for trip in vehicle.trips[1:]]
     reloads = defaultdict(list)
     for trip in sorted(trips, key=lambda row: row["start_s"]):

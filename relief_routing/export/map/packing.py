@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from relief_routing.export.geometry import Shapes
+from relief_routing.export.drawing.geometry import Shapes
 
 _STEPS_PER_DEGREE = 100_000
 

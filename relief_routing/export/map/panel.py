@@ -3,14 +3,14 @@
 from typing import Any
 
 from relief_routing.export import wording
-from relief_routing.export.chart import round_minutes
+from relief_routing.export.drawing.chart import round_minutes
 from relief_routing.export.itinerary import Itinerary, depot_places, site_places
-from relief_routing.plan import Plan
+from relief_routing.plan_data import PlanData
 
 _MOST_TICKS = 4
 
 
-def panel(plan: Plan, vehicles: list[Itinerary]) -> dict[str, Any]:
+def panel(plan: PlanData, vehicles: list[Itinerary]) -> dict[str, Any]:
     """The values for the page's template. Sites are numbered as the page's script has them."""
     sites = list(enumerate(site_places(plan)))
     depots = list(enumerate(depot_places(plan), len(sites)))
@@ -31,7 +31,7 @@ def panel(plan: Plan, vehicles: list[Itinerary]) -> dict[str, Any]:
     }
 
 
-def _ticks(plan: Plan, span_s: float) -> list[tuple[float, str]]:
+def _ticks(plan: PlanData, span_s: float) -> list[tuple[float, str]]:
     """Round times along the timeline, as seconds and a short label."""
     step_min = round_minutes(span_s / 60 / _MOST_TICKS)
     into_day_min = plan.start.hour * 60 + plan.start.minute if plan.start else 0
@@ -39,7 +39,7 @@ def _ticks(plan: Plan, span_s: float) -> list[tuple[float, str]]:
     return [(minute * 60, _tick_label(plan, minute, step_min)) for minute in minutes]
 
 
-def _tick_label(plan: Plan, minute: int, step_min: int) -> str:
+def _tick_label(plan: PlanData, minute: int, step_min: int) -> str:
     if plan.start and step_min < 1440:
         return wording.moment(minute * 60, plan.start).partition(",")[0]
     if plan.start:

@@ -9,7 +9,7 @@ import shapely
 
 from relief_routing.ingest.earth import Box
 from relief_routing.ingest.roads.network import RoadNetwork, roads_of
-from relief_routing.ingest.roads.profile import CLASSES
+from relief_routing.ingest.roads.profile.speeds import CLASSES
 
 
 def background(network: RoadNetwork, bounds: Sequence[float]) -> gpd.GeoDataFrame:

@@ -6,16 +6,16 @@ from itertools import pairwise
 
 import numpy as np
 
-from relief_routing.compiling import announcing_compilation
 from relief_routing.ingest.arrays import Floats, Mask
-from relief_routing.ingest.roads.advisories import advisories
-from relief_routing.ingest.roads.journeys import Drive, Journeys
-from relief_routing.ingest.roads.legs import FERRY, FERRY_ADVICE, Leg, ferry_name, leg_of
+from relief_routing.ingest.roads.matrix.advisories import advisories
+from relief_routing.ingest.roads.matrix.legs import FERRY, FERRY_ADVICE, Leg, ferry_name, leg_of
+from relief_routing.ingest.roads.matrix.reasons import Reasons
+from relief_routing.ingest.roads.matrix.snapping import Stops, snap
+from relief_routing.ingest.roads.matrix.stop_paths import Drive, StopPaths
 from relief_routing.ingest.roads.network import RoadNetwork, checked_positions, roads_of
-from relief_routing.ingest.roads.reasons import Reasons
-from relief_routing.ingest.roads.roads import Roads
-from relief_routing.ingest.roads.snapping import Stops, snap
+from relief_routing.ingest.roads.state import Roads
 from relief_routing.phrases import format_distance, listed
+from relief_routing.support.compiling import announcing_compilation
 
 LONG_CARRY_M = 100.0
 
@@ -42,8 +42,8 @@ class Connections:
 
     def __init__(self, roads: Roads, stops: Stops, depots: int, max_metres: float) -> None:
         self._roads, self._depots = roads, depots
-        self._journeys = Journeys(roads, stops)
-        self.seconds = self._journeys.seconds()
+        self._paths = StopPaths(roads, stops)
+        self.seconds = self._paths.seconds()
         self.snapped, self.road_distance_m = stops.spots.lonlat, stops.spots.metres
         self.extent = roads.edges.extent
         round_trip = np.isfinite(self.seconds[:depots] + self.seconds[:, :depots].T)
@@ -69,7 +69,7 @@ class Connections:
         if (depot := self._by_way_of.get((origin, destination))) is not None:
             halves = self._drive(origin, depot), self._drive(depot, destination)
             return Drive._make(np.concatenate(pair) for pair in zip(*halves, strict=True))
-        drive = self._journeys.drive(origin, destination)
+        drive = self._paths.drive(origin, destination)
         if drive is None:
             raise ValueError(f"there is no way from place {origin} to place {destination}")
         return drive

@@ -7,21 +7,21 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from os import PathLike
 
-from relief_routing.compiling import announcing_compilation
 from relief_routing.errors import InputError, ServiceError
 from relief_routing.ingest.arrays import Floats
 from relief_routing.ingest.earth import Box
-from relief_routing.ingest.roads.cache import cached
-from relief_routing.ingest.roads.closures import read_closures
-from relief_routing.ingest.roads.coverage import may_lack_a_detour
-from relief_routing.ingest.roads.cuts import Cut, cuts_for, whole
+from relief_routing.ingest.roads.closures.read import read_closures
+from relief_routing.ingest.roads.graph.cache import cached
+from relief_routing.ingest.roads.graph.prepared import NoRoadsError, Prepared, prepare
+from relief_routing.ingest.roads.matrix.coverage import may_lack_a_detour
 from relief_routing.ingest.roads.network import RoadNetwork, checked_positions, roads_of
 from relief_routing.ingest.roads.options import ClosureSources, RoadOptions, RoadSource
-from relief_routing.ingest.roads.prepared import NoRoadsError, Prepared, prepare
-from relief_routing.ingest.roads.profile import read_profile
-from relief_routing.ingest.roads.roads import Roads
+from relief_routing.ingest.roads.profile.speeds import read_profile
+from relief_routing.ingest.roads.sources.areas import Cut, cuts_for, whole
 from relief_routing.ingest.roads.sources.files import road_file
+from relief_routing.ingest.roads.state import Roads
 from relief_routing.phrases import format_distance
+from relief_routing.support.compiling import announcing_compilation
 
 InMemory = dict[str, Prepared]
 """Networks that one caller has prepared so far. It must keep their sources alive."""

@@ -10,11 +10,11 @@ from numpy.typing import ArrayLike
 from relief_routing.errors import InputError
 from relief_routing.ingest.arrays import Floats
 from relief_routing.ingest.earth import on_earth
-from relief_routing.ingest.roads.journeys import Journeys
+from relief_routing.ingest.roads.graph.prepared import Prepared
+from relief_routing.ingest.roads.matrix.snapping import snap
+from relief_routing.ingest.roads.matrix.stop_paths import StopPaths
 from relief_routing.ingest.roads.options import MAX_ROAD_DISTANCE_M, RoadOptions
-from relief_routing.ingest.roads.prepared import Prepared
-from relief_routing.ingest.roads.roads import Roads
-from relief_routing.ingest.roads.snapping import snap
+from relief_routing.ingest.roads.state import Roads
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -55,7 +55,7 @@ class RoadNetwork:
         """
         limit = RoadOptions(max_road_distance=max_road_distance).max_road_distance
         stops = snap(self._roads, checked_positions(lonlat), limit)
-        return Journeys(self._roads, stops).seconds()
+        return StopPaths(self._roads, stops).seconds()
 
     def to_networkx(self) -> nx.MultiDiGraph[int]:
         """The open roads as a graph that OSMnx can plot and route on.

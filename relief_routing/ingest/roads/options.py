@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from relief_routing.errors import InputError
-from relief_routing.ingest.servers import (
+from relief_routing.support.servers import (
     NOMINATIM_URL,
     NOMINATIM_VARIABLE,
     OVERPASS_URL,

@@ -11,13 +11,13 @@ from numpy.typing import ArrayLike
 
 from relief_routing.errors import InputError
 from relief_routing.ingest.earth import Box, on_earth
-from relief_routing.ingest.roads.cuts import downloads, parts_of, wanted_box
 from relief_routing.ingest.roads.load import Loader
 from relief_routing.ingest.roads.network import checked_positions
 from relief_routing.ingest.roads.options import RoadOptions
+from relief_routing.ingest.roads.sources.areas import downloads, parts_of, wanted_box
 from relief_routing.ingest.roads.sources.files import road_file
 from relief_routing.ingest.roads.sources.write import write_osm
-from relief_routing.storage import replacing
+from relief_routing.support.files import replacing
 
 _ENDINGS = (".pbf", ".osm", ".osm.gz", ".osm.bz2")
 

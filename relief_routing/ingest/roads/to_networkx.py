@@ -7,9 +7,9 @@ import numpy as np
 import shapely
 
 from relief_routing.ingest.arrays import Ints
-from relief_routing.ingest.roads.edges import Edges
-from relief_routing.ingest.roads.profile import CLASSES
-from relief_routing.ingest.roads.roads import Roads
+from relief_routing.ingest.roads.graph.edges import Edges
+from relief_routing.ingest.roads.profile.speeds import CLASSES
+from relief_routing.ingest.roads.state import Roads
 
 
 def to_networkx(roads: Roads) -> nx.MultiDiGraph[int]:

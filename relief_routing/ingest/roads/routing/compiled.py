@@ -1,6 +1,6 @@
 """The decorator for compiled loops."""
 
-from relief_routing.compiling import Function, compile_cached
+from relief_routing.support.compiling import Function, compile_cached
 
 
 def kernel(function: Function) -> Function:

@@ -20,8 +20,14 @@ from osmium.osm import NODE, NOTHING, RELATION, WAY
 from relief_routing.errors import InputError
 from relief_routing.ingest.arrays import Floats, Ints, offsets
 from relief_routing.ingest.earth import DEGREE_M, Box, degree_metres, on_earth
-from relief_routing.ingest.roads.driving import ACCESS_KEYS, WAY_KEYS, Tags, class_of, node_rule
-from relief_routing.ingest.roads.profile import MAIN_CLASSES
+from relief_routing.ingest.roads.profile.rules import (
+    ACCESS_KEYS,
+    WAY_KEYS,
+    Tags,
+    class_of,
+    node_rule,
+)
+from relief_routing.ingest.roads.profile.speeds import MAIN_CLASSES
 from relief_routing.ingest.roads.sources.osm_data import Area, Member, OsmData, restrictions_among
 
 _ESCAPE = re.compile("%([0-9a-f]+)%")

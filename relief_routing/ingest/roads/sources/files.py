@@ -7,11 +7,11 @@ from pathlib import Path
 
 from relief_routing.errors import InputError
 from relief_routing.ingest.earth import Box, on_earth
-from relief_routing.ingest.road_kinds import ROAD_FORMATS, kind_of, unpacked
+from relief_routing.ingest.road_files import ROAD_FORMATS, kind_of, unpacked
 from relief_routing.ingest.roads.sources.extract import extent_of_roads, read_extract, stated_extent
 from relief_routing.ingest.roads.sources.osm_data import Area, OsmData
 from relief_routing.ingest.roads.sources.overpass_reply import BadReplyError, read_reply
-from relief_routing.storage import user_path
+from relief_routing.support.files import user_path
 
 # An extract of more bytes than this, a few times a large city, is cut while it is read.
 LARGE_EXTRACT = {"pbf": 20e6, "osm.bz2": 30e6, "osm.gz": 40e6, "osm": 400e6}
@@ -37,7 +37,7 @@ class RoadFile:
         if self.kind in LARGE_EXTRACT:
             return read_extract(self.path, self.kind, area)
         if self.kind.startswith("graphml"):
-            from relief_routing.ingest.roads.sources.graph import read_graphml
+            from relief_routing.ingest.roads.sources.osmnx_graph import read_graphml
 
             data = read_graphml(self.path)
         else:

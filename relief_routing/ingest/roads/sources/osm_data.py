@@ -8,8 +8,8 @@ import numpy as np
 
 from relief_routing.ingest.arrays import Floats, Ints, Mask, offsets
 from relief_routing.ingest.earth import Box
-from relief_routing.ingest.roads.driving import Tags, class_of, restriction_kind
-from relief_routing.ingest.roads.profile import MAIN_CLASSES
+from relief_routing.ingest.roads.profile.rules import Tags, class_of, restriction_kind
+from relief_routing.ingest.roads.profile.speeds import MAIN_CLASSES
 
 
 class Member(NamedTuple):

@@ -7,12 +7,12 @@ import requests
 
 from relief_routing.errors import InputError, ServiceError
 from relief_routing.ingest.earth import Box
-from relief_routing.ingest.roads.driving import VEHICLE_KEYS
-from relief_routing.ingest.roads.profile import CLASSES, MAIN_CLASSES
-from relief_routing.ingest.roads.sources.downloads import Download, keep, recall
+from relief_routing.ingest.roads.profile.rules import VEHICLE_KEYS
+from relief_routing.ingest.roads.profile.speeds import CLASSES, MAIN_CLASSES
+from relief_routing.ingest.roads.sources.download_cache import Download, keep, recall
 from relief_routing.ingest.roads.sources.osm_data import Area
 from relief_routing.ingest.roads.sources.overpass_reply import BadReplyError, read_reply
-from relief_routing.ingest.web import USER_AGENT, with_retries
+from relief_routing.support.http import USER_AGENT, with_retries
 
 LARGEST_KM2 = 10_000
 USE_AN_EXTRACT = (

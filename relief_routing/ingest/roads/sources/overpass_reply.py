@@ -8,7 +8,7 @@ import numpy as np
 
 from relief_routing.ingest.arrays import offsets
 from relief_routing.ingest.earth import on_earth
-from relief_routing.ingest.roads.driving import WAY_KEYS, Tags, class_of, node_rule
+from relief_routing.ingest.roads.profile.rules import WAY_KEYS, Tags, class_of, node_rule
 from relief_routing.ingest.roads.sources.osm_data import Member, OsmData, restrictions_among
 
 _Element = dict[str, Any]

@@ -11,8 +11,8 @@ import requests
 
 from relief_routing.errors import InputError, ServiceError
 from relief_routing.ingest.earth import Box
-from relief_routing.ingest.roads.sources.downloads import keep, recall
-from relief_routing.ingest.web import USER_AGENT, with_retries
+from relief_routing.ingest.roads.sources.download_cache import keep, recall
+from relief_routing.support.http import USER_AGENT, with_retries
 
 _REMEDY = "Try again later, name another server with --nominatim-url, or pass --roads a file."
 

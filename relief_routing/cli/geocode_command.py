@@ -1,0 +1,45 @@
+"""The `geocode` command."""
+
+import sys
+from dataclasses import asdict
+from pathlib import Path
+
+from relief_routing.cli.place_options import PlaceFlags
+from relief_routing.cli.text import printable
+
+
+def geocode(
+    sites: str,
+    /,
+    *,
+    roads: Path | None = None,
+    out: Path | None = None,
+    tables: PlaceFlags | None = None,
+) -> None:
+    """Look up rows by name or address, and write the table back with positions, for review.
+
+    A doubtful row gets candidates and no position. Fill those in, then plan with the new file.
+
+    Parameters
+    ----------
+    sites
+        A table of sites or of depots, or tags such as osm:school,clinic.
+    roads
+        An OpenStreetMap extract to look in, with no connection.
+    out
+        The .csv or .xlsx file to write. The default is the input's name with _geocoded.csv.
+    """
+    from relief_routing.ingest.inputs import geocoding_review as review
+    from relief_routing.ingest.tables.options import PlaceOptions
+
+    out = review.review_path(sites, out)
+    reading = review.read_for_review(sites, PlaceOptions(**asdict(tables or PlaceFlags())), roads)
+    counts = review.write_review(reading, out)
+    for warning in reading.places.warnings:
+        print(f"Warning: {printable(warning)}", file=sys.stderr)
+    tally = ", ".join(f"{counts[status]} {status}" for status in review.STATUSES if counts[status])
+    print(printable(f"Positions: {tally}."))
+    for index, reason in enumerate(reading.places.table["reason"]):
+        if reason:
+            print(printable(f"  {reading.places.label(index)}: {reason}"))
+    print(printable(f"Wrote {out}. Review it, fill in the missing positions, and plan with it."))

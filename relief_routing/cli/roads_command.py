@@ -1,0 +1,60 @@
+"""The `roads` command."""
+
+import sys
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Annotated
+
+from cyclopts import Parameter
+
+from relief_routing.cli.place_options import PlaceFlags
+from relief_routing.cli.road_options import RoadSourceFlags
+from relief_routing.cli.text import printable
+from relief_routing.errors import InputError
+from relief_routing.ingest.roads.options import RoadOptions
+
+
+def roads(
+    sites: Path | None = None,
+    /,
+    *,
+    out: Path,
+    depots: Path | None = None,
+    bounds: Annotated[str | None, Parameter(allow_leading_hyphen=True)] = None,
+    source: RoadSourceFlags | None = None,
+    tables: PlaceFlags | None = None,
+) -> None:
+    """Save the roads of an area as a file, to plan with when there is no connection.
+
+    The area is the one around the sites and depots, or --place, or --bounds, with a margin for
+    detours. Its roads are downloaded, or with --roads cut from a larger extract.
+
+    Parameters
+    ----------
+    sites
+        A table or GIS file of sites.
+    depots
+        A table or GIS file of depots.
+    bounds
+        An area as west,south,east,north in degrees.
+    out
+        The file to write: .osm.pbf, .osm, .osm.gz or .osm.bz2.
+    """
+    from relief_routing.ingest.inputs.places import known_positions
+    from relief_routing.ingest.roads.saving import parse_bounds, save_roads
+    from relief_routing.ingest.tables.options import PlaceOptions
+
+    source = source or RoadSourceFlags()
+    if bounds is not None and source.place is not None:
+        raise InputError("Give --bounds or --place, not both: each says which area to save.")
+    named = source.place if bounds is None else parse_bounds(bounds)
+    reading = PlaceOptions(**asdict(tables or PlaceFlags()))
+    positions, labels = known_positions({"depots": depots, "sites": sites}, reading, source.roads)
+    options = RoadOptions(**asdict(replace(source, place=None)))
+    saved = save_roads(out, named, positions, labels, options)
+    for warning in saved.warnings:
+        print(printable(warning), file=sys.stderr)
+    west, south, east, north = saved.area
+    print(f"Saved {saved.kilometres:,.0f} km of road to {printable(str(out))}.")
+    print(f"It covers longitude {west:.2f} to {east:.2f} and latitude {south:.2f} to {north:.2f}.")
+    print("Pass it to plan as --roads. The data is (c) OpenStreetMap contributors, ODbL.")

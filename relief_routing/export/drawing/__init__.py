@@ -1,0 +1,1 @@
+"""What the pictures share: colours, geometry, a chart and a sketch of a route."""

@@ -1,0 +1,118 @@
+"""Finding the words of a name on the map among the words that someone typed."""
+
+from collections.abc import Container, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import product
+
+from rapidfuzz.distance import OSA
+from rapidfuzz.fuzz import partial_ratio
+
+from relief_routing.ingest.geocoding.words import (
+    COMMON_WORDS,
+    Words,
+    clipped,
+    is_short_for,
+    may_be_misspelt,
+    telling_letters,
+)
+
+# Costs are taken from a confidence of 1.
+_ABBREVIATED = 0.01
+_RESPACED = 0.02
+_REORDERED = 0.02
+_SLIP_IN_A_COMMON_WORD = 0.05
+_SLIP = 0.08
+_SLIP_PER_TELLING_LETTER = 0.5
+_SLIP_MAKES_ANOTHER_WORD = 0.15
+_LETTERS_FOR_TWO_SLIPS = 7
+_LONGEST_CLIP = 5  # From strasse to str, and one slip.
+MOST_WORDS_JOINED = 4
+
+
+@dataclass(frozen=True)
+class Alignment:
+    """How a name's words pair with typed ones."""
+
+    used: frozenset[int]
+    """The positions of the typed words that were paired."""
+    missing: Words
+    """The name's words that were not."""
+    cost: float
+    """For spelling, spacing and order. Missing words are not counted."""
+
+
+def align(name: Words, typed: Words, free: Sequence[int], known: Container[str]) -> Alignment:
+    """Pair a name's words with the typed words at the `free` positions, cheapest pairs first.
+
+    `known` holds every word on the map: a typed word among them is less likely to be a slip.
+    """
+    slip = _SLIP + _SLIP_PER_TELLING_LETTER / max(2, telling_letters(name))
+    pairs = []
+    for (ours, word), (theirs, typed_word) in product(
+        _runs(name, range(len(name))), _runs(typed, free)
+    ):
+        joined = len(ours) + len(theirs) > 2
+        if joined and (
+            min(len(ours), len(theirs)) > 1 or abs(len(word) - len(typed_word)) > _LONGEST_CLIP
+        ):
+            continue
+        cost = _pair_cost(word, typed_word, slip, known, joined=joined)
+        if cost is not None and (not joined or _is_respacing(name, typed, ours, theirs)):
+            pairs.append((cost, ours, theirs))
+    taken: set[int] = set()
+    used: set[int] = set()
+    order, total = [], 0.0
+    for cost, ours, theirs in sorted(pairs):
+        if taken.isdisjoint(ours) and used.isdisjoint(theirs):
+            taken.update(ours)
+            used.update(theirs)
+            order.append((ours, theirs))
+            total += cost
+    places = [theirs for _, theirs in sorted(order)]
+    missing = tuple(word for index, word in enumerate(name) if index not in taken)
+    return Alignment(frozenset(used), missing, total + _REORDERED * (places != sorted(places)))
+
+
+def may_appear(name: Words, letters: str) -> bool:
+    """A quick test that passes every name which could be aligned whole with these letters."""
+    longest = max(name, key=lambda word: (word not in COMMON_WORDS, len(word)))
+    return len(longest) < 4 or partial_ratio(longest, letters, score_cutoff=60) > 0
+
+
+def _runs(words: Words, positions: Sequence[int]) -> Iterator[tuple[tuple[int, ...], str]]:
+    """Each position alone and with those that directly follow it, and their words as one."""
+    for start, first in enumerate(positions):
+        for length in range(1, MOST_WORDS_JOINED + 1):
+            run = tuple(positions[start : start + length])
+            if len(run) == length and run[-1] - first == length - 1:
+                yield run, "".join(words[first : first + length])
+
+
+def _is_respacing(
+    name: Words, typed: Words, ours: tuple[int, ...], theirs: tuple[int, ...]
+) -> bool:
+    """Joining words must not hide one: Block A is no misspelling of Block, nor 1 2 of 12."""
+    pieces = [name[i] for i in ours] if len(ours) > 1 else [typed[i] for i in theirs]
+    whole = typed[theirs[0]] if len(ours) > 1 else name[ours[0]]
+    slips = OSA.distance("".join(pieces), whole)
+    without_an_end = ("".join(pieces[1:]), "".join(pieces[:-1]))
+    return not whole.isdecimal() and all(OSA.distance(p, whole) > slips for p in without_an_end)
+
+
+def _pair_cost(
+    word: str, typed: str, slip: float, known: Container[str], *, joined: bool
+) -> float | None:
+    """What it costs to take one word for the other, or None if they are different words."""
+    base = _RESPACED if joined else 0.0
+    if word == typed:
+        return base
+    if not joined and (is_short_for(typed, word) or is_short_for(word, typed)):
+        return _ABBREVIATED
+    most = 2 if not joined and min(len(word), len(typed)) >= _LETTERS_FOR_TWO_SLIPS else 1
+    slips = OSA.distance(word, typed, score_cutoff=most)
+    if slips > most and OSA.distance(clipped(word), typed, score_cutoff=1) == 1:
+        slips = 1
+    if slips > most or not (may_be_misspelt(word) and may_be_misspelt(typed)):
+        return None
+    each = _SLIP_IN_A_COMMON_WORD if word in COMMON_WORDS else slip
+    return base + slips * each + _SLIP_MAKES_ANOTHER_WORD * (typed in known)

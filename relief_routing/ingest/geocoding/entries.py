@@ -1,0 +1,134 @@
+"""What a name on the map stands for: a place, a town, an address, a street or a stop."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import cached_property
+
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+from scipy.spatial import KDTree
+
+from relief_routing.ingest.arrays import Floats
+from relief_routing.ingest.earth import Position, in_space
+from relief_routing.ingest.geocoding.map_features import MapFeature
+from relief_routing.ingest.geocoding.words import Words, words_of
+
+NAME_KEYS = ("name", "alt_name", "official_name", "short_name", "int_name", "loc_name", "old_name")
+REGIONS = ("country", "state", "region", "province")
+_KIND_KEYS = (
+    *("amenity", "healthcare", "shop", "tourism", "leisure", "office", "historic", "place"),
+    *("building", "highway", "public_transport", "railway", "landuse", "natural"),
+)
+_NO_DESTINATION = ("route", "boundary", "waterway", "power", "railway", "barrier")
+_STREET_GAP_M = 300
+
+
+class Sort(IntEnum):
+    """Of two entries that fit equally well at one spot, the lower is meant."""
+
+    ADDRESS = 1
+    PLACE = 2
+    TOWN = 3
+    STREET = 4
+    STOP = 5
+
+
+@dataclass(frozen=True, eq=False)
+class Entry:
+    """Somewhere that a row could mean. A street is made of many features, all else of one."""
+
+    sort: Sort
+    name: str
+    features: list[MapFeature]
+    number: Words = ()
+
+    @cached_property
+    def outline(self) -> Floats:
+        return in_space([point for feature in self.features for point in feature.points])
+
+    @cached_property
+    def position(self) -> Position:
+        if self.sort != Sort.STREET:
+            return self.features[0].position
+        choices = [point for f in self.features for point in (f.position, *f.points)]
+        middle = (self.outline.min(axis=0) + self.outline.max(axis=0)) / 2
+        return choices[int(np.linalg.norm(in_space(choices) - middle, axis=1).argmin())]
+
+    @cached_property
+    def reach_m(self) -> float:
+        """From its position to its farthest point."""
+        return float(np.linalg.norm(self.outline - in_space([self.position]), axis=1).max())
+
+    def metres_from(self, position: Position) -> float:
+        """From a position to the entry's own, or to the nearest point of its outline."""
+        points = np.vstack([self.outline, in_space([self.position])])
+        return float(np.linalg.norm(points - in_space([position]), axis=1).min())
+
+    def describe(self) -> str:
+        """Write it like ``Savio College (school)``."""
+        tags = self.features[0].tags
+        if self.sort == Sort.ADDRESS:
+            town = f", {tags['addr:city']}" if "addr:city" in tags else ""
+            return f"{self.name} {tags['addr:housenumber']}{town}"
+        if self.sort == Sort.STREET:
+            return f"{self.name} (street, ±{self.reach_m:.0f} m)"
+        kind = next(kinds_of(tags), None)
+        return f"{self.name} ({kind})" if kind else self.name
+
+
+def sort_of(feature: MapFeature) -> Sort | None:
+    """What a named feature is. None for a country, a river, a railway line, a border or a sign."""
+    tags = feature.tags
+    is_point = len(feature.points) == 1
+    if ("traffic_sign" in tags and is_point) or tags.get("place") in REGIONS:
+        return None
+    if tags.get("place", "square") != "square" or tags.get("landuse") == "residential":
+        return Sort.TOWN
+    if tags.keys() & {"amenity", "shop", "tourism", "building"} and "highway" not in tags:
+        return Sort.PLACE
+    if "public_transport" in tags or tags.get("highway") in ("bus_stop", "platform"):
+        return Sort.STOP
+    if is_point:
+        return Sort.STOP if tags.keys() & {"highway", "railway"} else Sort.PLACE
+    if "highway" in tags:
+        return Sort.STREET
+    is_a_site = tags.keys() & {"leisure", "landuse", "historic", "office", "healthcare"}
+    return Sort.PLACE if is_a_site or not tags.keys() & _NO_DESTINATION else None
+
+
+def kinds_of(tags: dict[str, str]) -> Iterator[str]:
+    """Such as ``school`` and ``bus stop``."""
+    values = (tags.get(key, "yes") for key in _KIND_KEYS)
+    return (value.replace("_", " ") for value in values if value != "yes")
+
+
+def names_of(tags: dict[str, str]) -> list[str]:
+    """Every name, in any language. ``A / B`` and ``A (B)`` also go by ``A``."""
+    names = [value for key, value in tags.items() if key.partition(":")[0] in NAME_KEYS]
+    names += [tags["addr:housename"]] if "addr:housename" in tags else []
+    parts = [part for name in names for part in re.split(r";| / ", re.sub(r"\(.*\)", "", name))]
+    return list(dict.fromkeys(filter(None, map(str.strip, names + parts))))
+
+
+def house_numbers(typed: str) -> list[Words]:
+    """The ways to write a house's number: ``3-5`` is also ``3`` and ``5``."""
+    numbers = [typed, *re.split(r"[;,]|(?<=\d) ?- ?(?=\d)", typed)]
+    return list(dict.fromkeys(filter(None, map(words_of, numbers))))
+
+
+def streets_among(name: str, ways: list[MapFeature]) -> list[Entry]:
+    """Join the ways of one name into streets, where they touch or nearly do."""
+    groups = np.zeros(1, dtype=int)
+    if len(ways) > 1:
+        owner = np.repeat(np.arange(len(ways)), [len(way.points) for way in ways])
+        tree = KDTree(in_space([point for way in ways for point in way.points]))
+        one, other = owner[tree.query_pairs(_STREET_GAP_M, output_type="ndarray")].T
+        links = coo_array((np.ones(len(one)), (one, other)), shape=(len(ways), len(ways)))
+        groups = connected_components(links, directed=False)[1]
+    return [
+        Entry(Sort.STREET, name, [ways[index] for index in np.flatnonzero(groups == group)])
+        for group in np.unique(groups)
+    ]

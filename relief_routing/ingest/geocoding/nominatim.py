@@ -1,0 +1,142 @@
+"""A polite client for a Nominatim server.
+
+The public server's policy is at https://operations.osmfoundation.org/policies/nominatim/.
+"""
+
+import hashlib
+import json
+import os
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+
+import requests
+from filelock import FileLock
+
+from relief_routing.errors import ServiceError
+from relief_routing.ingest.earth import Box
+from relief_routing.support.files import cache_folder, replacing
+from relief_routing.support.http import USER_AGENT, with_retries
+from relief_routing.support.servers import without_secrets
+
+Result = dict[str, Any]
+
+CACHE_VERSION = 1
+_KEEP_HITS_S = 180 * 86400
+_KEEP_MISSES_S = 30 * 86400
+_TIMEOUT_S = 30
+_MOST_REPLY_BYTES = 5_000_000
+_REMEDY = (
+    "The answers so far are kept: run the same command later to go on, give another --geocoder, "
+    "or leave it out to work offline."
+)
+
+
+class Nominatim:
+    """Asks one question at a time, and never one whose answer is in the cache."""
+
+    def __init__(self, url: str, pause_s: float) -> None:
+        address = urlsplit(url)
+        path = address.path.rstrip("/")
+        path += "" if path.endswith(("/search", "/search.php")) else "/search"
+        self._url = address._replace(path=path).geturl()
+        self._service = f"The geocoder at {without_secrets(self._url)}"
+        self._pause_s = pause_s
+        self._folder = cache_folder() / "geocoding" / _digest(without_secrets(self._url))
+
+    def search(self, text: str, area: Box | None) -> list[Result]:
+        """The server's results for a text, each with a valid ``lat`` and ``lon``."""
+        question = {"q": text, "format": "jsonv2", "limit": "10"}
+        question |= {"addressdetails": "1", "namedetails": "1"}
+        if area is not None:
+            question |= {"viewbox": ",".join(f"{edge:g}" for edge in area), "bounded": "1"}
+        path = self._folder / f"{_digest(json.dumps(question, sort_keys=True))}.json"
+        results = read_cached(path)
+        if results is None:
+            results = self._ask(question)
+            record = {"format_version": CACHE_VERSION, "time": time.time(), "results": results}
+            try:
+                with replacing(path) as scratch:
+                    scratch.write_text(json.dumps(record), encoding="utf-8")
+            except OSError as error:
+                raise self._cache_failure(error) from None
+        return results
+
+    def _ask(self, question: dict[str, str]) -> list[Result]:
+        pauses = (5 * self._pause_s, 10 * self._pause_s)
+        try:
+            body = with_retries(lambda: self._request(question), self._service, _REMEDY, pauses)
+        except OSError as error:
+            raise self._cache_failure(error) from None
+        with suppress(ValueError, RecursionError):
+            if _are_results(results := json.loads(body)):
+                return list(results)
+        raise self._failure("answered with something other than a list of places")
+
+    def _request(self, question: dict[str, str]) -> bytes:
+        headers = {"User-Agent": USER_AGENT}
+        with (
+            take_turn(self._folder, self._pause_s),
+            requests.get(
+                self._url, params=question, headers=headers, timeout=_TIMEOUT_S, stream=True
+            ) as reply,
+        ):
+            reply.raise_for_status()
+            body = b""
+            for block in reply.iter_content(1 << 16):
+                body += block
+                if len(body) > _MOST_REPLY_BYTES:
+                    raise self._failure("sent far too long an answer")
+            return body
+
+    def _failure(self, what: str) -> ServiceError:
+        return ServiceError(f"{self._service} {what}. {_REMEDY}")
+
+    def _cache_failure(self, error: OSError) -> ServiceError:
+        return ServiceError(
+            f"The geocoder's answers must be cached, but {self._folder} can't be written "
+            f"({error.strerror}). Set RELIEF_ROUTING_CACHE to a folder that can."
+        )
+
+
+def read_cached(path: Path) -> list[Result] | None:
+    """A stored answer, unless it is missing, damaged, stale or of another version."""
+    with suppress(OSError, ValueError, LookupError, TypeError):
+        record = json.loads(path.read_bytes())
+        results = record["results"]
+        is_fresh = time.time() - record["time"] < (_KEEP_HITS_S if results else _KEEP_MISSES_S)
+        if record["format_version"] == CACHE_VERSION and is_fresh and _are_results(results):
+            return list(results)
+    return None
+
+
+def _are_results(reply: Any) -> bool:
+    try:
+        return isinstance(reply, list) and all(
+            abs(float(result["lat"])) <= 90 and abs(float(result["lon"])) <= 180 for result in reply
+        )
+    except (LookupError, TypeError, ValueError):
+        return False
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:32]
+
+
+@contextmanager
+def take_turn(folder: Path, pause_s: float) -> Iterator[None]:
+    """Wait until `pause_s` after the end of the last turn that was taken in `folder`."""
+    folder.mkdir(parents=True, exist_ok=True)
+    last = folder / "last-request"
+    with FileLock(folder / "turn.lock"):
+        with suppress(FileNotFoundError):
+            time.sleep(min(pause_s, max(0, last.stat().st_mtime + pause_s - time.time())))
+        try:
+            yield
+        finally:
+            last.touch()
+            now = time.time()
+            os.utime(last, (now, now))

@@ -1,0 +1,91 @@
+"""Judging a server's results by the same rules as the names in an extract."""
+
+import math
+from dataclasses import replace
+
+from relief_routing.errors import InputError
+from relief_routing.ingest.earth import Box
+from relief_routing.ingest.geocoding.entries import Entry, Sort
+from relief_routing.ingest.geocoding.gazetteer import Gazetteer
+from relief_routing.ingest.geocoding.map_features import MapFeature
+from relief_routing.ingest.geocoding.matching import Match, Verdict, find
+from relief_routing.ingest.geocoding.nominatim import Nominatim, Result
+from relief_routing.ingest.geocoding.scoring import Candidate
+from relief_routing.ingest.geocoding.words import Query
+from relief_routing.phrases import quoted
+
+_LONGEST_TEXT = 250
+
+
+def find_online(query: Query, server: Nominatim, area: Box) -> Match:
+    """Ask for the address and then for the name: Nominatim finds little when given both."""
+    texts = [Query(address=query.address, town=query.town)] if query.address else []
+    texts += [Query(name=query.name, town=query.town)] if query.name else []
+    features: list[MapFeature] = []
+    match = Match(Verdict.ABSENT)
+    for text in texts:
+        results = map(_feature, server.search(text.text[:_LONGEST_TEXT], area))
+        features += [feature for feature in results if area.has(feature.position)]
+        match = _judged(query, features)
+        if match.verdict == Verdict.FOUND:
+            break
+    return match
+
+
+def area_named(text: str, server: Nominatim) -> Box:
+    """The box that ``--geocoder-area`` gives, as four numbers or as the name of a place."""
+    edges = _numbers(text.split(","))
+    if edges is None:
+        results = server.search(text, None)
+        bounds = _numbers(results[0].get("boundingbox")) if results else None
+        edges = bounds and [bounds[2], bounds[0], bounds[3], bounds[1]]
+    if not edges or not (-180 <= edges[0] < edges[2] <= 180 and -90 <= edges[1] < edges[3] <= 90):
+        raise InputError(
+            f"--geocoder-area {quoted(text)} is neither a place that the geocoder knows nor a box. "
+            "Give a town with its country, or west,south,east,north in degrees."
+        )
+    return Box(*edges)
+
+
+def _numbers(texts: object) -> list[float] | None:
+    if not isinstance(texts, list) or len(texts) != 4:
+        return None
+    try:
+        numbers = [float(text) for text in texts]
+    except (TypeError, ValueError):
+        return None
+    return numbers if all(map(math.isfinite, numbers)) else None
+
+
+def _judged(query: Query, features: list[MapFeature]) -> Match:
+    match = find(query, Gazetteer(features))
+    if match.verdict == Verdict.ABSENT and features:
+        entries = [Entry(Sort.PLACE, feature.tags["is_in"], [feature]) for feature in features[:3]]
+        return Match(Verdict.UNLIKE, tuple(Candidate(entry, 0, False) for entry in entries))
+    # A server gives one piece of a street, so its length is unknown.
+    if match.verdict == Verdict.FOUND and match.candidates[0].entry.sort == Sort.STREET:
+        return replace(match, verdict=Verdict.VAGUE)
+    return match
+
+
+def _feature(result: Result) -> MapFeature:
+    point = (float(result["lon"]), float(result["lat"]))
+    names, address = (_texts(result.get(key)) for key in ("namedetails", "address"))
+    whole = str(result.get("display_name", ""))
+    key, value = str(result.get("category") or result.get("class")), str(result.get("type", "yes"))
+    tags = {**names, "is_in": whole}
+    first, second, *_ = *whole.split(", "), ""
+    if first.isdecimal() and not address:
+        address = {"house_number": first, "road": second}
+    if "house_number" in address and "road" in address:
+        tags |= {"addr:housenumber": address["house_number"], "addr:street": address["road"]}
+    if name := result.get("name") or ("addr:street" not in tags and first):
+        tags.setdefault("name", str(name))
+    if (key, value) != ("place", "house"):
+        tags["place" if key == "boundary" else key] = value
+    is_street = key == "highway" and value != "bus_stop"
+    return MapFeature(str(result.get("place_id")), tags, [[point, point] if is_street else [point]])
+
+
+def _texts(details: object) -> dict[str, str]:
+    return {key: str(value) for key, value in details.items()} if isinstance(details, dict) else {}

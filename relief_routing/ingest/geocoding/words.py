@@ -1,0 +1,150 @@
+"""Names and addresses as lists of comparable words."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+from relief_routing.support.text import fold
+
+Words = tuple[str, ...]
+
+
+@lru_cache(maxsize=50_000)
+def words_of(text: str) -> Words:
+    """Folded words, with numbers apart from letters, and ``ü``, ``ue`` and ``u`` made alike."""
+    plain = fold(re.sub(r"['’`´]", "", text))
+    plain = re.sub(r"(?<=[aou])e", "", plain)
+    plain = re.sub(r"(?<=[^\W\d]{3})str(?=\b|\d)", "strasse", plain)
+    return tuple(re.findall(r"\d+|[^\d ]+", plain))
+
+
+def _set(text: str) -> frozenset[str]:
+    return frozenset(words_of(text))
+
+
+FILLERS = _set(
+    """the of and at in de del la las los el y do da dos das du des le les et der die am im an zum
+    zur und di ve dan il l ta tal tas tat tad tar tan tax taz tac it is ir id ix iz ic no nr nº"""
+)
+STREET_WORDS = _set(
+    """street st road rd avenue ave av lane ln drive square sq boulevard blvd alley calle avenida
+    avda carrera cra rua r travessa estrada praça rue place chemin route straße str weg platz gasse
+    allee via piazza triq sqaq vjal pjazza misraħ sokak sokağı sk cadde caddesi cd bulvarı jalan jl
+    gang شارع طريق"""
+)
+KIND_WORDS = _set(
+    """school primary secondary elementary high college university kindergarten hospital clinic
+    health centre center pharmacy church chapel parish mosque temple police fire station town hall
+    council local community market supermarket shop store bank atm post office hotel hostel guest
+    house restaurant cafe bar club park parking car garden playground football ground pitch sports
+    stadium gym court covered shelter camp site depot warehouse cemetery library museum ltd public
+    escuela colegio iglesia salud centro farmacia mercado albergue escola igreja saúde posto unidade
+    municipal estadual abrigo ginásio école église hôpital santé mairie schule grundschule kirche
+    klinik krankenhaus apotheke rathaus parkplatz spielplatz sportplatz okul okulu ilkokulu cami
+    camii hastanesi sekolah masjid puskesmas rumah sakit مدرسة مستشفى مسجد مركز"""
+)
+COMMON_WORDS = FILLERS | STREET_WORDS | KIND_WORDS
+
+_SHORT_FORMS = {
+    words_of(short)[0]: _set(full)
+    for short, full in {
+        "st": "street saint sankt",
+        "str": "street straße st",
+        "rd": "road",
+        "ave": "avenue",
+        "av": "avenue avenida ave",
+        "avda": "avenida",
+        "blvd": "boulevard",
+        "ln": "lane",
+        "dr": "drive doctor doutor doktor",
+        "sq": "square",
+        "pl": "place platz plaza",
+        "r": "rua rue",
+        "c": "calle",
+        "cra": "carrera",
+        "pça": "praça",
+        "sk": "sokak sokağı",
+        "cd": "cadde caddesi",
+        "jl": "jalan",
+        "sta": "santa",
+        "sto": "santo",
+        "ste": "sainte",
+        "s": "san são santa",
+        "mt": "mount",
+        "ctr": "centre center",
+        "center": "centre",
+        "gen": "general",
+        "prof": "professor profesor",
+    }.items()
+}
+_SHORTEST_CLIPPING = 3
+_STREET_ENDING = re.compile("(strasse|gasse|weg|platz)$")
+
+
+def is_short_for(short: str, full: str) -> bool:
+    """Whether one word is a usual abbreviation of another, as ``rd`` and ``elem`` are."""
+    if full in _SHORT_FORMS.get(short, ()):
+        return True
+    is_clipping = len(short) >= _SHORTEST_CLIPPING and full.startswith(short)
+    return is_clipping and full in KIND_WORDS and short not in COMMON_WORDS
+
+
+def is_street_word(word: str) -> bool:
+    return word in STREET_WORDS or _STREET_ENDING.search(word) is not None
+
+
+def without_fillers(words: Words) -> Words:
+    return tuple(word for word in words if word not in FILLERS)
+
+
+def clipped(word: str) -> str:
+    """A German street's name as it is abbreviated, which is where its slips are made."""
+    return word.removesuffix("asse") if word.endswith("strasse") else word
+
+
+def may_be_misspelt(word: str) -> bool:
+    """One character changes the meaning of a number, of a short word and of a word in kanji."""
+    return len(word) >= 3 and not re.search(r"\d|^[ivx]+$|[\u2e80-\ud7af]", word)
+
+
+def telling_letters(words: Words) -> int:
+    """How many letters tell this name from others."""
+    stems = (_STREET_ENDING.sub("", w) for w in words if w not in COMMON_WORDS)
+    return sum(map(len, stems))
+
+
+_MOST_WORDS = 40
+
+
+@dataclass(frozen=True)
+class Query:
+    """A row's cells. Commas, brackets and dashes between spaces divide them into parts."""
+
+    name: str = ""
+    address: str = ""
+    town: str = ""
+
+    @property
+    def text(self) -> str:
+        """Beside an address, a name such as ``12`` or ``B`` would pass for a house number."""
+        is_a_code = self.address and not re.search(r"[^\W\d]{2}", self.name)
+        cells = ("" if is_a_code else self.name, self.address, self.town)
+        return ", ".join(dict.fromkeys(filter(None, cells)))
+
+    @cached_property
+    def words(self) -> Words:
+        return tuple(word for word, _ in self._numbered)
+
+    @cached_property
+    def parts(self) -> list[list[int]]:
+        """For each part, the positions of its words."""
+        parts: dict[int, list[int]] = {}
+        for position, (_, part) in enumerate(self._numbered):
+            parts.setdefault(part, []).append(position)
+        return list(parts.values())
+
+    @cached_property
+    def _numbered(self) -> list[tuple[str, int]]:
+        parts = re.split(r"[,;()\n،、]| [-–/] ", self.text)
+        numbered = [(word, index) for index, part in enumerate(parts) for word in words_of(part)]
+        return numbered[:_MOST_WORDS]

@@ -1,0 +1,1 @@
+"""What each table means: the sites, the depots and the fleet."""

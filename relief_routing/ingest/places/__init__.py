@@ -1,1 +1,0 @@
-"""Sites, depots and fleets, from the files that planners have."""

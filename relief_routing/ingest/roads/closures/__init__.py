@@ -1,0 +1,1 @@
+"""From the shapes in closure files to shut and slowed stretches of road."""

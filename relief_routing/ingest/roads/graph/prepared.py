@@ -1,0 +1,44 @@
+"""A road network made ready for routing: all that closures and places don't change."""
+
+from dataclasses import dataclass
+
+from relief_routing.errors import InputError
+from relief_routing.ingest.arrays import Ints
+from relief_routing.ingest.roads.graph.components import circuits
+from relief_routing.ingest.roads.graph.edges import Edges, build_edges
+from relief_routing.ingest.roads.graph.ordering import contraction_order
+from relief_routing.ingest.roads.graph.turns import Turns, build_turns
+from relief_routing.ingest.roads.profile.speeds import Profile
+from relief_routing.ingest.roads.routing.hierarchy import Hierarchy, build_hierarchy
+from relief_routing.ingest.roads.sources.osm_data import OsmData
+
+
+class NoRoadsError(InputError):
+    """A source, or the part of it that was read, has no road that a truck can drive."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Prepared:
+    edges: Edges
+    turns: Turns
+    hierarchy: Hierarchy
+    circuit: Ints  # by edge, with no closure; see `circuits`
+    notes: tuple[str, ...]
+
+
+def prepare(data: OsmData, profile: Profile, name: str) -> Prepared:
+    """`name` says where the data came from, for an error."""
+    edges = build_edges(data, profile)
+    if edges is None or not edges.stoppable.any():
+        raise NoRoadsError(
+            f"{name} has no street that a truck can drive and stop on. Use OpenStreetMap data "
+            "that holds the area's roads and their nodes, such as an extract from Geofabrik."
+        )
+    turns = build_turns(edges, data.restrictions)
+    return Prepared(
+        edges=edges,
+        turns=turns,
+        hierarchy=build_hierarchy(contraction_order(edges, turns), turns.tail, turns.head),
+        circuit=circuits(edges, turns, edges.seconds),
+        notes=data.notes,
+    )

@@ -1,0 +1,85 @@
+"""The graph that is searched: its nodes are arcs about to be driven, and its links are turns."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from relief_routing.ingest.arrays import Floats, Ints, matches
+from relief_routing.ingest.earth import degree_metres
+from relief_routing.ingest.roads.graph.costs import AVOID, as_cost
+from relief_routing.ingest.roads.graph.edges import Edges
+from relief_routing.ingest.roads.graph.restrictions import obey, restricted_paths
+from relief_routing.ingest.roads.sources.osm_data import Restriction
+
+_SHARPEST_TURN_S = 7.5
+_U_TURN_S = 20.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Turns:
+    """Turns between states, sorted by the state that they leave.
+
+    State `s` is a truck at the start of arc `state_arc[s]`. The first states are the arcs
+    themselves. The rest are copies that remember being part-way through a restriction.
+    """
+
+    state_arc: Ints
+    tail: Ints
+    head: Ints
+    cost: Floats  # of the turn alone
+
+    def weights(self, arc_seconds: Floats) -> Floats:
+        """For each turn, the cost of driving the arc before it and then turning."""
+        return as_cost(arc_seconds.ravel())[self.state_arc[self.tail]] + self.cost
+
+    def links(self, arc_seconds: Floats) -> csr_array:
+        """Which states lead to which, as a matrix."""
+        usable = np.isfinite(arc_seconds.ravel())[self.state_arc[self.tail]]
+        pairs = self.tail[usable], self.head[usable]
+        return csr_array((np.ones(len(pairs[0])), pairs), shape=(len(self.state_arc),) * 2)
+
+
+def build_turns(edges: Edges, restrictions: list[Restriction]) -> Turns:
+    """Every turn that a truck may make, with its cost."""
+    arcs = np.flatnonzero(np.isfinite(edges.seconds))
+    leaving = arcs[np.argsort(edges.ends.flat[arcs], kind="stable")]
+    arriving, onward = matches(edges.ends.flat[arcs ^ 1], edges.ends.flat[leaving])
+    before, after = arcs[arriving], leaving[onward]
+    cost = _turn_costs(edges, before, after)
+    possible = np.isfinite(cost)
+    before, after, cost = before[possible], after[possible], cost[possible]
+    state_arc, turn, tail, head = obey(
+        restricted_paths(edges, restrictions), before, after, 2 * len(edges)
+    )
+    return Turns(
+        state_arc=state_arc.astype(np.int32),
+        tail=tail.astype(np.int32),
+        head=head.astype(np.int32),
+        cost=cost[turn],
+    )
+
+
+def _turn_costs(edges: Edges, before: Ints, after: Ints) -> Floats:
+    junction = edges.ends.flat[after]
+    roads_met = np.bincount(edges.ends.ravel())[junction]
+    u_turn = after == before ^ 1
+    heading = _headings(edges)
+    sharpness = np.abs((heading[after] - heading[before ^ 1]) % 360 - 180) / 180
+    turning = _SHARPEST_TURN_S / (1 + np.exp(13 * (0.5 - sharpness)))
+    delay = edges.junction_delay_s[junction]
+    seconds = np.where(u_turn, _SHARPEST_TURN_S + _U_TURN_S, turning * (roads_met > 2) + delay)
+
+    gated = edges.junction_private[junction] & ~u_turn
+    trespass = (edges.private[after // 2] | gated) & ~edges.private[before // 2]
+    mid_road = u_turn & (roads_met == 2) & np.isfinite(delay)
+    return as_cost(seconds) + np.where(trespass | mid_road, AVOID, 0)
+
+
+def _headings(edges: Edges) -> Floats:
+    """The compass bearing in which each arc sets off."""
+    first, last = edges.start[:-1], edges.start[1:] - 1
+    origin = edges.lonlat[np.column_stack([first, last]).ravel()]
+    towards = edges.lonlat[np.column_stack([first + 1, last - 1]).ravel()]
+    east, north = ((towards - origin) * degree_metres(origin)).T
+    return np.asarray(np.degrees(np.arctan2(east, north)))

@@ -1,0 +1,1 @@
+"""Places on the roads: where a truck stops for each, and the drives between them."""

@@ -1,0 +1,45 @@
+"""What was downloaded before, kept with its date so that it also serves with no connection."""
+
+import gzip
+import hashlib
+import json
+import logging
+import zlib
+from datetime import date
+from pathlib import Path
+from typing import NamedTuple
+
+from relief_routing.support.files import cache_folder, replacing
+
+_FORMAT_VERSION = 1
+
+_log = logging.getLogger(__name__)
+
+
+class Download(NamedTuple):
+    content: bytes
+    day: str
+
+
+def recall(url: str, question: str) -> Download | None:
+    """The answer kept for this question to this server, unless it is missing or damaged."""
+    try:
+        day, _, content = gzip.decompress(_path(url, question).read_bytes()).partition(b"\n")
+        return Download(content, date.fromisoformat(day.decode()).isoformat())
+    except (OSError, EOFError, ValueError, zlib.error):
+        return None
+
+
+def keep(url: str, question: str, content: bytes) -> Download:
+    download = Download(content, date.today().isoformat())
+    try:
+        with replacing(_path(url, question)) as scratch:
+            scratch.write_bytes(gzip.compress(download.day.encode() + b"\n" + content, 3))
+    except OSError as error:
+        _log.info("The download can't be kept for next time (%s)", error)
+    return download
+
+
+def _path(url: str, question: str) -> Path:
+    key = hashlib.sha256(json.dumps([_FORMAT_VERSION, url, question]).encode()).hexdigest()
+    return cache_folder() / "downloads" / f"{key}.gz"

@@ -1,0 +1,1 @@
+"""From any table or GIS file to typed columns."""

@@ -1,0 +1,153 @@
+"""Coordinates as people type them: one angle, a pair in one cell, or WKT."""
+
+import math
+import re
+from typing import NamedTuple
+from urllib.parse import unquote
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from relief_routing.errors import InputError
+from relief_routing.ingest.tables.numbers import readings
+from relief_routing.phrases import quoted
+from relief_routing.support.text import plain_digits
+
+
+class Angle(NamedTuple):
+    degrees: float
+    axis: str | None
+    """``lat`` or ``lon``, if a compass letter tells."""
+
+
+# O is west, as in Spanish, Portuguese and French.
+_COMPASS = {
+    word: meaning
+    for meaning, words in {
+        ("lat", 1): "n north norte nord k kuzey lu u utara 北緯 北纬 شمال",
+        ("lat", -1): "s south sur sul sud g güney ls selatan 南緯 南纬 جنوب",
+        ("lon", 1): "e east este leste est l d doğu bt t timur 東経 东经 شرق",
+        ("lon", -1): "w west o oeste ouest b batı bb barat 西経 西经 غرب",
+    }.items()
+    for word in words.split()
+}
+_SIGNS = str.maketrans(
+    {
+        **dict.fromkeys("º˚度*", "°"),
+        **dict.fromkeys("′‘´`分", "'"),
+        **dict.fromkeys("″“”秒", '"'),
+    }
+)
+_WORD = "|".join(sorted(_COMPASS, key=len, reverse=True))
+_DECIMAL = r"\d+(?:[.,]\d*)?|[.,]\d+"
+_ANGLE = re.compile(
+    rf"(?P<before>{_WORD})? ?(?P<sign>[+-])? ?(?P<degrees>(?:{_DECIMAL})(?:e[+-]?\d+)?)"
+    rf"(?:(?: ?(?:°|:|deg|d) ?| )(?P<minutes>{_DECIMAL})"
+    rf"(?:(?: ?[':m] ?| )(?P<seconds>{_DECIMAL}) ?(?:\"|')?| ?')?| ?(?:°|deg))?"
+    rf" ?(?P<after>{_WORD})?"
+)
+_POINTED = r"[+-]?\d+\.\d+"
+_GEOPOINT = re.compile(rf"({_POINTED})[ ,] ?({_POINTED})(?:[ ,] ?[+-]?\d+(?:\.\d+)?){{1,2}}")
+_LABELLED = re.compile(r"lat[a-z]* ?[:=]? ?(.+?)[ ,;]+(?:lon[a-z]*|lng) ?[:=]? ?(.+)")
+# A Google Maps link has its pin after !3d; what follows @ is only the middle of the view.
+_LINKS = [
+    re.compile(rf"!3d({_POINTED})!4d({_POINTED})"),
+    re.compile(rf"mlat=({_POINTED})&mlon=({_POINTED})"),
+    re.compile(rf"(?:^geo:|[?&](?:q|ll|query)=|/@)({_POINTED}),[ +]?({_POINTED})"),
+]
+_WKT = re.compile(
+    r"(?:srid=(\d{1,6}); ?)?((?:multi)?(?:point|linestring|polygon)|geometrycollection)"
+    r" ?[zm]{0,2} ?(?:\(|empty)",
+    re.IGNORECASE,
+)
+_TIMES = re.compile(r"\d:\d")
+_LONGEST_PAIR = 100
+_DEEPEST_WKT = 20
+
+
+def parse_angle(text: str) -> Angle:
+    """Read decimal degrees, or degrees with minutes and seconds. The range is not checked."""
+    angle = _angle(_plain(text))
+    if angle is None:
+        raise InputError(f"{quoted(text)} is not a coordinate")
+    return angle
+
+
+def parse_pair(text: str) -> tuple[Angle, Angle]:
+    """Read two coordinates from one cell, in the order typed."""
+    plain = _plain(text).strip("()[] ")
+    if plain.startswith(("http", "geo:")):
+        link = next(filter(None, (link.search(unquote(plain)) for link in _LINKS)), None)
+        plain = f"{link[1]}, {link[2]}" if link else ""
+    if len(plain) <= _LONGEST_PAIR:
+        known = _GEOPOINT.fullmatch(plain) or _LABELLED.fullmatch(plain)
+        halves = [(known[1], known[2])] if known else _halves(plain)
+        pairs = {(a, b) for one, other in halves if (a := _angle(one)) and (b := _angle(other))}
+        if len(pairs) > 1:
+            pairs = {(a, b) for a, b in pairs if a.axis and b.axis}
+        if len(pairs) == 1:
+            return pairs.pop()
+    raise InputError(f"{quoted(text)} is not a pair of coordinates")
+
+
+def is_wkt(text: str) -> bool:
+    return _WKT.match(text) is not None
+
+
+def parse_wkt(text: str) -> tuple[BaseGeometry, str | None]:
+    """Read a shape, and the CRS that an ``SRID=`` before it names."""
+    start = _WKT.match(text)
+    if start and (plain := plain_digits(text)).isascii() and _is_shallow(plain):
+        with np.errstate(all="ignore"):
+            shape = shapely.from_wkt(plain.rpartition(";")[2], on_invalid="ignore")
+        if shape is not None:
+            return shape, start[1] and f"EPSG:{start[1]}"
+    raise InputError(f"{quoted(text)} is not valid WKT")
+
+
+def _is_shallow(wkt: str) -> bool:
+    """GEOS recurses into collections without a limit."""
+    return wkt.lower().count("collection") <= _DEEPEST_WKT
+
+
+def looks_like_position(text: str) -> bool:
+    """Whether a cell can hardly be anything else, unlike ``12,5`` or ``3 4``."""
+    if is_wkt(text):
+        return True
+    try:
+        pair = parse_pair(text)
+    except InputError:
+        return False
+    if all(angle.axis for angle in pair):
+        return True
+    return (
+        any(angle.degrees % 1 for angle in pair) and not readings(text) and not _TIMES.search(text)
+    )
+
+
+def _plain(text: str) -> str:
+    return plain_digits(text).translate(_SIGNS).replace("''", '"').lower().lstrip("'")
+
+
+def _halves(text: str) -> list[tuple[str, str]]:
+    """Every way to cut a text in two at the strongest kind of separator that it has."""
+    for separator in (r" ?[;/|] ?", r", | ,", r" |(?<=[\"'°][nsew]),?|(?<=[nsew]),", r","):
+        if cuts := list(re.finditer(separator, text)):
+            return [(text[: cut.start()].strip(), text[cut.end() :].strip()) for cut in cuts]
+    return []
+
+
+def _angle(text: str) -> Angle | None:
+    found = _ANGLE.fullmatch(text) if len(text) <= _LONGEST_PAIR else None
+    if not found or (found["before"] and found["after"]):
+        return None
+    typed = [found[part] for part in ("degrees", "minutes", "seconds") if found[part]]
+    parts = [float(part.replace(",", ".")) for part in typed]
+    if not all(part.isdecimal() for part in typed[:-1]) or any(part > 60 for part in parts[1:]):
+        return None
+    degrees = sum(part / 60**place for place, part in enumerate(parts))
+    axis, sign = _COMPASS.get(found["before"] or found["after"], (None, None))
+    if not math.isfinite(degrees) or (found["sign"] == "-" and sign == 1):
+        return None
+    return Angle(-degrees if found["sign"] == "-" or sign == -1 else degrees, axis)

@@ -1,0 +1,99 @@
+"""CSV, TSV and their kin."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from relief_routing.errors import InputError
+from relief_routing.ingest.tables.layout import (
+    LINES_ABOVE_HEADER,
+    Line,
+    find_header,
+    table_from_lines,
+    trimmed,
+)
+from relief_routing.ingest.tables.limits import check_shape, check_text_size
+from relief_routing.ingest.tables.options import TableOptions
+from relief_routing.ingest.tables.table import Findings, Table, cell_text
+
+# No file holds the last one, so it stands for a list of one column whose commas are just commas.
+_SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", "\x1f": "one column"}
+_DECLARATION = re.compile(r'"?sep=(.)"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
+# How spreadsheets are told that a cell is text: ="007" and '=name.
+_GUARDED = re.compile(r"""="([^"]*)"|'([=+\-@].*)""", re.DOTALL)
+_SAMPLE_CHARACTERS = 500_000
+
+
+def read_delimited(text: str, findings: Findings, options: TableOptions) -> Table:
+    """Read separated values, with the separator that a ``sep=`` line or the header shows."""
+    if (declared := _DECLARATION.match(text)) and declared[1] not in '"\r':
+        separator, text = declared[1], text[declared.end() :]
+    else:
+        sample = text[:_SAMPLE_CHARACTERS]
+        separator = max(_SEPARATORS, key=lambda candidate: _fit(sample, candidate, options))
+    check_text_size(findings.source, max(text.count("\n"), text.count("\r")), text.count(separator))
+    findings.notes.append(_SEPARATORS.get(separator, f"separated by {separator!r}"))
+    lines = _all_lines(text, separator, findings.source)
+    table = table_from_lines(lines, findings, options, may_shift=True)
+    table.comma_separated = separator == ","
+    return table
+
+
+def _lines(text: str, separator: str, *, strict: bool = False) -> Iterator[Line]:
+    records = csv.reader(
+        io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=strict
+    )
+    for number, record in enumerate(records, 1):
+        cells = trimmed([typed and _cell(typed) for typed in trimmed(record)])
+        if cells and not cells[0].startswith("```"):
+            yield number, cells
+
+
+def _cell(typed: str) -> str:
+    text = cell_text(typed)
+    guarded = _GUARDED.fullmatch(text)
+    return (guarded[1] or guarded[2] or "") if guarded else text
+
+
+def _fit(sample: str, separator: str, options: TableOptions) -> tuple[int, float, bool]:
+    """How good a header a separator gives, and how many rows fit under it."""
+    lines: list[Line] = []
+    try:
+        lines.extend(islice(_lines(sample, separator), LINES_ABOVE_HEADER + 20))
+    except csv.Error:
+        if not lines:
+            return -1, 0, False
+    if not lines:
+        return 0, 0, False
+    position, score = find_header(lines, options)
+    width = len(lines[position][1])
+    fitting = [len(cells) <= width for _, cells in lines[position:]]
+    return score, 1 if width > 1 else sum(fitting) / len(fitting), width > 1
+
+
+def _all_lines(text: str, separator: str, source: str) -> list[Line]:
+    """Every line. Stray quotes are forgiven unless they would swallow the lines after them."""
+    csv.field_size_limit(max(csv.field_size_limit(), len(text) + 1))
+    try:
+        lines, well_formed = _limited(_lines(text, separator, strict=True), source), True
+    except csv.Error:
+        lines, well_formed = _limited(_lines(text, separator), source), False
+    row_like = re.compile(rf"(?:{re.escape(separator)}-?\d+[.,]\d{{3,}}){{2}}")
+    for number, cells in lines:
+        for cell in cells:
+            if ("\n" in cell or "\r" in cell) and (not well_formed or row_like.search(cell)):
+                raise InputError(
+                    f'{source} row {number}: a quotation mark (") is not closed, so the rows '
+                    "after it would be lost. Close it or remove it."
+                )
+    return lines
+
+
+def _limited(lines: Iterator[Line], source: str) -> list[Line]:
+    kept: list[Line] = []
+    for line in lines:
+        check_shape(source, len(kept) - LINES_ABOVE_HEADER, len(line[1]))
+        kept.append(line)
+    return kept

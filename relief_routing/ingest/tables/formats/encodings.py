@@ -1,0 +1,131 @@
+"""Turning a text file's bytes into text."""
+
+import codecs
+import re
+
+import charset_normalizer
+
+from relief_routing.errors import InputError
+from relief_routing.ingest.tables.headers import header_fits
+from relief_routing.ingest.tables.options import TableOptions
+from relief_routing.ingest.tables.table import Findings
+from relief_routing.phrases import quoted
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+# A list of places is too short and too full of digits for statistics alone. So each code page is
+# first tried against the words that its languages can spell.
+_WESTERN = "a-záàâãäçéèêëíîïñóôõöúùûüßœåø"
+_SPELLINGS = {
+    "cp1252": f"[{_WESTERN}]+",
+    "cp1254": "[a-zçğıİöşüâîû]+",
+    "cp1250": "[a-záäčćďđéěíłľňńóôöőřšśşţťúůüűýžźżąęăâî]+",
+    "cp850": f"[{_WESTERN}]+",
+    "mac-roman": f"[{_WESTERN}]+",
+    "cp1256": "[ء-ْ]{2,}",
+    "cp932": "[a-zぁ-ヿ一-鿿々Ａ-Ｚ]{2,}",
+    "euc-jp": "[a-zぁ-ヿ一-鿿々Ａ-Ｚ]{2,}",
+    "cp1251": "[а-яёіїєґ]+",
+}
+_OTHER_CODE_PAGES = ["gb18030", "big5", "cp949", "cp874", "cp1253", "cp1255", "cp1257", "cp1258"]
+# What comes of pasting rows from one file into another.
+_MIXED = "UTF-8 mixed with cp1252"
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_CONTROL = re.compile("[\0-\x08]")
+_XML_DECLARATION = re.compile(rb"""<\?xml[^>]*encoding=["']([\w-]+)""")
+_SAMPLE_CHARACTERS = 20_000
+_WORD_BREAK = re.compile(r"[\x00-@\[-`{-\x7f\xa0°ºª’‘“”–—«»€、・（）\u3000０-９،]+")
+
+
+def decode(data: bytes, findings: Findings, options: TableOptions) -> str:
+    """Decode by the file's own mark, else as UTF-8, else by the option, else by a stated guess."""
+    known = _unicode_form(data) or options.encoding or _declared(data)
+    encoding = known or _guess(data)
+    text = _decoded(data, encoding)
+    flag = options.flag("encoding", "NAME")
+    if text is None or len(_CONTROL.findall(text.rstrip("\0")[:2000])) > 20:
+        raise InputError(
+            f"{findings.source} is not text in {encoding}, nor another kind of file that can be "
+            f"read. Save it as CSV in UTF-8 or as .xlsx, or give its encoding with {flag}."
+        )
+    findings.notes.append(encoding)
+    if not known:
+        example = next((cell for cell in _cells(text[:2_000_000]) if not cell.isascii()), "")
+        findings.warn(
+            f"the text is not UTF-8 and was read as {encoding}, which gives {quoted(example)}. "
+            f"If that is misspelt, give {flag}."
+        )
+    return text.lstrip("\ufeff").replace("\0", "").rstrip("\x1a")
+
+
+def _declared(data: bytes) -> str | None:
+    declaration = _XML_DECLARATION.match(data)
+    encoding = declaration[1].decode() if declaration else None
+    return encoding if encoding and _decoded(data, encoding) else None
+
+
+def _unicode_form(data: bytes) -> str | None:
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    head = data[:2000].rstrip(b"\0")
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 10:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return "utf-8" if _decoded(data, "utf-8") is not None else None
+
+
+def _decoded(data: bytes, encoding: str) -> str | None:
+    if encoding == _MIXED:
+        text = data.decode(errors="surrogateescape")
+        return _STRAY_BYTE.sub(
+            lambda b: bytes([ord(b[0]) & 0xFF]).decode("cp1252", "replace"), text
+        )
+    try:
+        return data.decode(encoding)
+    except (UnicodeError, LookupError):
+        return None
+
+
+def _guess(data: bytes) -> str:
+    sample = b"\n".join(line for line in data[:2_000_000].splitlines() if not line.isascii())
+    as_utf8 = sample.decode(errors="surrogateescape")
+    strays = len(_STRAY_BYTE.findall(as_utf8))
+    if len(re.findall("[\xa0-\u017f\u2010-\u2027]", as_utf8)) >= 2 * strays:
+        return _MIXED
+    ranks = {
+        encoding: _rank(text[:_SAMPLE_CHARACTERS], spelling)
+        for encoding, spelling in _SPELLINGS.items()
+        if (text := _decoded(sample, encoding) or _decoded(sample.rpartition(b"\n")[0], encoding))
+    }
+    best = max(ranks, key=ranks.__getitem__, default="cp1252")
+    if best in ranks and ranks[best][0] >= 0.8:
+        return best
+    likely = charset_normalizer.from_bytes(data, cp_isolation=[best, *_OTHER_CODE_PAGES]).best()
+    return likely.encoding if likely else best
+
+
+def _rank(text: str, spelling: str) -> tuple[float, int]:
+    """The share of the words beyond ASCII that look right, and how many headers are known."""
+    words = [word for word in _WORD_BREAK.split(text) if not word.isascii()]
+    spelt = re.compile(spelling, re.IGNORECASE)
+    right = sum(bool(spelt.fullmatch(word)) and _is_natural(word) for word in words)
+    headers = sum(bool(header_fits(cell)) for cell in _cells(text)[:50] if not cell.isascii())
+    return round(right / len(words), 1) if words else 1, headers
+
+
+def _is_natural(word: str) -> bool:
+    """No capital inside a lower-case word, and no Latin word made of accented letters alone."""
+    if len(word) > 2 and all("\x80" <= letter <= "ſ" for letter in word):
+        return False
+    tail = word[1:].replace("ß", "")
+    return tail == tail.lower() or word[0] + tail == (word[0] + tail).upper()
+
+
+def _cells(text: str) -> list[str]:
+    return re.split(r'[,;\t|\r\n"]+', text)

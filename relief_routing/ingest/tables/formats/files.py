@@ -1,0 +1,175 @@
+"""Telling what a file is by its content, and unpacking it if it is an archive."""
+
+import gzip
+import re
+import shutil
+import tempfile
+import zipfile
+import zlib
+from pathlib import Path, PurePosixPath
+
+from relief_routing.errors import InputError
+from relief_routing.ingest.tables import limits
+from relief_routing.ingest.tables.formats.delimited import read_delimited
+from relief_routing.ingest.tables.formats.encodings import decode
+from relief_routing.ingest.tables.formats.geojson import read_geojson
+from relief_routing.ingest.tables.formats.gis import read_layers
+from relief_routing.ingest.tables.formats.workbook import read_workbook
+from relief_routing.ingest.tables.options import TableOptions
+from relief_routing.ingest.tables.table import Findings, Table
+
+_SIGNATURES = {
+    b"PK\x03\x04": "zip",
+    b"PK\x05\x06": "zip",
+    b"\x1f\x8b": "gzip",
+    b"\xd0\xcf\x11\xe0": "xls",
+    b"SQLite format 3\0": "gpkg",
+    b"\0\0\x27\x0a": "shp",
+    b"%PDF": "other",
+    b"\x89PNG": "other",
+    b"\xff\xd8\xff": "other",
+}
+_XML_ROOT = re.compile(r"(?:\s|<\?.*?\?>|<!--.*?-->)*+<(?:\w+:)?([\w!]+)", re.DOTALL)
+# GDAL picks its driver by content, and this one can fetch from anywhere.
+_REMOTE_SOURCE = "<OGRVRTDataSource"
+_HEAD_BYTES = 8192
+_JSON_START = re.compile(r'\s*(\{\s*["}]|\[\s*[{\]])')
+_WORKBOOK_MEMBERS = {"xl/workbook.xml", "content.xml"}
+_TABLE_ENDINGS = {
+    ".csv",
+    ".tsv",
+    ".xlsx",
+    ".xls",
+    ".ods",
+    ".geojson",
+    ".gpkg",
+    ".shp",
+    ".kml",
+    ".gpx",
+}
+_SIDE_ENDINGS = {".shx", ".dbf", ".prj", ".cpg"}
+_FORMATS = (
+    "CSV, TSV, .xlsx, .xls, .ods, GeoJSON, GeoPackage, shapefile (.shp or zipped), KML, KMZ and GPX"
+)
+_ARCHIVE_ERRORS = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError, NotImplementedError)
+
+
+def read_file(path: Path, options: TableOptions) -> list[Table]:
+    """Every sheet or layer of a file."""
+    try:
+        if not path.is_file():
+            problem = "is not a file" if path.exists() else "was not found"
+            raise InputError(f"The {options.kind} file {path} {problem}. Check the path.")
+        if path.suffix.lower() in _SIDE_ENDINGS:
+            raise InputError(f"{path.name} is one part of a shapefile. Give the .shp file.")
+        limits.check_file_size(path.name, path.stat().st_size)
+        return _read(path, path.name, options, may_unpack=True)
+    except _ARCHIVE_ERRORS as error:
+        raise InputError(f"{path.name} is damaged ({error}). Save or copy it again.") from None
+    except OSError as error:
+        raise InputError(
+            f"{path} can't be read ({error.strerror or error}). If it is open elsewhere, close it."
+        ) from None
+
+
+def _read(path: Path, source: str, options: TableOptions, *, may_unpack: bool) -> list[Table]:
+    form = _form(path)
+    if form == "xls" or (form == "zip" and _is_workbook(path, source)):
+        return read_workbook(path, source, options)
+    if form in ("gpkg", "shp"):
+        return read_layers(path, source, options, form)
+    if form in ("zip", "gzip") and may_unpack:
+        with tempfile.TemporaryDirectory() as folder:
+            unpack = _unzip if form == "zip" else _gunzip
+            return _read_members(unpack(path, Path(folder)), source, options)
+    if form != "text":
+        raise _unknown_kind(source)
+    findings = Findings(source)
+    text = decode(path.read_bytes(), findings, options)
+    if root := _XML_ROOT.match(text[:_HEAD_BYTES]):
+        return _read_xml(text, root[1], findings, options)
+    if _JSON_START.match(text) or (path.suffix.lower() in (".json", ".geojson") and text.strip()):
+        return [read_geojson(text, findings)]
+    return [read_delimited(text, findings, options)]
+
+
+def _read_xml(text: str, root: str, findings: Findings, options: TableOptions) -> list[Table]:
+    """GDAL reads few encodings, so it is given a copy in UTF-8."""
+    if root not in ("kml", "gpx") or _REMOTE_SOURCE in text:
+        raise _unknown_kind(findings.source)
+    with tempfile.TemporaryDirectory() as folder:
+        copy = Path(folder, f"places.{root}")
+        copy.write_text(re.sub(r"^\s*<\?xml[^>]*>", "", text), encoding="utf-8")
+        tables = read_layers(copy, findings.source, options, root)
+    for table in tables:
+        table.findings.warnings += findings.warnings
+    return tables
+
+
+def _form(path: Path) -> str:
+    with path.open("rb") as stream:
+        head = stream.read(_HEAD_BYTES)
+    if _REMOTE_SOURCE.encode() in head:
+        return "other"
+    return next((form for start, form in _SIGNATURES.items() if head.startswith(start)), "text")
+
+
+def _unknown_kind(source: str) -> InputError:
+    return InputError(f"{source} is not a kind of table that can be read. These are: {_FORMATS}.")
+
+
+def _is_workbook(path: Path, source: str) -> bool:
+    """Whether a zip file is a workbook. Either way it must be within the limits."""
+    with zipfile.ZipFile(path) as archive:
+        members = archive.infolist()
+        limits.check_unpacked_size(source, sum(m.file_size for m in members), len(members))
+        if any(member.flag_bits & 1 for member in members):
+            raise InputError(f"{source} has a password. Unpack it first.")
+        if damaged := archive.testzip():
+            raise zipfile.BadZipFile(f"bad checksum for {damaged}")
+    return any(member.filename in _WORKBOOK_MEMBERS for member in members)
+
+
+def _unzip(path: Path, folder: Path) -> dict[str, Path]:
+    """Unpack the tables under names of our own, so that no member can land outside the folder."""
+    stems: dict[str, int] = {}
+    tables = {}
+    with zipfile.ZipFile(path) as archive:
+        for member in archive.infolist():
+            name = PurePosixPath(member.filename)
+            ending = name.suffix.lower()
+            if ending not in _TABLE_ENDINGS | _SIDE_ENDINGS or name.name.startswith("."):
+                continue
+            stem = stems.setdefault(str(name.with_suffix("")).lower(), len(stems))
+            target = folder / f"{stem}{ending}"
+            with archive.open(member) as packed, target.open("wb") as unpacked:
+                shutil.copyfileobj(packed, unpacked)
+            if ending in _TABLE_ENDINGS:
+                tables[member.filename] = target
+    return tables
+
+
+def _gunzip(path: Path, folder: Path) -> dict[str, Path]:
+    target = folder / "unpacked"
+    with gzip.open(path) as packed, target.open("wb") as unpacked:
+        while block := packed.read(1 << 20):
+            unpacked.write(block)
+            limits.check_unpacked_size(path.name, unpacked.tell(), 1)
+    return {path.stem: target}
+
+
+def _read_members(members: dict[str, Path], source: str, options: TableOptions) -> list[Table]:
+    if not members:
+        raise InputError(f"{source} holds no table that can be read. These are: {_FORMATS}.")
+    stems = [PurePosixPath(name).stem for name in members]
+    tables = []
+    for (name, path), stem in zip(members.items(), stems, strict=True):
+        found = _read(path, source, options, may_unpack=False)
+        label = stem if stems.count(stem) == 1 else name
+        for table in found:
+            if table.part in ("", path.stem):
+                table.part = label
+            elif len(members) > 1:
+                table.part = f"{label}/{table.part}"
+        tables += found
+    return tables

@@ -1,0 +1,222 @@
+"""Reading a plan's inputs without solving, to show every problem at once."""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from relief_routing.errors import InputError
+from relief_routing.ingest.inputs.fleet import inspect_fleet
+from relief_routing.ingest.inputs.places import Places, inspect_places
+from relief_routing.ingest.inputs.repeats import repeat_remarks
+from relief_routing.ingest.inputs.swapped import refuse_swapped
+from relief_routing.ingest.roads.connections import LONG_CARRY_M
+from relief_routing.ingest.tables.options import Kind
+from relief_routing.ingest.tables.roles import ROLE_NAMES, Roles
+from relief_routing.ingest.tables.sources import Source
+from relief_routing.ingest.tables.table import Table
+from relief_routing.pipeline.fleet import (
+    NamedFleet,
+    build_fleet,
+    check_units,
+    depot_position,
+    fleet_from_table,
+)
+from relief_routing.pipeline.locations import (
+    Located,
+    Locations,
+    extract_of,
+    locate,
+    locate_on,
+    positions,
+)
+from relief_routing.pipeline.problem import build_problem
+from relief_routing.pipeline.settings import Settings, settings_from
+
+
+@dataclass
+class RowReport:
+    row: int
+    name: str
+    reason: str
+    """Why the row can't be used, or empty."""
+    remarks: list[str]
+    road_distance_m: float = math.nan
+
+
+@dataclass
+class TableReport:
+    kind: Kind
+    source: str
+    row_count: int
+    notes: list[str]
+    columns: list[tuple[str, str, str]]
+    """Each column's name, what it was read as, and its first value."""
+    rows: list[RowReport] = field(default_factory=list)
+
+
+@dataclass
+class Report:
+    tables: list[TableReport] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    faults: list[str] = field(default_factory=list)
+    """What would stop a plan."""
+
+    def rows(self, kind: Kind) -> list[RowReport]:
+        return [row for table in self.tables if table.kind == kind for row in table.rows]
+
+    @contextmanager
+    def noting_faults(self) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            self.faults += [line for line in str(error).split("\n") if line not in self.faults]
+
+
+def check_inputs(sites: Source, depots: Source | None, keywords: dict[str, Any]) -> Report:
+    """Read all that `plan` would, going on past each fault. Roads are read only if named."""
+    settings, report = settings_from(keywords), Report()
+    depot_places = None if depots is None else _check_places(depots, "depots", settings, report)
+    site_places = _check_places(sites, "sites", settings, report, near=depot_places)
+    fleet = _check_fleet(site_places, depot_places, settings, report)
+    with report.noting_faults():
+        locations = _check_roads(site_places, depot_places, settings, report)
+        if locations and site_places and depot_places and fleet and not report.faults:
+            _check_whole(
+                _readable_part(locations, site_places, depot_places, settings),
+                fleet,
+                settings,
+                report,
+            )
+    for table in report.tables:
+        if table.rows and all(row.reason for row in table.rows):
+            report.faults.append(f"None of the {table.kind} in {table.source} can be used.")
+    return report
+
+
+def _check_places(
+    source: Source, kind: Kind, settings: Settings, report: Report, near: Places | None = None
+) -> Places | None:
+    with report.noting_faults():
+        locations = inspect_places(
+            source,
+            kind,
+            settings.places,
+            extract=extract_of(settings),
+            start=settings.start,
+            near=near,
+        )
+        table = locations.places.table
+        remarks = repeat_remarks(table)
+        rows = [
+            RowReport(row, name or f"id {place_id}", reason, remarks.get(row, []))
+            for row, place_id, name, reason in table[["row", "id", "name", "reason"]].to_numpy()
+        ]
+        for index, match in locations.matches.items():
+            if match.position:
+                rows[index].remarks.append(f"Placed at {match.listing(most=1)}.")
+        _add_table(kind, locations.table, locations.roles, report).rows = rows
+        return locations.places
+    return None
+
+
+def _add_table(kind: Kind, table: Table, roles: Roles, report: Report) -> TableReport:
+    meanings = {column: ROLE_NAMES.get(role, role) for role, column in roles.items()}
+    otherwise = "not read" if kind == "fleet" else "passed to the outputs"
+    columns = [
+        (name, meanings.get(name, otherwise), next(filter(None, cells), ""))
+        for name, cells in table.columns.items()
+    ]
+    if any(table.shapes or []) and not roles.keys() & {"lat", "position"}:
+        columns.insert(0, ("(geometry)", "position", ""))
+    report.tables.append(
+        TableReport(kind, table.source, len(table.rows), table.findings.notes, columns)
+    )
+    report.warnings += table.findings.warnings
+    report.faults += table.findings.faults
+    return report.tables[-1]
+
+
+def _check_fleet(
+    sites: Places | None, depots: Places | None, settings: Settings, report: Report
+) -> NamedFleet | None:
+    with report.noting_faults():
+        if settings.fleet is None:
+            is_given = settings.vehicles is not None
+            return build_fleet(sites, depots, settings) if sites and depots and is_given else None
+        fleet = inspect_fleet(settings.fleet, settings.places, start=settings.start)
+        _add_table("fleet", fleet.table, fleet.roles, report)
+        for row in fleet.rows:
+            if depots:
+                with report.noting_faults():
+                    depot_position(row.depot, depots, row.where)
+        if sites:
+            check_units(fleet, sites)
+        if sites and depots and not report.faults:
+            return fleet_from_table(fleet, sites, depots, settings)
+    return None
+
+
+def _check_roads(
+    sites: Places | None, depots: Places | None, settings: Settings, report: Report
+) -> Locations | None:
+    known = sites or depots
+    if known is None:
+        return None
+    nothing = replace(known, table=known.table.iloc[:0])
+    placed = _wherever_placed(sites or nothing), _wherever_placed(depots or nothing)
+    if settings.roads.roads is None and settings.roads.place is None:
+        report.warnings.append("The roads were not checked. Give --roads FILE or --place NAME.")
+        refuse_swapped(*placed, None)
+        return None
+    if not any(places.positions() for places in placed):
+        return None
+    locations = locate(*placed, settings)
+    report.warnings += [*locations.connections.warnings, *locations.connections.ferry_warnings()]
+    _add_road_findings(report.rows("depots"), locations.depots, locations)
+    if len(locations.depots.usable):
+        _add_road_findings(report.rows("sites"), locations.sites, locations)
+    elif sites:
+        report.warnings.append("With no usable depot, it was not checked which sites are cut off.")
+        # Posing as depots, the sites are judged by their own roads alone.
+        alone = locate_on(locations.connections.network, nothing, placed[0], settings)
+        _add_road_findings(report.rows("sites"), alone.depots, alone)
+    return locations
+
+
+def _readable_part(
+    locations: Locations, sites: Places, depots: Places, settings: Settings
+) -> Locations:
+    """The locations that `plan` uses: without the rows that have a position but are at fault."""
+    pairs = (sites, locations.sites.places), (depots, locations.depots.places)
+    if all(len(positions(read)) == len(positions(placed)) for read, placed in pairs):
+        return locations
+    return locate_on(locations.connections.network, sites, depots, settings)
+
+
+def _wherever_placed(places: Places) -> Places:
+    """Let a row that has a position go on to the roads, whatever else is wrong with it."""
+    table = places.table
+    return replace(
+        places, table=table.assign(reason=table["reason"].where(table["lon"].isna(), ""))
+    )
+
+
+def _add_road_findings(rows: list[RowReport], located: Located, locations: Locations) -> None:
+    for row, place, reason in zip(rows, located.index.tolist(), located.reasons, strict=True):
+        if place >= 0:
+            row.road_distance_m = float(locations.connections.road_distance_m[place])
+            row.reason = f"{row.reason} {reason}".strip()
+            if not reason and row.road_distance_m > LONG_CARRY_M:
+                row.remarks.append("Supplies must be carried from the road.")
+
+
+def _check_whole(
+    locations: Locations, fleet: NamedFleet, settings: Settings, report: Report
+) -> None:
+    """Pose the problem as `plan` does, which finds what is wrong only in combination."""
+    built = build_problem(locations, fleet, settings)
+    report.warnings += [text for text in built.warnings if text not in report.warnings]
+    for row, reason in zip(report.rows("sites"), built.locations.sites.reasons, strict=True):
+        row.reason = row.reason or reason

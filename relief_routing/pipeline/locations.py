@@ -1,0 +1,124 @@
+"""Read the places and the roads, and join them: all that comes before there is a fleet."""
+
+import logging
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+
+import numpy as np
+
+from relief_routing.algorithms.arrays import Floats, Rows
+from relief_routing.errors import InputError
+from relief_routing.ingest.inputs.places import Places, read_depots, read_sites
+from relief_routing.ingest.inputs.swapped import refuse_swapped
+from relief_routing.ingest.roads.connections import Connections, connect
+from relief_routing.ingest.roads.load import InMemory, OutsideRoadsError, roads_around
+from relief_routing.ingest.roads.network import RoadNetwork
+from relief_routing.ingest.tables.sources import Source
+from relief_routing.pipeline.settings import Settings
+from relief_routing.support.files import user_path
+
+_LISTED = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Located:
+    """Sites or depots, with each row's place in the `Connections`."""
+
+    places: Places
+    index: Rows  # -1 for a row that never got as far as the roads
+    reasons: list[str]  # empty for a usable row
+
+    @property
+    def usable(self) -> Rows:
+        return np.flatnonzero([not reason for reason in self.reasons])
+
+
+@dataclass(frozen=True, eq=False)
+class Locations:
+    sites: Located
+    depots: Located
+    connections: Connections
+
+
+def read_places(sites: Source, depots: Source, settings: Settings) -> tuple[Places, Places]:
+    """Read the sites and the depots, looking up rows without a position in the road file."""
+    logging.getLogger(__name__).info("Reading sites and depots")
+    extract, options = extract_of(settings), settings.places
+    depot_places = read_depots(depots, options, extract=extract)
+    site_places = read_sites(
+        sites, options, extract=extract, start=settings.start, near=depot_places
+    )
+    for places, kind in ((depot_places, "depot"), (site_places, "site")):
+        require_usable(places, places.table["reason"].tolist(), kind)
+    return site_places, depot_places
+
+
+def extract_of(settings: Settings) -> Path | None:
+    """The road file, if the roads are one."""
+    roads = settings.roads.roads
+    return user_path(roads) if isinstance(roads, str | PathLike) else None
+
+
+def locate(sites: Places, depots: Places, settings: Settings) -> Locations:
+    """Place the readable rows on the roads, however few of them turn out to be usable."""
+    return locate_on(find_roads(sites, depots, settings), sites, depots, settings)
+
+
+def locate_on(network: RoadNetwork, sites: Places, depots: Places, settings: Settings) -> Locations:
+    """The same, on roads that are at hand."""
+    limit = settings.roads.max_road_distance
+    return locations_in(sites, depots, connect(network, positions(depots), positions(sites), limit))
+
+
+def find_roads(
+    sites: Places, depots: Places, settings: Settings, in_memory: InMemory | None = None
+) -> RoadNetwork:
+    """The network for the readable rows, with its closures."""
+    lonlat = np.vstack([positions(depots), positions(sites)])
+    labels = [places.label(row) for places in (depots, sites) for row in _readable(places).tolist()]
+    if settings.roads.roads is None:
+        refuse_swapped(sites, depots, None)
+    try:
+        return roads_around(lonlat, labels, settings.roads, in_memory)
+    except OutsideRoadsError as error:
+        refuse_swapped(sites, depots, error.extent)
+        raise
+
+
+def locations_in(sites: Places, depots: Places, connections: Connections) -> Locations:
+    """Match each row with its place in the connections between the `positions`."""
+    refuse_swapped(sites, depots, connections.extent)
+    first_site = len(_readable(depots))
+    return Locations(
+        _located(sites, first_site, connections), _located(depots, 0, connections), connections
+    )
+
+
+def positions(places: Places) -> Floats:
+    """The longitude and latitude of each readable row."""
+    return places.table[["lon", "lat"]].to_numpy(dtype=float)[_readable(places)]
+
+
+def require_usable(places: Places, reasons: list[str], kind: str) -> None:
+    """Refuse a table in which every row has a reason against it."""
+    if not all(reasons):
+        return
+    lines = [f"{places.label(index)}: {reason}" for index, reason in enumerate(reasons[:_LISTED])]
+    if len(reasons) > _LISTED:
+        lines.append(f"… and {len(reasons) - _LISTED} more. `relief-routing check` lists all.")
+    raise InputError("\n  ".join([f"No {kind} in {places.source} can be used.", *lines]))
+
+
+def _readable(places: Places) -> Rows:
+    return np.flatnonzero(places.table["reason"] == "")
+
+
+def _located(places: Places, first: int, connections: Connections) -> Located:
+    rows, index = _readable(places), np.full(len(places.table), -1)
+    index[rows] = first + np.arange(len(rows))
+    reasons = [
+        reason or connections.reasons.get(place, "")
+        for reason, place in zip(places.table["reason"], index.tolist(), strict=True)
+    ]
+    return Located(places, index, reasons)

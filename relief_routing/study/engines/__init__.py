@@ -1,0 +1,1 @@
+"""What runs a study's jobs: processes on this machine, or a Dask cluster."""

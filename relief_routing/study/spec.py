@@ -1,0 +1,141 @@
+"""Read a study's file or mapping, and check its keys and its shape. Values are checked later."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, fields
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from relief_routing.algorithms.problem import Vehicle
+from relief_routing.errors import InputError
+from relief_routing.phrases import quoted, suggestion
+from relief_routing.pipeline.settings import KEYWORDS, keyword_advice
+from relief_routing.support.files import user_path
+from relief_routing.support.typed_files import read_text, read_toml
+
+StudySource = str | PathLike[str] | Mapping[str, Any]
+Values = dict[str, Any]
+
+KEYS = ("sites", "depots", *KEYWORDS)
+_VEHICLE_KEYS = [field.name for field in fields(Vehicle)]
+_TAKE_LISTS = {
+    *("closures", "vehicles", "sheet", "crs", "encoding", "decimal_mark"),
+    *(key for key in KEYS if key.endswith("_column")),
+}
+_OF_THE_COMMAND = ("out", "formats", "scheduler", "require_all")
+_SYNTAX = (
+    'Put texts and durations in straight quotes, as in time_limit = "10s", write paths with / '
+    "and not \\, and write true and false in lower case."
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class StudySpec:
+    source: str  # for messages
+    folder: Path  # that paths are relative to
+    shared: Values
+    sweep: dict[str, list[Any]]
+    singles: list[Values]
+
+
+def read_spec(study: StudySource) -> StudySpec:
+    """Raise one error that lists every misspelt or misplaced key."""
+    if isinstance(study, Mapping):
+        source, folder, content, text = "The study", Path(), dict(study), ""
+    elif isinstance(study, str | PathLike):
+        path = user_path(study)
+        source, folder, content = path.name, path.parent, read_toml(path, _SYNTAX)
+        text = read_text(path)
+    else:
+        raise InputError(f"A study is a TOML file's path or a dict, not a {type(study).__name__}.")
+    sweep, singles = content.pop("sweep", {}), content.pop("scenario", [])
+    faults = [
+        *_case_faults(content, (*KEYS, "sweep", "scenario", "format_version")),
+        *_sweep_faults(sweep),
+        *_singles_faults(singles),
+    ]
+    if faults:
+        lines = (f"{source}{_line_of(key, text)}: {fault}" for key, fault in dict.fromkeys(faults))
+        raise InputError("\n".join(lines))
+    listed = {key: list(values) for key, values in sweep.items()}
+    singles = [dict(single) for single in singles]
+    return StudySpec(source=source, folder=folder, shared=content, sweep=listed, singles=singles)
+
+
+def as_list(value: object) -> list[Any]:
+    """One value or several, as several."""
+    return list(value) if isinstance(value, list | tuple) else [value]
+
+
+_Fault = tuple[str, str]
+"""The key at fault, and what is wrong."""
+
+
+def _case_faults(values: Mapping[str, Any], known: tuple[str, ...]) -> Iterator[_Fault]:
+    for key, value in values.items():
+        if key not in known:
+            yield _unknown(key, known)
+        elif _is_several(key, value):
+            yield key, f"{key} takes one value. To try several, put it under a line [sweep]."
+        else:
+            yield from _value_faults(key, value)
+
+
+def _is_several(key: str, value: object) -> bool:
+    if not isinstance(value, list):
+        return False
+    if key == "vehicles":
+        return not all(isinstance(line, Mapping | Vehicle) for line in value)
+    return key not in _TAKE_LISTS
+
+
+def _sweep_faults(sweep: object) -> Iterator[_Fault]:
+    if not isinstance(sweep, Mapping):
+        yield "sweep", "write [sweep] once, then lines such as vehicles = [4, 8, 12]."
+        return
+    for key, values in sweep.items():
+        if key not in KEYS:
+            yield _unknown(key, KEYS)
+        elif not (isinstance(values, list | tuple | range | np.ndarray) and len(values)):
+            advice = "A value for every scenario goes above the line [sweep]."
+            yield key, f"in the sweep, {key} takes one value or more in square brackets. {advice}"
+        else:
+            for value in values:
+                yield from _value_faults(key, value)
+
+
+def _singles_faults(singles: object) -> Iterator[_Fault]:
+    if not (isinstance(singles, list | tuple) and all(isinstance(s, Mapping) for s in singles)):
+        advice = "In Python, scenario is a list of dicts."
+        yield "scenario", f"begin each scenario with [[scenario]], in double brackets. {advice}"
+        return
+    for single in singles:
+        yield from _case_faults(single, (*KEYS, "name"))
+
+
+def _value_faults(key: str, value: object) -> Iterator[_Fault]:
+    for item in as_list(value):
+        if isinstance(item, str) and "\ufffd" in item:
+            yield key, f"{quoted(item)} has a letter that is not UTF-8. Save the file as UTF-8."
+        elif isinstance(item, str) and re.search("[\b-\r]", item):
+            yield key, f"{quoted(item)} has a control character. Write paths with / and not \\."
+        elif isinstance(item, Mapping) and key == "vehicles":
+            for name in item.keys() - _VEHICLE_KEYS:
+                yield name, f"a vehicle has no key {name}. {suggestion(name, _VEHICLE_KEYS)}"
+
+
+def _unknown(key: object, known: tuple[str, ...]) -> _Fault:
+    name = str(key)
+    if name in _OF_THE_COMMAND:
+        return name, f"{name} belongs to the command: give it as --{name.replace('_', '-')}."
+    return name, f"there is no key {name}. {keyword_advice(name, known)}"
+
+
+def _line_of(key: str, text: str) -> str:
+    """Where the key stands, since the TOML reader doesn't say."""
+    written = re.compile(rf"""^[^#]*?(?<![\w-])["']?{re.escape(key)}["']?\s*[=\]]""")
+    numbers = [str(n) for n, line in enumerate(text.splitlines(), 1) if written.match(line)]
+    return f" line {' or '.join(numbers[:3])}" if numbers else ""

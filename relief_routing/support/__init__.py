@@ -1,0 +1,1 @@
+"""What any part may use: files, durations, text, compiling and HTTP."""
