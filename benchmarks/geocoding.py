@@ -25,7 +25,7 @@ from pyproj import Geod
 from shapely.ops import nearest_points
 
 from relief_routing.ingest.inputs.places import read_sites
-from relief_routing.ingest.tables.options import PlaceOptions
+from relief_routing.options.declared import PlaceOptions
 
 RIGHT_WITHIN_M = 100
 MOST_STREETS = 500

@@ -1,5 +1,5 @@
 from .algorithms.paper_solver import approximate
-from .algorithms.problem import Problem, Vehicle
+from .algorithms.problem import Problem
 from .algorithms.solution import Solution
 from .algorithms.solver import solve
 from .errors import (
@@ -8,19 +8,23 @@ from .errors import (
     ReliefRoutingError,
     SearchInterrupted,
     ServiceError,
+    StoppedError,
 )
 from .ingest.roads.load import load_roads
 from .ingest.roads.network import RoadNetwork
+from .messages import Message
 from .pipeline.planning import plan
 from .pipeline.sizing import size_fleet
 from .result import FleetSizing, Plan, read_plan
 from .study.run import batch
+from .vehicle import Vehicle
 
 __version__: str
 
 __all__ = [
     "FleetSizing",
     "InputError",
+    "Message",
     "NoPlanFoundError",
     "Plan",
     "Problem",
@@ -29,6 +33,7 @@ __all__ = [
     "SearchInterrupted",
     "ServiceError",
     "Solution",
+    "StoppedError",
     "Vehicle",
     "approximate",
     "batch",

@@ -1,10 +1,10 @@
-"""Lists, counts, distances and suggestions, as every message and page words them."""
+"""Lists, counts, distances and durations, as every message and page words them."""
 
-import difflib
+import math
 from collections.abc import Iterable, Mapping
 
 _LONGEST_QUOTE = 60
-_MOST_LISTED = 10
+MOST_LISTED = 10
 
 
 def quoted(text: str) -> str:
@@ -12,7 +12,7 @@ def quoted(text: str) -> str:
     return repr(text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "...")
 
 
-def listed(items: Iterable[object], most: int = _MOST_LISTED) -> str:
+def listed(items: Iterable[object], most: int = MOST_LISTED) -> str:
     """Write ``a, b and c``, with a count in place of a long tail."""
     texts = [str(item) for item in items]
     if len(texts) > most + 1:
@@ -38,6 +38,18 @@ def format_distance(metres: float) -> str:
     return f"{metres / 1000:.1f} km" if metres < 999_950 else f"{metres / 1000:.0f} km"
 
 
+def format_duration(seconds: float, *, round_down: bool = False) -> str:
+    """Write seconds as ``45 s``, ``12 min`` or ``3 h 05 min``.
+
+    Pass `round_down` for a lower bound, which must never be shown later than it is.
+    """
+    whole = math.floor if round_down else round
+    if whole(seconds) < 60:
+        return f"{whole(seconds)} s"
+    hours, minutes = divmod(whole(seconds / 60), 60)
+    return f"{hours} h {minutes:02} min" if hours else f"{minutes} min"
+
+
 def assignments(values: Mapping[str, object]) -> str:
     """Write ``vehicles=4, multi_trip=false, capacity=default``."""
     words = {None: "default", True: "true", False: "false"}
@@ -45,10 +57,3 @@ def assignments(values: Mapping[str, object]) -> str:
         f"{key}={words[value] if isinstance(value, bool | None) else value}"
         for key, value in values.items()
     )
-
-
-def suggestion(word: str, known: Iterable[str]) -> str:
-    """Name the word that was probably meant, or else all that there are."""
-    choices = list(known)
-    close = difflib.get_close_matches(word.strip().lower(), choices, n=1)
-    return f"Did you mean {close[0]}?" if close else f"There are: {', '.join(choices)}."

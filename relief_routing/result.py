@@ -12,8 +12,8 @@ from relief_routing.export.fleet_sizes import save_fleet_sizes
 from relief_routing.export.map.draw import draw_map
 from relief_routing.export.record import read_record
 from relief_routing.export.save import save_plan
+from relief_routing.phrases import format_duration
 from relief_routing.plan_data import PlanData
-from relief_routing.support.durations import format_duration
 from relief_routing.support.files import user_path
 
 

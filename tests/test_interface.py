@@ -7,7 +7,7 @@ import pytest
 
 import relief_routing as rr
 from relief_routing.cli.main import main
-from relief_routing.pipeline.settings import KEYWORDS
+from relief_routing.options.declared import KEYWORDS
 
 TABLES = """lat_column lon_column position_column id_column name_column address_column demand_column
     service_column deadline_column fleet_column sheet crs encoding decimal_mark swap_lat_lon

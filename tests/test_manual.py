@@ -9,7 +9,7 @@ import pytest
 
 import relief_routing as rr
 from relief_routing.cli.main import main
-from relief_routing.pipeline.settings import KEYWORDS
+from relief_routing.options.declared import KEYWORDS
 from relief_routing.study.scenarios import scenarios_of
 from relief_routing.study.spec import read_spec
 from tests.ingest.roads.servers import Answer, serving

@@ -14,7 +14,7 @@ import numpy as np
 from relief_routing.ingest.roads.connections import connect
 from relief_routing.ingest.roads.load import load_roads, roads_around
 from relief_routing.ingest.roads.network import roads_of
-from relief_routing.ingest.roads.options import MAX_ROAD_DISTANCE_M, RoadOptions
+from relief_routing.options.declared import MAX_ROAD_DISTANCE_M, RoadOptions
 
 _DEPOTS = 4
 

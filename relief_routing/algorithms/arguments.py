@@ -1,55 +1,11 @@
-"""Checks that turn a caller's numbers and arrays into ones the algorithms can trust."""
-
-import math
-from numbers import Real
+"""Checks that turn a caller's arrays into ones the algorithms can trust."""
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from relief_routing.algorithms.arrays import Floats
 from relief_routing.errors import InputError
-
-# Far beyond any real time or amount, and small enough that sums keep their precision.
-LARGEST = 1e12
-
-
-def whole_number(value: object, name: str, *, least: int) -> int:
-    """Return `value` as an int, if it is a whole number of at least `least`."""
-    number = _scalar(value)
-    if not (math.isfinite(number) and number == int(number) and number >= least):
-        raise InputError(
-            f"{name} is {value!r}. Give a whole number, {least} or more{_bare(value)}."
-        )
-    return int(number)
-
-
-def amount(value: object, name: str, *, positive: bool = False) -> float:
-    """Return `value` as a float, if it is finite and not negative."""
-    number = _scalar(value)
-    if not 0 <= number <= LARGEST or (positive and number == 0):
-        wanted = "above 0" if positive else "from 0"
-        raise InputError(
-            f"{name} is {value!r}. Give a number {wanted} and up to {LARGEST:g}{_bare(value)}."
-        )
-    return number
-
-
-def switch(value: object, name: str) -> bool:
-    """Return `value` as a bool. A text such as "false" would count as true, so it is refused."""
-    plain = value.item() if isinstance(value, np.ndarray) and value.ndim == 0 else value
-    if not isinstance(plain, int | np.integer | np.bool_) or plain not in (0, 1):
-        raise InputError(f"{name} is {value!r}. Give True or False.")
-    return bool(plain)
-
-
-def _bare(value: object) -> str:
-    return ", without quotes" if isinstance(value, str) else ""
-
-
-def _scalar(value: object) -> float:
-    if isinstance(value, np.ndarray) and value.ndim == 0:
-        value = value.item()
-    return float(value) if isinstance(value, Real) and not isinstance(value, bool) else math.nan
+from relief_routing.support.checks import LARGEST
 
 
 def travel_matrix(travel: ArrayLike) -> Floats:

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from relief_routing.algorithms import arguments
 from relief_routing.algorithms.problem import Problem, fleet_of
+from relief_routing.support import checks
 from relief_routing.support.durations import Duration, parse_duration
 
 # About what one core does. It sizes the work only; the clock is what ends it.
@@ -59,7 +59,7 @@ def limits(
     """The seconds and the rounds for a caller's options."""
     rounds = math.inf
     if iterations is not None:
-        rounds = arguments.whole_number(iterations, "The number of iterations", least=0)
+        rounds = checks.whole_number(iterations, "The number of iterations", least=0)
     if time_limit is not None:
         return parse_duration(time_limit, "The time limit"), rounds
     return (default_time_limit(problem) if iterations is None else math.inf), rounds

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from relief_routing.algorithms import arguments
 from relief_routing.algorithms.approximation.paths import EPSILON, counts_stops, paper_routes
 from relief_routing.algorithms.bounds.simple import simple_bound
 from relief_routing.algorithms.decode import to_solution
@@ -12,6 +11,7 @@ from relief_routing.algorithms.model import Model, Route, build_model
 from relief_routing.algorithms.problem import Problem, require_problem
 from relief_routing.algorithms.repair import fit_to_fleet
 from relief_routing.algorithms.solution import Solution
+from relief_routing.support import checks
 
 
 def approximate(problem: Problem, *, epsilon: float = EPSILON) -> Solution:
@@ -24,7 +24,7 @@ def approximate(problem: Problem, *, epsilon: float = EPSILON) -> Solution:
     so. On any other problem the paper's plan is repaired to fit, and no ratio holds.
     """
     require_problem(problem)
-    epsilon = arguments.amount(epsilon, "epsilon", positive=True)
+    epsilon = checks.amount(epsilon, "epsilon", positive=True)
     model = build_model(problem)
     routes = paper_routes(model, epsilon)
     if counts_stops(model) and len(routes) > model.fleet.size:

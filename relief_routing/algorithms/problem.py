@@ -1,7 +1,6 @@
 """The min-max capacitated path cover: what is asked."""
 
 from collections.abc import Iterable
-from dataclasses import KW_ONLY, dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -10,48 +9,13 @@ from numpy.typing import ArrayLike
 from relief_routing.algorithms import arguments
 from relief_routing.algorithms.arrays import Floats, Rows
 from relief_routing.errors import InputError
+from relief_routing.support import checks
 from relief_routing.support.durations import Duration, parse_duration
+from relief_routing.vehicle import Vehicle, checked_vehicles, fleet_lines
 
 ANY_DEPOT = -1
-MOST_VEHICLES = 100_000
 # A load may pass a capacity by this factor, so that 0.1 + 0.2 fits into 0.3.
 LOAD_ROUNDING = 1 + 1e-9
-
-
-@dataclass(frozen=True)
-class Vehicle:
-    """One line of a fleet: `count` like vehicles.
-
-    Parameters
-    ----------
-    name
-        What the outputs call it. Several get a number each: "Pickup 1", "Pickup 2".
-    count
-        How many there are.
-    capacity
-        What one trip can carry, in the unit of the demands. None takes the problem's `capacity`.
-    depot
-        Where it starts: a depot's position, from 0, or in `plan` also its id or name as text.
-        None leaves the choice to the solver. Any vehicle may reload at any depot.
-    available_from
-        Seconds from the start of the plan until it can leave, or a duration such as "2h".
-    """
-
-    name: str = "Vehicle"
-    _: KW_ONLY
-    count: int = 1
-    capacity: float | None = None
-    depot: int | str | None = None
-    available_from: Duration = 0.0
-
-    def __post_init__(self) -> None:
-        if not isinstance(self.name, str) or not self.name.strip():
-            raise InputError(f"A vehicle's name is {self.name!r}. Give it a text.")
-        arguments.whole_number(self.count, f"{self.name}: count", least=0)
-        parse_duration(self.available_from, f"{self.name}: available_from")
-        checked_capacity(self.capacity, f"{self.name}: capacity")
-        if not isinstance(self.depot, str | None):
-            arguments.whole_number(self.depot, f"{self.name}: depot", least=0)
 
 
 class Fleet(NamedTuple):
@@ -122,7 +86,7 @@ class Problem:
         deadline: ArrayLike | None = None,
     ) -> None:
         self.travel = arguments.travel_matrix(travel)
-        self.depots = arguments.whole_number(depots, "depots", least=1)
+        self.depots = checks.whole_number(depots, "depots", least=1)
         if len(self.travel) <= self.depots:
             raise InputError(
                 f"There are no sites: travel has {len(self.travel)} rows and depots is "
@@ -132,9 +96,9 @@ class Problem:
         self.demand = self._per_row(demand, "demand", default=1, at_depots=0)
         self.deadline = self._per_row(deadline, "deadline", default=np.inf, at_depots=np.inf)
         self.loading_time = parse_duration(loading_time, "loading_time")
-        self.capacity = checked_capacity(capacity, "capacity")
-        self.multi_trip = arguments.switch(multi_trip, "multi_trip")
-        self.return_to_depot = arguments.switch(return_to_depot, "return_to_depot")
+        self.capacity = None if capacity is None else checks.capacity(capacity, "capacity")
+        self.multi_trip = checks.switch(multi_trip, "multi_trip")
+        self.return_to_depot = checks.switch(return_to_depot, "return_to_depot")
         self.vehicles = checked_vehicles(vehicles)
         refuse_overloaded(self)
 
@@ -147,35 +111,6 @@ class Problem:
     def __repr__(self) -> str:
         sites = len(self.travel) - self.depots
         return f"<Problem: {sites} sites, {self.depots} depots, {fleet_of(self).size} vehicles>"
-
-
-def checked_capacity(value: float | None, name: str) -> float | None:
-    """Return a positive capacity, or None or inf for no limit."""
-    if value is None or (isinstance(value, float) and value == np.inf):
-        return value
-    return arguments.amount(value, name, positive=True)
-
-
-def checked_vehicles(vehicles: int | Iterable[Vehicle]) -> int | tuple[Vehicle, ...]:
-    """Return a count or a tuple of `Vehicle`, holding at least one vehicle."""
-    checked: int | tuple[Vehicle, ...]
-    if isinstance(vehicles, Vehicle):
-        vehicles = [vehicles]
-    if isinstance(vehicles, Iterable) and not isinstance(vehicles, str | np.ndarray):
-        checked = tuple(vehicles)
-        if not all(isinstance(line, Vehicle) for line in checked):
-            raise InputError("vehicles holds something else than Vehicle. Give a list of Vehicle.")
-        count = sum(line.count for line in checked)
-    else:
-        checked = count = arguments.whole_number(vehicles, "The number of vehicles", least=1)
-    if not 1 <= count <= MOST_VEHICLES:
-        raise InputError(f"The fleet has {count} vehicles. Give from 1 to {MOST_VEHICLES:,}.")
-    return checked
-
-
-def fleet_lines(vehicles: int | tuple[Vehicle, ...]) -> tuple[Vehicle, ...]:
-    """The fleet as a list, whichever way it was given."""
-    return (Vehicle(count=vehicles),) if isinstance(vehicles, int) else vehicles
 
 
 def fleet_of(problem: Problem) -> Fleet:

@@ -8,10 +8,11 @@ from dataclasses import dataclass, replace
 
 from relief_routing.algorithms.bounds.simple import simple_bound
 from relief_routing.algorithms.model import build_model
-from relief_routing.algorithms.problem import Problem, Vehicle, fleet_lines, refuse_overloaded
+from relief_routing.algorithms.problem import Problem, refuse_overloaded
 from relief_routing.algorithms.solution import Solution
 from relief_routing.errors import InputError, NoPlanFoundError
-from relief_routing.support.durations import format_duration
+from relief_routing.phrases import format_duration
+from relief_routing.vehicle import Vehicle, fleet_lines
 
 _SIZES_AROUND = 2
 

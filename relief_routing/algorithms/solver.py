@@ -6,7 +6,6 @@ from functools import cache
 
 import numpy as np
 
-from relief_routing.algorithms import arguments
 from relief_routing.algorithms.approximation.paths import paper_routes
 from relief_routing.algorithms.bounds.simple import simple_bound
 from relief_routing.algorithms.bounds.trips import trip_bound
@@ -19,8 +18,10 @@ from relief_routing.algorithms.repair import fit_to_fleet
 from relief_routing.algorithms.search.improve import Improvement
 from relief_routing.algorithms.solution import Solution
 from relief_routing.errors import SearchInterrupted
+from relief_routing.phrases import format_duration
+from relief_routing.support import checks
 from relief_routing.support.compiling import announcing_compilation
-from relief_routing.support.durations import Duration, format_duration
+from relief_routing.support.durations import Duration
 
 _BOUND_SHARE = 0.25
 
@@ -62,10 +63,10 @@ def solve(
     """
     require_problem(problem)
     seconds, rounds = limits(time_limit, iterations, problem)
-    seed = arguments.whole_number(seed, "The seed", least=0)
+    seed = checks.whole_number(seed, "The seed", least=0)
     if workers is None:
         workers = cores() if iterations is None else 1
-    workers = arguments.whole_number(workers, "The number of workers", least=1)
+    workers = checks.whole_number(workers, "The number of workers", least=1)
     compile_kernels()
     budget = Budget(seconds, rounds)
     model = build_model(problem)

@@ -9,13 +9,12 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from relief_routing.cli.plan_options import Switch
+from relief_routing.cli.flags import Switch
 from relief_routing.cli.status import Status
 from relief_routing.cli.text import aligned, printable
 from relief_routing.errors import ServiceError
 from relief_routing.export.formats import STUDY_PAGE, STUDY_TABLE
-from relief_routing.phrases import counted, listed, quoted
-from relief_routing.support.durations import format_duration
+from relief_routing.phrases import counted, format_duration, listed, quoted
 
 if TYPE_CHECKING:
     from relief_routing.export.comparison import Comparison

@@ -3,13 +3,16 @@
 import math
 from collections.abc import Iterator
 from statistics import median
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from relief_routing.cli.place_options import PlaceFlags
-from relief_routing.cli.plan_options import FleetFlags, Switch, keywords
-from relief_routing.cli.road_options import RoadFlags
+from relief_routing.cli.flags import Switch, with_flags
 from relief_routing.cli.status import Status
 from relief_routing.cli.text import aligned, printable
+from relief_routing.options.declared import (
+    FleetOptions,
+    PlaceOptions,
+    RoadOptions,
+)
 from relief_routing.phrases import counted, format_distance
 
 if TYPE_CHECKING:
@@ -18,6 +21,7 @@ if TYPE_CHECKING:
 _LONGEST_CELL = 32
 
 
+@with_flags(FleetOptions, RoadOptions, PlaceOptions)
 def check(
     sites: str,
     /,
@@ -25,9 +29,7 @@ def check(
     depots: str | None = None,
     all_rows: Switch = False,
     require_all: Switch = False,
-    fleet: FleetFlags | None = None,
-    roads: RoadFlags | None = None,
-    places: PlaceFlags | None = None,
+    **options: Any,
 ) -> Status:
     """Read the inputs without planning. Show how each column was understood, and every problem.
 
@@ -46,7 +48,7 @@ def check(
     """
     from relief_routing.pipeline.checking import check_inputs
 
-    report = check_inputs(sites, depots, keywords(fleet, roads, places))
+    report = check_inputs(sites, depots, options)
     unserved = sum(bool(row.reason) for row in report.rows("sites"))
     for line in _lines(report, unserved, all_rows=all_rows):
         print(printable(line))

@@ -1,20 +1,24 @@
 """The `geocode` command."""
 
 import sys
-from dataclasses import asdict
 from pathlib import Path
+from typing import Any
 
-from relief_routing.cli.place_options import PlaceFlags
+from relief_routing.cli.flags import with_flags
 from relief_routing.cli.text import printable
+from relief_routing.options.declared import (
+    PlaceOptions,
+)
 
 
+@with_flags(PlaceOptions)
 def geocode(
     sites: str,
     /,
     *,
     roads: Path | None = None,
     out: Path | None = None,
-    tables: PlaceFlags | None = None,
+    **options: Any,
 ) -> None:
     """Look up rows by name or address, and write the table back with positions, for review.
 
@@ -30,10 +34,9 @@ def geocode(
         The .csv or .xlsx file to write. The default is the input's name with _geocoded.csv.
     """
     from relief_routing.ingest.inputs import geocoding_review as review
-    from relief_routing.ingest.tables.options import PlaceOptions
 
     out = review.review_path(sites, out)
-    reading = review.read_for_review(sites, PlaceOptions(**asdict(tables or PlaceFlags())), roads)
+    reading = review.read_for_review(sites, PlaceOptions(**options), roads)
     counts = review.write_review(reading, out)
     for warning in reading.places.warnings:
         print(f"Warning: {printable(warning)}", file=sys.stderr)

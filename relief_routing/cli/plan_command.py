@@ -1,20 +1,21 @@
 """The commands `plan` and `demo`."""
 
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Any
 
-from cyclopts import Parameter
-
-from relief_routing.cli.place_options import PlaceFlags
-from relief_routing.cli.plan_options import SEARCH, FleetFlags, SearchFlags, Switch, keywords
-from relief_routing.cli.road_options import RoadFlags
+from relief_routing.cli.flags import Switch, with_flags
 from relief_routing.cli.status import Status
 from relief_routing.cli.text import printable
 from relief_routing.demo import CREDIT, copy_demo, demo_folder
 from relief_routing.errors import SearchInterrupted
 from relief_routing.export.formats import fixed_names
+from relief_routing.options.declared import (
+    SearchOptions,
+    Settings,
+)
 
 
+@with_flags(Settings)
 def plan(
     sites: str,
     /,
@@ -23,11 +24,7 @@ def plan(
     out: Path = Path("out"),
     formats: str | None = None,
     require_all: Switch = False,
-    method: Annotated[Literal["best", "approximation"], Parameter(group=SEARCH)] = "best",
-    fleet: FleetFlags | None = None,
-    roads: RoadFlags | None = None,
-    search: SearchFlags | None = None,
-    places: PlaceFlags | None = None,
+    **options: Any,
 ) -> Status:
     """Plan the routes, and write the map and the other files.
 
@@ -44,19 +41,17 @@ def plan(
         is all; plan.json is always written.
     require_all
         Exit with status 1 if a site is unserved. The plan is written all the same.
-    method
-        The search, or the approximation algorithm of Xu and Xu alone.
     """
-    options = keywords(fleet, roads, search, places) | {"method": method}
     return _run(sites, depots, options, out, formats, require_all=require_all)
 
 
+@with_flags(SearchOptions, without=("method",))
 def demo(
     *,
     out: Path = Path("demo-plan"),
     formats: str | None = None,
     copy_to: Path | None = None,
-    search: SearchFlags | None = None,
+    **options: Any,
 ) -> Status:
     """Plan for made-up shelters on the real roads of Coquimbo and La Serena, with no connection.
 
@@ -73,7 +68,7 @@ def demo(
         print(printable(f"Files in {copy_to}: {', '.join(copy_demo(copy_to))}"), CREDIT, sep="\n")
         return Status.DONE
     folder = demo_folder()
-    options = {"roads": folder / "roads.osm.pbf", "vehicles": 5, "capacity": 6} | keywords(search)
+    options |= {"roads": folder / "roads.osm.pbf", "vehicles": 5, "capacity": 6}
     status = _run(folder / "sites.csv", folder / "depots.csv", options, out, formats)
     print(f"\n{CREDIT}\nFor its input files, as models for your own, add --copy-to FOLDER.")
     return status

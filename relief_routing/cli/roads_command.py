@@ -1,19 +1,23 @@
 """The `roads` command."""
 
 import sys
-from dataclasses import asdict, replace
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from cyclopts import Parameter
 
-from relief_routing.cli.place_options import PlaceFlags
-from relief_routing.cli.road_options import RoadSourceFlags
+from relief_routing.cli.flags import with_flags
 from relief_routing.cli.text import printable
 from relief_routing.errors import InputError
-from relief_routing.ingest.roads.options import RoadOptions
+from relief_routing.messages import Message
+from relief_routing.options.declared import (
+    PlaceOptions,
+    RoadOptions,
+    RoadSourceOptions,
+)
 
 
+@with_flags(RoadSourceOptions, PlaceOptions)
 def roads(
     sites: Path | None = None,
     /,
@@ -21,8 +25,7 @@ def roads(
     out: Path,
     depots: Path | None = None,
     bounds: Annotated[str | None, Parameter(allow_leading_hyphen=True)] = None,
-    source: RoadSourceFlags | None = None,
-    tables: PlaceFlags | None = None,
+    **options: Any,
 ) -> None:
     """Save the roads of an area as a file, to plan with when there is no connection.
 
@@ -42,16 +45,20 @@ def roads(
     """
     from relief_routing.ingest.inputs.places import known_positions
     from relief_routing.ingest.roads.saving import parse_bounds, save_roads
-    from relief_routing.ingest.tables.options import PlaceOptions
 
-    source = source or RoadSourceFlags()
-    if bounds is not None and source.place is not None:
-        raise InputError("Give --bounds or --place, not both: each says which area to save.")
-    named = source.place if bounds is None else parse_bounds(bounds)
-    reading = PlaceOptions(**asdict(tables or PlaceFlags()))
+    reading = PlaceOptions(**{name: options.pop(name, None) for name in PlaceOptions.declared()})
+    place = options.pop("place", None)  # Here it may go with --roads, to say which part to cut.
+    if bounds is not None and place is not None:
+        raise InputError(
+            Message(
+                "bounds_and_place",
+                "Give {@bounds} or {@place}, not both: each says which area to save.",
+            )
+        )
+    source = RoadOptions(**options)
+    named = place if bounds is None else parse_bounds(bounds)
     positions, labels = known_positions({"depots": depots, "sites": sites}, reading, source.roads)
-    options = RoadOptions(**asdict(replace(source, place=None)))
-    saved = save_roads(out, named, positions, labels, options)
+    saved = save_roads(out, named, positions, labels, source)
     for warning in saved.warnings:
         print(printable(warning), file=sys.stderr)
     west, south, east, north = saved.area

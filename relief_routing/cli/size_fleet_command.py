@@ -3,14 +3,15 @@
 import math
 from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from relief_routing.cli.place_options import PlaceFlags
-from relief_routing.cli.plan_options import FleetFlags, SearchFlags, keywords
-from relief_routing.cli.road_options import RoadFlags
+from relief_routing.cli.flags import with_flags
 from relief_routing.cli.text import aligned
 from relief_routing.export.formats import fixed_names
-from relief_routing.support.durations import format_duration
+from relief_routing.options.declared import (
+    Settings,
+)
+from relief_routing.phrases import format_duration
 
 if TYPE_CHECKING:
     from relief_routing.result import FleetSizing
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 _BAR = 24
 
 
+@with_flags(Settings, without=("method",))
 def size_fleet(
     sites: str,
     /,
@@ -26,10 +28,7 @@ def size_fleet(
     finish_within: str,
     out: Path = Path("fleet-sizes"),
     formats: str | None = None,
-    fleet: FleetFlags | None = None,
-    roads: RoadFlags | None = None,
-    search: SearchFlags | None = None,
-    places: PlaceFlags | None = None,
+    **options: Any,
 ) -> None:
     """Find the fewest vehicles that finish in time.
 
@@ -54,7 +53,6 @@ def size_fleet(
     from relief_routing.pipeline import sizing
 
     check_writable(out / "plan", fixed_names(formats))
-    options = keywords(fleet, roads, search, places)
     result = sizing.size_fleet(sites, depots, finish_within=finish_within, **options)
     files = result.save(out, formats=formats)
     print("", *_verdict(result), "", *_table(result), sep="\n")

@@ -9,9 +9,8 @@ import pandas as pd
 
 from relief_routing.cli.text import aligned, printable
 from relief_routing.export import wording
-from relief_routing.phrases import counted, format_distance
+from relief_routing.phrases import counted, format_distance, format_duration
 from relief_routing.result import Plan
-from relief_routing.support.durations import format_duration
 
 _LISTED = 15
 

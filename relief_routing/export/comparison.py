@@ -16,8 +16,7 @@ from relief_routing.export.drawing.colours import nth_style
 from relief_routing.export.folder import replacing_outputs
 from relief_routing.export.formats import MAP_FILE, STUDY_PAGE, STUDY_TABLE
 from relief_routing.export.templating import render
-from relief_routing.phrases import assignments
-from relief_routing.support.durations import format_duration
+from relief_routing.phrases import assignments, format_duration
 from relief_routing.support.spreadsheets import write_csv
 
 FEWER_SITES = (

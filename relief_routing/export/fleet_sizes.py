@@ -8,8 +8,7 @@ import pandas as pd
 from relief_routing.errors import InputError
 from relief_routing.export.drawing.chart import Point, Series, time_chart
 from relief_routing.export.drawing.colours import PALETTE, LineStyle
-from relief_routing.phrases import counted
-from relief_routing.support.durations import format_duration
+from relief_routing.phrases import counted, format_duration
 from relief_routing.support.files import replacing
 
 TABLE, CHART = "fleet-sizes.csv", "fleet-sizes.svg"

@@ -7,8 +7,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from relief_routing.export import wording
-from relief_routing.phrases import counted, format_distance
-from relief_routing.support.durations import format_duration
+from relief_routing.phrases import counted, format_distance, format_duration
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 

@@ -4,8 +4,8 @@ import math
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
+from relief_routing.phrases import format_duration
 from relief_routing.plan_data import PlanData
-from relief_routing.support.durations import format_duration
 
 ROAD_CREDIT = "Road data © OpenStreetMap contributors"
 

@@ -6,16 +6,17 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from relief_routing.columns import Kind
 from relief_routing.errors import InputError
 from relief_routing.ingest.inputs.fleet import inspect_fleet
 from relief_routing.ingest.inputs.places import Places, inspect_places
 from relief_routing.ingest.inputs.repeats import repeat_remarks
 from relief_routing.ingest.inputs.swapped import refuse_swapped
 from relief_routing.ingest.roads.connections import LONG_CARRY_M
-from relief_routing.ingest.tables.options import Kind
 from relief_routing.ingest.tables.roles import ROLE_NAMES, Roles
 from relief_routing.ingest.tables.sources import Source
 from relief_routing.ingest.tables.table import Table
+from relief_routing.options.declared import Settings
 from relief_routing.pipeline.fleet import (
     NamedFleet,
     build_fleet,
@@ -32,7 +33,6 @@ from relief_routing.pipeline.locations import (
     positions,
 )
 from relief_routing.pipeline.problem import build_problem
-from relief_routing.pipeline.settings import Settings, settings_from
 
 
 @dataclass
@@ -76,7 +76,7 @@ class Report:
 
 def check_inputs(sites: Source, depots: Source | None, keywords: dict[str, Any]) -> Report:
     """Read all that `plan` would, going on past each fault. Roads are read only if named."""
-    settings, report = settings_from(keywords), Report()
+    settings, report = Settings(**keywords), Report()
     depot_places = None if depots is None else _check_places(depots, "depots", settings, report)
     site_places = _check_places(sites, "sites", settings, report, near=depot_places)
     fleet = _check_fleet(site_places, depot_places, settings, report)
@@ -102,7 +102,7 @@ def _check_places(
         locations = inspect_places(
             source,
             kind,
-            settings.places,
+            settings,
             extract=extract_of(settings),
             start=settings.start,
             near=near,
@@ -145,7 +145,7 @@ def _check_fleet(
         if settings.fleet is None:
             is_given = settings.vehicles is not None
             return build_fleet(sites, depots, settings) if sites and depots and is_given else None
-        fleet = inspect_fleet(settings.fleet, settings.places, start=settings.start)
+        fleet = inspect_fleet(settings.fleet, settings, start=settings.start)
         _add_table("fleet", fleet.table, fleet.roles, report)
         for row in fleet.rows:
             if depots:
@@ -166,7 +166,7 @@ def _check_roads(
         return None
     nothing = replace(known, table=known.table.iloc[:0])
     placed = _wherever_placed(sites or nothing), _wherever_placed(depots or nothing)
-    if settings.roads.roads is None and settings.roads.place is None:
+    if settings.roads is None and settings.place is None:
         report.warnings.append("The roads were not checked. Give --roads FILE or --place NAME.")
         refuse_swapped(*placed, None)
         return None

@@ -4,12 +4,12 @@ from collections import Counter
 from dataclasses import replace
 from typing import NamedTuple
 
-from relief_routing.algorithms.problem import Vehicle, checked_vehicles, fleet_lines
 from relief_routing.errors import InputError
 from relief_routing.ingest.inputs.fleet import FleetReading, FleetRow, inspect_fleet
 from relief_routing.ingest.inputs.places import Places
 from relief_routing.ingest.tables.units import refuse_mixed_units
-from relief_routing.pipeline.settings import Settings
+from relief_routing.options.declared import Settings
+from relief_routing.vehicle import Vehicle, checked_vehicles, fleet_lines
 
 
 class NamedFleet(NamedTuple):
@@ -29,7 +29,7 @@ def build_fleet(sites: Places, depots: Places, settings: Settings) -> NamedFleet
             "Say how many vehicles there are with --vehicles, or list them in --fleet."
         )
     return fleet_from_table(
-        inspect_fleet(settings.fleet, settings.places, start=settings.start),
+        inspect_fleet(settings.fleet, settings, start=settings.start),
         sites,
         depots,
         settings,

@@ -15,7 +15,7 @@ from relief_routing.ingest.roads.connections import Connections, connect
 from relief_routing.ingest.roads.load import InMemory, OutsideRoadsError, roads_around
 from relief_routing.ingest.roads.network import RoadNetwork
 from relief_routing.ingest.tables.sources import Source
-from relief_routing.pipeline.settings import Settings
+from relief_routing.options.declared import Settings
 from relief_routing.support.files import user_path
 
 _LISTED = 10
@@ -44,7 +44,7 @@ class Locations:
 def read_places(sites: Source, depots: Source, settings: Settings) -> tuple[Places, Places]:
     """Read the sites and the depots, looking up rows without a position in the road file."""
     logging.getLogger(__name__).info("Reading sites and depots")
-    extract, options = extract_of(settings), settings.places
+    extract, options = extract_of(settings), settings
     depot_places = read_depots(depots, options, extract=extract)
     site_places = read_sites(
         sites, options, extract=extract, start=settings.start, near=depot_places
@@ -56,7 +56,7 @@ def read_places(sites: Source, depots: Source, settings: Settings) -> tuple[Plac
 
 def extract_of(settings: Settings) -> Path | None:
     """The road file, if the roads are one."""
-    roads = settings.roads.roads
+    roads = settings.roads
     return user_path(roads) if isinstance(roads, str | PathLike) else None
 
 
@@ -67,7 +67,7 @@ def locate(sites: Places, depots: Places, settings: Settings) -> Locations:
 
 def locate_on(network: RoadNetwork, sites: Places, depots: Places, settings: Settings) -> Locations:
     """The same, on roads that are at hand."""
-    limit = settings.roads.max_road_distance
+    limit = settings.max_road_distance
     return locations_in(sites, depots, connect(network, positions(depots), positions(sites), limit))
 
 
@@ -77,10 +77,10 @@ def find_roads(
     """The network for the readable rows, with its closures."""
     lonlat = np.vstack([positions(depots), positions(sites)])
     labels = [places.label(row) for places in (depots, sites) for row in _readable(places).tolist()]
-    if settings.roads.roads is None:
+    if settings.roads is None:
         refuse_swapped(sites, depots, None)
     try:
-        return roads_around(lonlat, labels, settings.roads, in_memory)
+        return roads_around(lonlat, labels, settings, in_memory)
     except OutsideRoadsError as error:
         refuse_swapped(sites, depots, error.extent)
         raise

@@ -4,17 +4,17 @@ import logging
 from collections.abc import Iterable
 from typing import Any
 
-from relief_routing.algorithms.problem import Vehicle
 from relief_routing.errors import SearchInterrupted
-from relief_routing.ingest.roads.options import RoadSource
+from relief_routing.ingest.roads.load import RoadSource
 from relief_routing.ingest.tables.sources import Source
+from relief_routing.options.declared import Settings
 from relief_routing.pipeline.fleet import build_fleet
 from relief_routing.pipeline.locations import locate, read_places
 from relief_routing.pipeline.problem import build_problem
-from relief_routing.pipeline.settings import settings_from
 from relief_routing.pipeline.solving import solve_with
 from relief_routing.pipeline.tables import build_plan
 from relief_routing.result import Plan
+from relief_routing.vehicle import Vehicle
 
 
 def plan(
@@ -54,7 +54,7 @@ def plan(
     SearchInterrupted
         On Ctrl-C during the search. Its `best` is the best plan so far.
     """
-    settings = settings_from({"roads": roads, "vehicles": vehicles, "capacity": capacity} | options)
+    settings = Settings(**{"roads": roads, "vehicles": vehicles, "capacity": capacity} | options)
     site_places, depot_places = read_places(sites, depots, settings)
     fleet = build_fleet(site_places, depot_places, settings)
     built = build_problem(locate(site_places, depot_places, settings), fleet, settings)

@@ -6,11 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from relief_routing.algorithms.arrays import Rows
-from relief_routing.algorithms.problem import Problem, Vehicle
+from relief_routing.algorithms.problem import Problem
 from relief_routing.errors import InputError
+from relief_routing.options.declared import Settings
 from relief_routing.pipeline.fleet import NamedFleet
 from relief_routing.pipeline.locations import Located, Locations, require_usable
-from relief_routing.pipeline.settings import Settings
+from relief_routing.vehicle import Vehicle
 
 _NO_VEHICLE = (
     "No vehicle is based at a depot that has a way to it. Base one at a depot on its side, or "

@@ -9,19 +9,19 @@ import numpy as np
 import pandas as pd
 
 from relief_routing.algorithms.budget import default_time_limit
-from relief_routing.algorithms.problem import MOST_VEHICLES
 from relief_routing.algorithms.sizing import Trial, try_sizes
 from relief_routing.errors import InputError, SearchInterrupted
 from relief_routing.ingest.inputs.places import Places
 from relief_routing.ingest.tables.sources import Source
+from relief_routing.options.declared import Settings
 from relief_routing.pipeline.fleet import build_fleet
 from relief_routing.pipeline.locations import locate, read_places
 from relief_routing.pipeline.problem import PlanProblem, build_problem
-from relief_routing.pipeline.settings import Settings, settings_from
 from relief_routing.pipeline.solving import solve_with
 from relief_routing.pipeline.tables import build_plan
 from relief_routing.result import FleetSizing
 from relief_routing.support.durations import Duration, parse_duration
+from relief_routing.vehicle import MOST_VEHICLES
 
 
 def size_fleet(
@@ -39,16 +39,16 @@ def size_fleet(
         If no fleet can finish in time; `NoPlanFoundError` if that is not proven.
     """
     limit = parse_duration(finish_within, "--finish-within")
-    settings = settings_from(options)
+    settings = Settings(**options)
     if limit == 0 or settings.method != "best":
         raise InputError("Sizing a fleet takes a --finish-within above 0, and no other --method.")
     site_places, depot_places = read_places(sites, depots, settings)
     if settings.vehicles is None and settings.fleet is None:
-        settings = replace(settings, vehicles=_one_for_each_load(site_places, settings))
+        settings = settings.replace(vehicles=_one_for_each_load(site_places, settings))
     fleet = build_fleet(site_places, depot_places, settings)
     built = build_problem(locate(site_places, depot_places, settings), fleet, settings)
     if settings.time_limit is None and settings.iterations is None:
-        settings = replace(settings, time_limit=math.ceil(default_time_limit(built.problem) / 2))
+        settings = settings.replace(time_limit=math.ceil(default_time_limit(built.problem) / 2))
     try:
         trials = try_sizes(built.problem, limit, partial(solve_with, settings))
     except SearchInterrupted:

@@ -7,7 +7,7 @@ from relief_routing.algorithms.paper_solver import approximate
 from relief_routing.algorithms.problem import Problem
 from relief_routing.algorithms.solution import Solution
 from relief_routing.algorithms.solver import solve
-from relief_routing.pipeline.settings import Settings
+from relief_routing.options.declared import Settings
 
 
 def solve_with(settings: Settings, problem: Problem) -> Solution:

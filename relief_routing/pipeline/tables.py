@@ -10,7 +10,6 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 
-from relief_routing.algorithms.problem import Vehicle
 from relief_routing.algorithms.solution import Solution
 from relief_routing.export.cells import distinct_names
 from relief_routing.ingest.roads.background import background, closure_shapes
@@ -29,6 +28,7 @@ from relief_routing.plan_data import (
 )
 from relief_routing.result import Plan
 from relief_routing.support.durations import parse_duration
+from relief_routing.vehicle import Vehicle
 
 _CRS = "EPSG:4326"
 _LEAST_MARGIN_DEGREES = 0.02

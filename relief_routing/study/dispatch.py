@@ -3,7 +3,6 @@
 import logging
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from functools import partial
 from queue import Empty, SimpleQueue
 from typing import Any, TypeVar
@@ -11,6 +10,7 @@ from typing import Any, TypeVar
 from relief_routing.errors import ServiceError
 from relief_routing.ingest.roads.load import InMemory
 from relief_routing.ingest.roads.network import RoadNetwork, taken_apart
+from relief_routing.options.declared import PlaceOptions, RoadOptions
 from relief_routing.pipeline.fleet import build_fleet
 from relief_routing.pipeline.locations import extract_of, find_roads, positions, read_places
 from relief_routing.study.engines.protocol import Engine, EngineLostError, Handle, Pending
@@ -46,7 +46,7 @@ class Dispatcher:
                 yield request, job
             else:
                 places = positions(job.depots), positions(job.sites)
-                table = self._fingerprints.of([places, request.settings.roads])
+                table = self._fingerprints.of([places, request.settings.values_of(RoadOptions)])
                 by_table[table].append((request, job))
         for group in by_table.values():
             if error := _attempt(partial(self._submit, group)):
@@ -59,15 +59,15 @@ class Dispatcher:
         settings = request.settings
         sources = request.sites, request.depots
         key = self._fingerprints.of(
-            [sources, settings.places, settings.start, extract_of(settings)]
+            [sources, settings.values_of(PlaceOptions), settings.start, extract_of(settings)]
         )
         if key not in self._places:
             self._places[key] = _attempt(partial(read_places, *sources, settings))
         if isinstance(self._places[key], Exception):
             raise self._places[key]
         sites, depots = self._places[key]
-        record = settings.record | {FINGERPRINT: request.fingerprint}
-        sent = replace(settings.without_sources(), record=record)
+        sent = settings.without_sources()
+        sent.record = settings.record | {FINGERPRINT: request.fingerprint}
         return PlanJob(sites, depots, build_fleet(sites, depots, settings), sent, self._formats)
 
     def _submit(self, group: list[tuple[Request, PlanJob]]) -> None:
@@ -76,7 +76,7 @@ class Dispatcher:
         prepared, overlay = taken_apart(self._network(first, job))
         if id(prepared) not in self._shared:
             self._shared[id(prepared)] = self._engine.share(prepared)
-        limit = first.settings.roads.max_road_distance
+        limit = first.settings.max_road_distance
         table_job = TableJob(overlay, positions(job.depots), positions(job.sites), limit)
         table = self._engine.derive(table_job, self._shared[id(prepared)])
         for request, job in group:
@@ -85,15 +85,15 @@ class Dispatcher:
 
     def _network(self, request: Request, job: PlanJob) -> RoadNetwork:
         """A server is asked once for the same roads, whether it answers or not."""
-        settings, roads = request.settings, request.settings.roads
-        if roads.roads is not None:
+        settings = request.settings
+        if settings.roads is not None:
             return find_roads(job.sites, job.depots, settings, self._prepared)
-        wish = [positions(job.depots), positions(job.sites), roads.place, roads.overpass_url]
+        wish = [positions(job.depots), positions(job.sites), settings.place, settings.overpass_url]
         key = self._fingerprints.of([*wish, request.wants_new_roads])
         if failure := self._downloads.get(key):
             raise failure
         if key in self._downloads:
-            settings = replace(settings, roads=replace(roads, refresh=False))
+            settings = settings.replace(refresh=False)
         try:
             network = find_roads(job.sites, job.depots, settings, self._prepared)
         except ServiceError as error:

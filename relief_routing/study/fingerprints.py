@@ -19,6 +19,7 @@ from shapely.geometry.base import BaseGeometry
 
 from relief_routing import __version__
 from relief_routing.ingest.roads.network import RoadNetwork, roads_of
+from relief_routing.options.option import Options
 from relief_routing.support.files import file_digest
 
 # By a file's ending, those of the files beside it that hold more of its content.
@@ -91,6 +92,8 @@ def _files(path: Path) -> object:
 def _parts(value: Any) -> list[Any] | None:
     if isinstance(value, np.ndarray):
         return [value.shape, value.tolist() if value.dtype == object else value.tobytes()]
+    if isinstance(value, Options):
+        return list(value.values.items())
     if is_dataclass(value):
         return [getattr(value, field.name) for field in fields(value)]
     if isinstance(value, Mapping):

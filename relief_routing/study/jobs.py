@@ -13,10 +13,10 @@ from relief_routing.ingest.inputs.places import Places
 from relief_routing.ingest.roads.connections import Connections, connect
 from relief_routing.ingest.roads.graph.prepared import Prepared
 from relief_routing.ingest.roads.network import Overlay, put_together
+from relief_routing.options.declared import Settings
 from relief_routing.pipeline.fleet import NamedFleet
 from relief_routing.pipeline.locations import locations_in
 from relief_routing.pipeline.problem import build_problem
-from relief_routing.pipeline.settings import Settings
 from relief_routing.pipeline.solving import solve_with
 from relief_routing.pipeline.tables import build_plan
 

@@ -1,20 +1,20 @@
 """From a scenario's values, as written, to the arguments of a plan."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from relief_routing.algorithms.problem import Vehicle
 from relief_routing.errors import InputError
 from relief_routing.ingest.inputs.by_tag import tag_query
 from relief_routing.ingest.tables.sources import Source
-from relief_routing.pipeline.settings import Settings, settings_from
+from relief_routing.options.declared import Settings
 from relief_routing.study.fingerprints import Fingerprints
 from relief_routing.study.scenarios import Scenario
 from relief_routing.study.spec import as_list
 from relief_routing.support.files import user_path
+from relief_routing.vehicle import Vehicle
 
 _FILES = ("sites", "depots", "fleet", "roads", "profile")
 
@@ -31,7 +31,7 @@ class Request:
 
     @property
     def wants_new_roads(self) -> bool:
-        return self.settings.roads.refresh and self.settings.roads.roads is None
+        return self.settings.refresh and self.settings.roads is None
 
 
 def request_for(scenario: Scenario, folder: Path, fingerprints: Fingerprints) -> Request:
@@ -46,9 +46,9 @@ def request_for(scenario: Scenario, folder: Path, fingerprints: Fingerprints) ->
         )
     sites, depots = keywords.pop("sites"), keywords.pop("depots")
     # The cores go to scenarios side by side, and a plan doesn't depend on how many there are.
-    settings = settings_from({"workers": 1} | keywords)
-    server = settings.roads.overpass_url if settings.roads.roads is None else None
-    ingredients = sites, depots, server, replace(settings, roads=settings.roads.without_servers())
+    settings = Settings(**{"workers": 1} | keywords)
+    server = settings.overpass_url if settings.roads is None else None
+    ingredients = sites, depots, server, settings.without_servers()
     return Request(scenario, sites, depots, settings, fingerprints.of(ingredients))
 
 

@@ -9,17 +9,18 @@ from typing import Any
 
 import numpy as np
 
-from relief_routing.algorithms.problem import Vehicle
 from relief_routing.errors import InputError
-from relief_routing.phrases import quoted, suggestion
-from relief_routing.pipeline.settings import KEYWORDS, keyword_advice
+from relief_routing.messages import suggestion
+from relief_routing.options.declared import OPTIONS, Settings
+from relief_routing.phrases import quoted
 from relief_routing.support.files import user_path
 from relief_routing.support.typed_files import read_text, read_toml
+from relief_routing.vehicle import Vehicle
 
 StudySource = str | PathLike[str] | Mapping[str, Any]
 Values = dict[str, Any]
 
-KEYS = ("sites", "depots", *KEYWORDS)
+KEYS = ("sites", "depots", *OPTIONS)
 _VEHICLE_KEYS = [field.name for field in fields(Vehicle)]
 _TAKE_LISTS = {
     *("closures", "vehicles", "sheet", "crs", "encoding", "decimal_mark"),
@@ -131,7 +132,7 @@ def _unknown(key: object, known: tuple[str, ...]) -> _Fault:
     name = str(key)
     if name in _OF_THE_COMMAND:
         return name, f"{name} belongs to the command: give it as --{name.replace('_', '-')}."
-    return name, f"there is no key {name}. {keyword_advice(name, known)}"
+    return name, f"there is no key {name}. {Settings.advice_for(name, known)}"
 
 
 def _line_of(key: str, text: str) -> str:

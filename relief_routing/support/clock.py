@@ -6,7 +6,7 @@ from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
 from relief_routing.errors import InputError
-from relief_routing.phrases import quoted
+from relief_routing.messages import Message
 from relief_routing.support.text import plain_digits
 
 
@@ -30,15 +30,19 @@ _NAMED_MONTH = re.compile(
 _NEAR_THE_START = timedelta(days=10)
 
 
-def parse_start(value: str | datetime) -> datetime:
+def parse_start(value: object) -> datetime:
     """Read the plan's clock start, such as ``2026-05-06 07:00``."""
     if isinstance(value, datetime) and value == value:  # NaT is a datetime too
         return value
     clock = parse_clock(value) if isinstance(value, str) else None
     if clock is None or len(clock.days) != 1 or clock.time is None:
         raise InputError(
-            f"--start {quoted(str(value))} is not a clear date and time of day. "
-            'Write it with the year first, like "2026-05-06 07:00".'
+            Message(
+                "bad_start",
+                "{@start} {value:quoted} is not a clear date and time of day. "
+                'Write it with the year first, like "2026-05-06 07:00".',
+                value=str(value),
+            )
         )
     return datetime.combine(clock.days[0], clock.time)
 
@@ -59,7 +63,10 @@ def seconds_after(start: datetime, day: date, of_day: time) -> float:
     """The seconds from the start to a moment, which is in the start's zone unless it has one."""
     if of_day.tzinfo and not start.tzinfo:
         raise InputError(
-            'has a time zone, so --start needs one too, as in "2026-05-06 07:00-03:00"'
+            Message(
+                "start_needs_time_zone",
+                'has a time zone, so {@start} needs one too, as in "2026-05-06 07:00-03:00"',
+            )
         )
     moment = datetime.combine(day, of_day, of_day.tzinfo or start.tzinfo)
     return (
@@ -71,7 +78,12 @@ def day_meant(clock: ClockTime, start: datetime) -> date:
     """The clock time's day. Of 06/05 and 05/06, that is the one near the start."""
     near = [day for day in clock.days if abs(day - start.date()) <= _NEAR_THE_START]
     if len(clock.days) > 1 and len(near) != 1:
-        raise InputError("could have its day or its month first. Write the year first: 2026-05-06")
+        raise InputError(
+            Message(
+                "ambiguous_date",
+                "could have its day or its month first. Write the year first: 2026-05-06",
+            )
+        )
     return (near or clock.days or [start.date()])[0]
 
 

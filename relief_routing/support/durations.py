@@ -1,11 +1,14 @@
-"""Durations as people write and read them."""
+"""Durations as people write them."""
 
 import math
 import re
 from datetime import timedelta
 from numbers import Real
+from typing import Any
 
 from relief_routing.errors import InputError
+from relief_routing.messages import Message
+from relief_routing.support.checks import Subject
 
 Duration = float | str | timedelta
 """Seconds as a number, a text with units such as ``"1h 30min"``, or a timedelta."""
@@ -27,20 +30,26 @@ _MINUTES_AFTER_HOURS = re.compile(r"\d+ ?h ?[0-5]\d")
 _LONGEST_S = 10 * 365 * 86400
 
 
-def parse_duration(value: Duration, what: str) -> float:
-    """Return a duration in seconds. `what` names the option or the cell in an error."""
+def parse_duration(value: object, subject: Subject) -> float:
+    """Return a duration in seconds. `subject` says in an error whose value it is."""
     if isinstance(value, timedelta):
         seconds = value.total_seconds()
     elif isinstance(value, str):
         seconds = _text_seconds(value)
     elif isinstance(value, Real) and not isinstance(value, bool):
-        seconds = float(value) if abs(value) <= _LONGEST_S else math.nan
+        number: Any = value
+        seconds = float(number) if abs(number) <= _LONGEST_S else math.nan
     else:
         seconds = math.nan
     if not 0 <= seconds <= _LONGEST_S:
         raise InputError(
-            f"{what}: {value!r} is not a duration from zero to ten years. "
-            "Write a number with its unit, such as 90s, 10min or 1.5h."
+            Message(
+                "bad_duration",
+                "{subject}: {value} is not a duration from zero to ten years. "
+                "Write a number with its unit, such as 90s, 10min or 1.5h.",
+                subject=subject,
+                value=repr(value),
+            )
         )
     return seconds
 
@@ -58,15 +67,3 @@ def _text_seconds(text: str) -> float:
         total += float(part[1].replace(",", ".")) * unit
         position = part.end()
     return total if rest and position == len(rest) else math.nan
-
-
-def format_duration(seconds: float, *, round_down: bool = False) -> str:
-    """Write seconds as ``45 s``, ``12 min`` or ``3 h 05 min``.
-
-    Pass `round_down` for a lower bound, which must never be shown later than it is.
-    """
-    whole = math.floor if round_down else round
-    if whole(seconds) < 60:
-        return f"{whole(seconds)} s"
-    hours, minutes = divmod(whole(seconds / 60), 60)
-    return f"{hours} h {minutes:02} min" if hours else f"{minutes} min"

@@ -7,7 +7,7 @@ import pytest
 import relief_routing as rr
 from relief_routing.cli.main import main
 from relief_routing.cli.place_options import PlaceFlags
-from relief_routing.ingest.tables.options import PlaceOptions
+from relief_routing.options.declared import PlaceOptions
 from tests.ingest.geocoding.town import two_villages
 from tests.ingest.roads.maps import at
 from tests.ingest.samples import text_file, workbook

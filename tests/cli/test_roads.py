@@ -10,7 +10,7 @@ from pytest import approx
 import relief_routing as rr
 from relief_routing.cli.road_options import RoadFlags
 from relief_routing.cli.roads_command import roads
-from relief_routing.ingest.roads.options import RoadOptions
+from relief_routing.options.declared import RoadOptions
 from tests.ingest.roads.maps import Map, at, two_bridges
 from tests.ingest.roads.servers import Answer, reply, serving
 from tests.needs import shared

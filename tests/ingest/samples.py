@@ -7,7 +7,7 @@ import pytest
 
 from relief_routing.errors import InputError
 from relief_routing.ingest.inputs.places import read_depots, read_sites
-from relief_routing.ingest.tables.options import PlaceOptions
+from relief_routing.options.declared import PlaceOptions
 from relief_routing.support.clock import parse_start
 
 NAMES = ["Escola São João", "Clinic, north", "Camp"]

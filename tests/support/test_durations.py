@@ -8,7 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from relief_routing.errors import InputError
-from relief_routing.support.durations import format_duration, parse_duration
+from relief_routing.phrases import format_duration
+from relief_routing.support.durations import parse_duration
 
 
 @pytest.mark.parametrize(

@@ -12,9 +12,8 @@ from relief_routing.export.itinerary import Itinerary, Place, depot_places, site
 from relief_routing.export.map.background import background
 from relief_routing.export.map.packing import pack_lines
 from relief_routing.export.wording import amount, moment
-from relief_routing.phrases import counted, format_distance
+from relief_routing.phrases import counted, format_distance, format_duration
 from relief_routing.plan_data import PlanData
-from relief_routing.support.durations import format_duration
 
 _Facts = dict[str, str | None]
 

@@ -12,10 +12,10 @@ from relief_routing.ingest.geocoding.nominatim import Nominatim
 from relief_routing.ingest.geocoding.online import area_named, find_online
 from relief_routing.ingest.geocoding.words import Query
 from relief_routing.ingest.tables.headers import is_blank
-from relief_routing.ingest.tables.options import PlaceOptions
 from relief_routing.ingest.tables.positions import NO_POSITION, RowPosition
 from relief_routing.ingest.tables.roles import Roles
 from relief_routing.ingest.tables.table import Table
+from relief_routing.options.declared import PlaceOptions
 from relief_routing.phrases import rows_named
 
 MOST_PUBLIC_ROWS = 1_000
@@ -89,7 +89,7 @@ def _ask_server(
             f"{len(queries):,} rows are too many for the public Nominatim server: we send it "
             f"{MOST_PUBLIC_ROWS:,} at most. Give --roads a full extract, or use your own server."
         )
-    server = Nominatim(options.geocoder_url or "", options.geocoder_pause_s)
+    server = Nominatim(options.geocoder_url or "", options.geocoder_pause)
     if options.geocoder_area:
         area = area_named(options.geocoder_area, server)
     if area is None:

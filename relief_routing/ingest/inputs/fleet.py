@@ -6,12 +6,13 @@ from datetime import datetime
 
 from relief_routing.errors import InputError
 from relief_routing.ingest.tables.numbers import number_column
-from relief_routing.ingest.tables.options import PlaceOptions, TableOptions
+from relief_routing.ingest.tables.options import TableOptions, options_for
 from relief_routing.ingest.tables.roles import Roles, assign_roles, column_list
 from relief_routing.ingest.tables.sources import Source, open_table
 from relief_routing.ingest.tables.table import Table
 from relief_routing.ingest.tables.times import time_column
 from relief_routing.ingest.tables.totals import drop_totals
+from relief_routing.options.declared import PlaceOptions
 from relief_routing.phrases import listed, quoted
 from relief_routing.support.text import fold
 
@@ -47,7 +48,7 @@ class FleetReading:
 
 def inspect_fleet(source: Source, options: PlaceOptions, *, start: datetime | None) -> FleetReading:
     """Read as far as can be, gathering faults in place of stopping at the first."""
-    own = options.for_table("fleet")
+    own = options_for("fleet", options)
     table = open_table(source, own)
     roles = _roles(table, own)
     for row, damage in table.damage.items():
@@ -89,14 +90,14 @@ def _roles(table: Table, options: TableOptions) -> Roles:
     if not roles:
         raise InputError(
             f"{table.source} has none of a fleet's columns: name, count, capacity, depot and "
-            f"available. {column_list(table)} Name them as in {options.column_flag('capacity')}."
+            f"available. {column_list(table)} Name them as in {options.column_option('capacity')}."
         )
     unread = [column for column in table.columns if column not in roles.values()]
     missing = [role for role in ("count", "capacity", "depot", "available") if role not in roles]
     if unread and missing:
         table.findings.warn(
             f"not read: {listed(map(quoted, unread))}. If one of these is the "
-            f"{' or '.join(missing)} column, name it as in {options.column_flag(missing[0])}."
+            f"{' or '.join(missing)} column, name it as in {options.column_option(missing[0])}."
         )
     return roles
 

@@ -2,19 +2,20 @@
 
 import math
 from collections import Counter
-from dataclasses import replace
 from pathlib import Path
 
 import xlsxwriter
 
+from relief_routing.columns import NUMBERS, TIMES, columns_of
 from relief_routing.errors import InputError
 from relief_routing.ingest.geocoding.matching import Match
 from relief_routing.ingest.inputs.places import MATCH_COLUMN, PlacesReading, inspect_places
 from relief_routing.ingest.tables.headers import Fit, header_fits
 from relief_routing.ingest.tables.numbers import readings
-from relief_routing.ingest.tables.options import PlaceOptions
 from relief_routing.ingest.tables.positions import NO_POSITION
 from relief_routing.ingest.tables.table import StoredNumber, unique_names
+from relief_routing.options.declared import PlaceOptions
+from relief_routing.options.value_types import NO_PREFIX
 from relief_routing.support.files import replacing
 from relief_routing.support.spreadsheets import write_csv
 
@@ -40,7 +41,8 @@ def review_path(source: str, out: Path | None) -> Path:
 
 def read_for_review(source: str, options: PlaceOptions, extract: Path | None) -> PlacesReading:
     """Read a table for its positions alone: its demands and times are written back as typed."""
-    unread = replace(options, demand_column="none", service_column="none", deadline_column="none")
+    needs = (column for column in columns_of("sites") if column.cells in (*NUMBERS, *TIMES))
+    unread = options.replace(**{each.option: {NO_PREFIX: "none"} for each in needs if each.option})
     reading = inspect_places(source, "sites", unread, extract=extract)
     for row, damage in reading.table.damage.items():
         reading.table.findings.fault(damage, row)

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from relief_routing.columns import Kind
 from relief_routing.errors import InputError
 from relief_routing.ingest.earth import Position
 from relief_routing.ingest.geocoding.locate import locate_missing
@@ -15,12 +16,13 @@ from relief_routing.ingest.inputs.by_tag import table_by_tag, tag_query
 from relief_routing.ingest.inputs.extras import typed_frame
 from relief_routing.ingest.inputs.needs import Needs, read_needs
 from relief_routing.ingest.inputs.repeats import flag_repeats
-from relief_routing.ingest.tables.options import Kind, PlaceOptions, TableOptions
+from relief_routing.ingest.tables.options import TableOptions, options_for
 from relief_routing.ingest.tables.positions import RowPosition, read_positions
 from relief_routing.ingest.tables.roles import Roles, assign_roles, column_list
 from relief_routing.ingest.tables.sources import Source, open_table
 from relief_routing.ingest.tables.table import Table
 from relief_routing.ingest.tables.totals import drop_totals
+from relief_routing.options.declared import PlaceOptions
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -123,7 +125,7 @@ def inspect_places(
     near: Places | None = None,
 ) -> PlacesReading:
     """Read as far as can be, gathering faults in place of stopping at the first."""
-    own = options.for_table(kind)
+    own = options_for(kind, options)
     if query := tag_query(source):
         table, own = table_by_tag(query, extract), TableOptions(kind=kind)
     else:
@@ -174,7 +176,7 @@ def _nothing_placed(table: Table, options: TableOptions, *, looked_up: bool) -> 
         by_name = "To look rows up by a name or an address column, give --roads or --geocoder."
     return (
         f"{table.source} has no latitude and longitude columns. {column_list(table)} Name them "
-        f"with {options.column_flag('lat')} and {options.column_flag('lon')}, or add a header "
+        f"with {options.column_option('lat')} and {options.column_option('lon')}, or add a header "
         f"row if there is none. {by_name}"
     )
 

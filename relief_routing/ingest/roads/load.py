@@ -6,6 +6,7 @@ import logging
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from os import PathLike
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from relief_routing.errors import InputError, ServiceError
 from relief_routing.ingest.arrays import Floats
@@ -15,14 +16,21 @@ from relief_routing.ingest.roads.graph.cache import cached
 from relief_routing.ingest.roads.graph.prepared import NoRoadsError, Prepared, prepare
 from relief_routing.ingest.roads.matrix.coverage import may_lack_a_detour
 from relief_routing.ingest.roads.network import RoadNetwork, checked_positions, roads_of
-from relief_routing.ingest.roads.options import ClosureSources, RoadOptions, RoadSource
 from relief_routing.ingest.roads.profile.speeds import read_profile
 from relief_routing.ingest.roads.sources.areas import Cut, cuts_for, whole
 from relief_routing.ingest.roads.sources.files import road_file
 from relief_routing.ingest.roads.state import Roads
+from relief_routing.options.declared import RoadOptions
 from relief_routing.phrases import format_distance
 from relief_routing.support.compiling import announcing_compilation
 
+if TYPE_CHECKING:
+    import geopandas as gpd
+    import networkx as nx
+
+RoadSource: TypeAlias = "str | PathLike[str] | RoadNetwork | nx.MultiDiGraph[Any]"
+ClosureSource: TypeAlias = "str | PathLike[str] | gpd.GeoDataFrame"
+ClosureSources: TypeAlias = "ClosureSource | Sequence[ClosureSource] | None"
 InMemory = dict[str, Prepared]
 """Networks that one caller has prepared so far. It must keep their sources alive."""
 

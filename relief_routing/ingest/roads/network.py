@@ -13,8 +13,8 @@ from relief_routing.ingest.earth import on_earth
 from relief_routing.ingest.roads.graph.prepared import Prepared
 from relief_routing.ingest.roads.matrix.snapping import snap
 from relief_routing.ingest.roads.matrix.stop_paths import StopPaths
-from relief_routing.ingest.roads.options import MAX_ROAD_DISTANCE_M, RoadOptions
 from relief_routing.ingest.roads.state import Roads
+from relief_routing.options.declared import MAX_ROAD_DISTANCE_M, RoadOptions
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -2,7 +2,6 @@
 
 import logging
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,10 +12,10 @@ from relief_routing.errors import InputError
 from relief_routing.ingest.earth import Box, on_earth
 from relief_routing.ingest.roads.load import Loader
 from relief_routing.ingest.roads.network import checked_positions
-from relief_routing.ingest.roads.options import RoadOptions
 from relief_routing.ingest.roads.sources.areas import downloads, parts_of, wanted_box
 from relief_routing.ingest.roads.sources.files import road_file
 from relief_routing.ingest.roads.sources.write import write_osm
+from relief_routing.options.declared import RoadOptions
 from relief_routing.support.files import replacing
 
 _ENDINGS = (".pbf", ".osm", ".osm.gz", ".osm.bz2")
@@ -49,7 +48,7 @@ def save_roads(
     elif area is None and file is not None:
         box = Box.around(lonlat)
     else:
-        box, notes = wanted_box(lonlat, labels, replace(options, roads=None, place=area))
+        box, notes = wanted_box(lonlat, labels, options.replace(roads=None, place=area))
     cuts = downloads(box, (), options) if file is None else parts_of(file, box, options)
     cut, roads = Loader(options).first_sufficient(cuts, lonlat)
     _log.info("Saving roads")

@@ -71,7 +71,7 @@ def decimal_mark(table: Table, column: str, options: TableOptions) -> str:
     if len(shown) == 1:
         return shown.pop()
     first = doubtful[0]
-    point, comma = (options.flag("decimal-mark", mark) for mark in ("point", "comma"))
+    point, comma = (options.option("decimal_mark", mark) for mark in ("point", "comma"))
     cell = f"{quoted(cells[first])} in column {quoted(column)}"
     as_point, as_comma = f"{values[first]['.']:g}", f"{values[first][',']:g}"
     if table.comma_separated and not shown and _are_three_decimals(cells, doubtful):

@@ -205,7 +205,7 @@ def _check_degrees(found: list[RowPosition], table: Table, options: TableOptions
     if _share(found, _is_too_large) > 0.5:
         table.findings.fault(
             f"coordinates such as {example[0]:.10g}, {example[1]:.10g} are too large for degrees. "
-            f"If they are metres, give their CRS, as in {options.flag('crs', 'EPSG:32722')}. "
+            f"If they are metres, give their CRS, as in {options.option('crs', 'EPSG:32722')}. "
             "If they are degrees, a spreadsheet has moved their decimal marks: put those back."
         )
     elif _share(found, _is_swapped) > 0.5:

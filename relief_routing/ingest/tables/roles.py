@@ -87,7 +87,7 @@ class _Chooser:
                 close = get_close_matches(name, self.table.columns, n=1)
                 self.doubts.append(
                     f"{self.table.source} has no column {quoted(name)}, which "
-                    f"{self.options.column_flag(role, name)} names. "
+                    f"{self.options.column_option(role, name)} names. "
                     + (f"Is it {quoted(close[0])}? " if close else "")
                     + column_list(self.table)
                 )
@@ -109,7 +109,7 @@ class _Chooser:
         elif axes and self.roles.get("lat") == self.roles.get("lon"):
             self.doubts.append(
                 f"{self.table.source}: latitude and longitude can't be the same column. For pairs "
-                f"in one cell, give {self.options.column_flag('position')}."
+                f"in one cell, give {self.options.column_option('position')}."
             )
 
     def _settle_lone_axis(self, axis: str, *, told: bool) -> None:
@@ -121,7 +121,7 @@ class _Chooser:
             self.doubts.append(
                 f"{self.table.source} has a {ROLE_NAMES[axis]} column, {quoted(column)}, but "
                 f"no {ROLE_NAMES[missing]} column. Name it with "
-                f"{self.options.column_flag(missing)}. {column_list(self.table)}"
+                f"{self.options.column_option(missing)}. {column_list(self.table)}"
             )
 
     def take(self, role: str) -> None:
@@ -132,7 +132,7 @@ class _Chooser:
         if len(rivals) > 1:
             self.doubts.append(
                 f"{self.table.source}: columns {listed(map(quoted, rivals))} could each be the "
-                f"{ROLE_NAMES.get(role, role)}. Choose one with {self.options.column_flag(role)}."
+                f"{ROLE_NAMES.get(role, role)}. Choose one with {self.options.column_option(role)}."
             )
             return
         self.roles[role] = best
@@ -140,7 +140,7 @@ class _Chooser:
             self._own_up_to_a_guess(role, best)
 
     def _own_up_to_a_guess(self, role: str, column: str) -> None:
-        yes, no = (self.options.column_flag(role, name) for name in ("NAME", "none"))
+        yes, no = (self.options.column_option(role, name) for name in ("NAME", "none"))
         if role == "count" and _is_a_numbering(self.table.columns[column]):
             self.doubts.append(
                 f"{self.table.source}: column {quoted(column)} could count the vehicles or just "

@@ -70,12 +70,12 @@ def _meant(tables: list[Table], options: TableOptions) -> Table:
         raise InputError(
             f"{tables[0].source} has several sheets or layers that could be the {options.kind}: "
             f"{listed((quoted(table.part) for table in likely), most=40)}. "
-            f"Choose one with {options.flag('sheet', 'NAME')}."
+            f"Choose one with {options.option('sheet', 'NAME')}."
         )
     chosen = likely[0]
     if others := [table.part for table in usable if table is not chosen]:
         chosen.findings.warn(
             f"the {options.kind} were read from {quoted(chosen.part)}, and not from "
-            f"{listed(map(quoted, others))}. Choose another with {options.flag('sheet', 'NAME')}."
+            f"{listed(map(quoted, others))}. Choose another with {options.option('sheet', 'NAME')}."
         )
     return chosen

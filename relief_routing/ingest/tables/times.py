@@ -41,7 +41,9 @@ def time_column(
         likewise = f" Likewise {rows_named(others)}." if others else ""
         table.findings.fault(f"{quoted(cell)} in column {quoted(column)} {problem}.{likewise}", row)
     if faults and all(map(math.isnan, seconds)):
-        table.findings.faults[-1] += f" To ignore the column: {options.column_flag(role, 'none')}."
+        table.findings.faults[-1] += (
+            f" To ignore the column: {options.column_option(role, 'none')}."
+        )
     for remark, rows in reader.remarks.items():
         table.findings.warn(f"column {quoted(column)}, {rows_named(rows)}: {remark}.")
     return seconds

@@ -3,9 +3,9 @@
 import math
 import re
 
+from relief_routing.columns import Kind
 from relief_routing.ingest.tables.headers import SUMS, TOTALS, is_blank
 from relief_routing.ingest.tables.numbers import readings
-from relief_routing.ingest.tables.options import Kind
 from relief_routing.ingest.tables.roles import Roles
 from relief_routing.ingest.tables.table import Table
 from relief_routing.phrases import rows_named

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from typing import Any
 
-from relief_routing.algorithms.arguments import whole_number
 from relief_routing.algorithms.budget import cores
 from relief_routing.errors import InputError
 from relief_routing.study.engines.local import LocalEngine
 from relief_routing.study.engines.protocol import Engine
 from relief_routing.study.requests import Request
+from relief_routing.support.checks import whole_number
 
 
 def engine_for(scheduler: Any, workers: int | None) -> Callable[[list[Request]], Engine]:

@@ -11,7 +11,7 @@ import pytest
 from relief_routing.errors import InputError, ServiceError
 from relief_routing.ingest.geocoding import nominatim
 from relief_routing.ingest.geocoding import nominatim as pacing
-from relief_routing.ingest.tables.options import PlaceOptions
+from relief_routing.options.declared import PlaceOptions
 from tests.ingest.geocoding.town import look_up, two_villages
 from tests.ingest.roads.servers import Answer, serving
 from tests.ingest.samples import column, sites, text_file

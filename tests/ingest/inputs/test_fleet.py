@@ -3,8 +3,8 @@ import pytest
 
 from relief_routing.errors import InputError
 from relief_routing.ingest.inputs.fleet import FleetRow, inspect_fleet
-from relief_routing.ingest.tables.options import PlaceOptions
 from relief_routing.ingest.tables.units import refuse_mixed_units
+from relief_routing.options.declared import PlaceOptions
 from relief_routing.support.clock import parse_start
 from tests.ingest.samples import refusal, text_file, workbook
 

@@ -11,7 +11,7 @@ import shapely
 import relief_routing as rr
 from relief_routing.ingest.roads.connections import connect
 from relief_routing.ingest.roads.load import roads_around
-from relief_routing.ingest.roads.options import RoadOptions
+from relief_routing.options.declared import RoadOptions
 
 GRID = pyproj.CRS("+proj=aeqd +lon_0=20 +lat_0=45 +R=6371009")
 _TO_DEGREES = pyproj.Transformer.from_crs(GRID, GRID.geodetic_crs, always_xy=True)

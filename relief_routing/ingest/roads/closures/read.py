@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from relief_routing.errors import InputError
 from relief_routing.ingest.earth import on_earth
-from relief_routing.ingest.roads.options import SLOWEST_FACTOR, RoadOptions
+from relief_routing.options.declared import SLOWEST_FACTOR, RoadOptions
 from relief_routing.phrases import listed
 from relief_routing.support.files import user_path
 
@@ -42,7 +42,7 @@ def read_closures(options: RoadOptions) -> tuple[list[Closure], list[str]]:
     """The closures in the options' files and frames, and warnings about them."""
     closures: list[Closure] = []
     warnings: list[str] = []
-    for number, source in enumerate(options.closure_sources, start=1):
+    for number, source in enumerate(options.closures, start=1):
         for name, frame in _frames(source, number):
             found = list(_closures(frame, name, options.close_bridges))
             closures += found

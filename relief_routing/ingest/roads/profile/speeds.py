@@ -5,8 +5,8 @@ from os import PathLike
 from pathlib import Path
 
 from relief_routing.errors import InputError
-from relief_routing.ingest.roads.options import is_between
-from relief_routing.phrases import suggestion
+from relief_routing.messages import suggestion
+from relief_routing.support.checks import is_between
 from relief_routing.support.files import user_path
 from relief_routing.support.typed_files import read_toml
 

@@ -11,12 +11,12 @@ import numpy as np
 from relief_routing.errors import InputError
 from relief_routing.ingest.arrays import Floats, Mask
 from relief_routing.ingest.earth import Box, metres_between
-from relief_routing.ingest.roads.options import RoadOptions
 from relief_routing.ingest.roads.sources.files import RoadFile, road_file
 from relief_routing.ingest.roads.sources.osm_data import Area, OsmData
 from relief_routing.ingest.roads.sources.overpass import USE_AN_EXTRACT, download_roads
 from relief_routing.ingest.roads.sources.overpass_reply import read_reply
 from relief_routing.ingest.roads.sources.place import find_place
+from relief_routing.options.declared import RoadOptions
 from relief_routing.phrases import format_distance
 from relief_routing.support.files import file_digest
 

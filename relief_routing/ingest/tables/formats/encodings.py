@@ -47,7 +47,7 @@ def decode(data: bytes, findings: Findings, options: TableOptions) -> str:
     known = _unicode_form(data) or options.encoding or _declared(data)
     encoding = known or _guess(data)
     text = _decoded(data, encoding)
-    flag = options.flag("encoding", "NAME")
+    flag = options.option("encoding", "NAME")
     if text is None or len(_CONTROL.findall(text.rstrip("\0")[:2000])) > 20:
         raise InputError(
             f"{findings.source} is not text in {encoding}, nor another kind of file that can be "

@@ -14,7 +14,7 @@ from pytest import approx
 
 import relief_routing as rr
 from relief_routing.ingest.roads.network import roads_of
-from relief_routing.ingest.roads.options import RoadOptions
+from relief_routing.options.declared import RoadOptions
 from tests.ingest.roads.maps import at, closure, two_bridges
 from tests.needs import shared
 

@@ -1,0 +1,1 @@
+"""Every option, declared once in `declared`. The front ends and the reference follow from it."""
