@@ -1,7 +1,5 @@
 """Ask a web service politely: a few tries, with the pauses that it asks for."""
 
-import logging
-import time
 from collections.abc import Callable, Sequence
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
@@ -11,56 +9,98 @@ import requests
 
 from relief_routing import __version__
 from relief_routing.errors import ServiceError
+from relief_routing.messages import Message
+from relief_routing.progress import pause, report
 
 USER_AGENT = f"relief-routing/{__version__}"
 PAUSES_S = (5.0, 15.0, 30.0)
 _LONGEST_PAUSE_S = 120.0
-_BUSY = {429: "too many requests", 502: "bad gateway", 503: "unavailable", 504: "too busy"}
+# The HTTP statuses after which another try may work, and what each means.
+_BUSY = {
+    429: Message("http_too_many_requests", "too many requests"),
+    502: Message("http_bad_gateway", "bad gateway"),
+    503: Message("http_unavailable", "unavailable"),
+    504: Message("http_too_busy", "too busy"),
+}
 
 _Result = TypeVar("_Result")
-_log = logging.getLogger(__name__)
 
 
 def with_retries(
     request: Callable[[], _Result],
-    service: str,
-    remedy: str,
+    service: Message,
+    remedy: Message,
     pauses_s: Sequence[float] | None = None,
 ) -> _Result:
-    """Make a request, which raises the errors of `requests`, until it works or is hopeless."""
+    """Call `request`, and call it again after a pause if the server is busy or breaks off.
+
+    `request` must raise the errors of the `requests` library. `service` names the server at the
+    start of a sentence. `pauses_s` has the seconds to wait before each further try; a server may
+    ask for longer. If no try is left, or another would not help, this raises a `ServiceError` that
+    ends with `remedy`.
+    """
     pauses = list(PAUSES_S if pauses_s is None else pauses_s)
     while True:
         try:
             return request()
         except requests.RequestException as error:
-            fault, asked_s = _diagnose(error)
+            fault, asked_s = _diagnose(error, service)
             if asked_s is None or asked_s > _LONGEST_PAUSE_S or not pauses:
+                # The cause is left out of the traceback, since its URL may hold a key.
                 raise ServiceError(
-                    f"{service} {fault}. {remedy}"
-                ) from None  # its URL may hold a key
-        pause = max(pauses.pop(0), asked_s)
-        _log.info("%s %s; trying again in %.0f s", service, fault, pause)
-        time.sleep(pause)
+                    Message("service_failed", "{fault}. {remedy}", fault=fault, remedy=remedy)
+                ) from None
+        seconds = max(pauses.pop(0), asked_s)
+        report(
+            Message(
+                "retrying_request",
+                "{fault}; trying again in {seconds:.0f} s",
+                fault=fault,
+                seconds=seconds,
+            )
+        )
+        pause(seconds)
 
 
-def _diagnose(error: requests.RequestException) -> tuple[str, float | None]:
-    """What went wrong, and the least pause before another try. None if that would be no use."""
+def _diagnose(error: requests.RequestException, service: Message) -> tuple[Message, float | None]:
+    """What went wrong, and the least seconds before another try, or None if it would not help."""
     if isinstance(error, requests.exceptions.ChunkedEncodingError):
-        return "broke off its reply part-way", 0.0
+        return Message(
+            "service_broke_off", "{service} broke off its reply part-way", service=service
+        ), 0.0
     if isinstance(error, requests.ReadTimeout):
-        return "did not answer in time", None
+        return Message(
+            "service_timed_out", "{service} did not answer in time", service=service
+        ), None
     if error.response is None:
-        return "can't be reached", None
+        return Message("service_unreachable", "{service} can't be reached", service=service), None
     status = error.response.status_code
     if status not in _BUSY:
-        return f"refused the request (HTTP {status})", None
-    asked_s = _retry_after(error.response.headers.get("Retry-After", ""))
-    wait = f", and asked for a pause of {asked_s:.0f} s" if asked_s else ""
-    return f"answered HTTP {status} ({_BUSY[status]}){wait}", asked_s
+        return Message(
+            "service_refused",
+            "{service} refused the request (HTTP {status})",
+            service=service,
+            status=status,
+        ), None
+    fault = Message(
+        "service_busy",
+        "{service} answered HTTP {status} ({meaning})",
+        service=service,
+        status=status,
+        meaning=_BUSY[status],
+    )
+    if asked_s := _retry_after(error.response.headers.get("Retry-After", "")):
+        fault = Message(
+            "service_asked_for_pause",
+            "{fault}, and asked for a pause of {seconds:.0f} s",
+            fault=fault,
+            seconds=asked_s,
+        )
+    return fault, asked_s
 
 
 def _retry_after(header: str) -> float:
-    """The header holds seconds or a date."""
+    """The seconds that a Retry-After header asks for, as a number or as a date. 0 if unreadable."""
     if header.strip().isdecimal():
         return float(header)
     try:

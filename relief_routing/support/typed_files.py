@@ -7,29 +7,59 @@ from pathlib import Path
 from typing import Any
 
 from relief_routing.errors import InputError
+from relief_routing.messages import Message
 
 
 def read_text(path: Path) -> str:
-    """A letter in a legacy code page becomes U+FFFD, so that it spoils only its own word."""
+    """The text of a file in UTF-8, or in UTF-16 with a byte-order mark.
+
+    A letter in an older encoding becomes U+FFFD, so that the rest of the file can still be used.
+    """
     raw = path.read_bytes()
     is_utf16 = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     return raw.decode("utf-16" if is_utf16 else "utf-8-sig", errors="replace")
 
 
-def read_toml(path: Path, advice: str) -> dict[str, Any]:
-    """The content of a TOML file in version 1 of its format. `advice` ends a syntax error."""
+def read_toml(path: Path, advice: Message) -> dict[str, Any]:
+    """The content of a TOML file, without its ``format_version``, which must be 1 if it is given.
+
+    `advice` says how to write such a file. It ends the message about a syntax error.
+    """
     try:
         text = re.sub(r"\r\n?", "\n", read_text(path))
     except OSError as error:
-        raise InputError(f"Can't read {path}: {error.strerror}. Check the path.") from error
+        raise InputError(
+            Message(
+                "toml_unreadable",
+                "Can't read {path}: {cause}. Check the path.",
+                path=path,
+                cause=error.strerror,
+            )
+        ) from error
     try:
         content = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        pasted = "It has no-break spaces, as from a web page: type them again. " * ("\xa0" in text)
-        raise InputError(f"{path.name} is not valid TOML: {error}. {pasted}{advice}") from error
+        pasted = Message(
+            "toml_no_break_spaces", "It has no-break spaces, as from a web page: type them again."
+        )
+        raise InputError(
+            Message(
+                "toml_invalid",
+                "{name} is not valid TOML: {cause}.{hint:optional} {advice}",
+                name=path.name,
+                cause=error,
+                hint=pasted if "\xa0" in text else None,
+                advice=advice,
+            )
+        ) from error
     if (version := content.pop("format_version", 1)) != 1:
         raise InputError(
-            f"{path.name} has format_version {version!r}, and this release reads 1. "
-            "A higher version needs a newer relief-routing."
+            Message(
+                "toml_version_unknown",
+                "{name} has format_version {version}, and this release reads 1. "
+                "A higher version needs a newer relief-routing.",
+                name=path.name,
+                version=repr(version),
+            )
         )
     return content
