@@ -20,7 +20,7 @@ import shapely
 SITES = 60
 SEED = 2015
 METRIC_CRS = "EPSG:32719"
-SET_BACK_M = 12
+SET_BACK_M = 12  # from the middle of a street to a shelter beside it
 DEPOTS = pd.DataFrame(
     [
         ("Bodega Coquimbo", -29.9640, -71.3350),

@@ -14,6 +14,7 @@ import numpy as np
 from relief_routing.ingest.roads.connections import connect
 from relief_routing.ingest.roads.load import load_roads, roads_around
 from relief_routing.ingest.roads.network import roads_of
+from relief_routing.messages import uncoded
 from relief_routing.options.declared import MAX_ROAD_DISTANCE_M, RoadOptions
 
 _DEPOTS = 4
@@ -50,8 +51,10 @@ def measure(roads: Path, points: Path, cache: Path, *closures: Path, repeats: in
 def save_points_on_streets(roads: Path, count: int, target: Path) -> Path:
     """Random points on the largest network in a file. This also compiles the kernels."""
     network = load_roads(roads)
-    edges, circuit = roads_of(network).edges, roads_of(network).circuit
-    streets = np.flatnonzero(edges.stoppable & (circuit == np.bincount(circuit + 1)[1:].argmax()))
+    edges, component = roads_of(network).edges, roads_of(network).component
+    streets = np.flatnonzero(
+        edges.stoppable & (component == np.bincount(component + 1)[1:].argmax())
+    )
     first = edges.start[np.random.default_rng(0).choice(streets, count)]
     points = (edges.lonlat[first] + edges.lonlat[first + 1]) / 2
     connect(network, points[:1], points[1:3], MAX_ROAD_DISTANCE_M).legs([(0, 1)])
@@ -74,7 +77,7 @@ def _run(roads: str, points: str, *closures: str) -> None:
     lonlat = np.loadtxt(points)
     began = time.perf_counter()
     options = RoadOptions(roads=roads, closures=closures)
-    network = roads_around(lonlat, ["a point"] * len(lonlat), options)
+    network = roads_around(lonlat, [uncoded("a point")] * len(lonlat), options)
     connect(network, lonlat[:_DEPOTS], lonlat[_DEPOTS:], MAX_ROAD_DISTANCE_M)
     print(json.dumps([time.perf_counter() - began, _peak_megabytes()]))
 

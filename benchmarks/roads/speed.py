@@ -19,7 +19,7 @@ from measure import HEADER, measure, save_points_on_streets
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from relief_routing.ingest.arrays import least_of_each
+from relief_routing.ingest.arrays import argmin_by_group
 from relief_routing.ingest.roads.load import load_roads
 from relief_routing.ingest.roads.network import roads_of
 
@@ -30,7 +30,7 @@ def scipy_seconds(file: Path, points: Path) -> float:
     edges, junctions = roads.edges, len(roads.edges.junction_id)
     arc = np.flatnonzero(np.isfinite(edges.seconds))
     tail, head, seconds = edges.ends.flat[arc], edges.ends.flat[arc ^ 1], edges.seconds.flat[arc]
-    best = least_of_each(tail * junctions + head, seconds)
+    best = argmin_by_group(tail * junctions + head, seconds)
     graph = csr_array((seconds[best], (tail[best], head[best])), shape=(junctions, junctions))
     sources = edges.ends[roads.streets.nearest(np.loadtxt(points)).edge, 0]
     began = time.perf_counter()

@@ -15,7 +15,7 @@ DEGREE_M = math.radians(RADIUS_M)
 
 
 def metres_between(one: ArrayLike, other: ArrayLike) -> Floats:
-    """Great-circle distances."""
+    """The great-circle distances in metres between positions, or arrays of positions."""
     here, there = np.asarray(one), np.asarray(other)
     half = np.sin(np.radians(there - here) / 2) ** 2
     narrowing = np.cos(np.radians(here[..., 1])) * np.cos(np.radians(there[..., 1]))
@@ -24,7 +24,10 @@ def metres_between(one: ArrayLike, other: ArrayLike) -> Floats:
 
 
 def in_space(lonlat: ArrayLike) -> Floats:
-    """Positions as metres from the Earth's centre, where nearness holds at every latitude."""
+    """Positions as (n, 3) geocentric coordinates: x, y and z in metres from the Earth's centre.
+
+    Unlike degrees, these can go into a k-d tree, since they measure alike at every latitude.
+    """
     lon, lat = np.radians(np.reshape(lonlat, (-1, 2))).T
     from_axis = RADIUS_M * np.cos(lat)
     return np.column_stack(
@@ -33,7 +36,7 @@ def in_space(lonlat: ArrayLike) -> Floats:
 
 
 def degree_metres(lonlat: Floats) -> Floats:
-    """The length of a degree of longitude and of latitude at each position."""
+    """The metres in a degree of longitude and in a degree of latitude, at each position."""
     narrowing = np.cos(np.radians(lonlat[..., 1]))
     return np.stack([DEGREE_M * narrowing, np.full_like(narrowing, DEGREE_M)], axis=-1)
 
@@ -48,12 +51,12 @@ def nearest_on_segments(lonlat: Floats, start: Floats, end: Floats) -> tuple[Flo
 
 
 def on_earth(lonlat: Floats) -> Mask:
-    """Which positions are in range. NaN is not."""
+    """Which positions have a longitude within ±180 and a latitude within ±90. NaN has not."""
     return np.asarray((np.abs(lonlat[:, 0]) <= 180) & (np.abs(lonlat[:, 1]) <= 90))
 
 
 class Box(NamedTuple):
-    """An area between two meridians and two parallels."""
+    """A bounding box, in degrees. It can't span the 180th meridian."""
 
     west: float
     south: float
@@ -62,16 +65,18 @@ class Box(NamedTuple):
 
     @classmethod
     def around(cls, lonlat: ArrayLike) -> Self:
+        """The smallest box that contains these positions."""
         lon, lat = np.asarray(lonlat).T
         return cls(float(lon.min()), float(lat.min()), float(lon.max()), float(lat.max()))
 
     @property
     def corners(self) -> Floats:
+        """The south-west and the north-east corner."""
         return np.reshape(self, (2, 2))
 
     @property
     def sides_m(self) -> Floats:
-        """The width and the height."""
+        """The width and the height, in metres."""
         return np.asarray(np.ptp(self.corners, axis=0) * degree_metres(self.corners.mean(axis=0)))
 
     def widened(self, metres: float) -> "Box":
@@ -87,14 +92,16 @@ class Box(NamedTuple):
         )
 
     def rounded_out(self) -> "Box":
-        """Grown to whole hundredths of a degree, so that like requests share a cache entry."""
+        """Grown to whole hundredths of a degree, so that similar requests share a cache entry."""
         low, high = np.round(self.corners * 100, 6)
         return Box(*(np.concatenate([np.floor(low), np.ceil(high)]) / 100).tolist())
 
     def has(self, position: Position) -> bool:
+        """Whether one position is in the box or on its border."""
         return self.west <= position[0] <= self.east and self.south <= position[1] <= self.north
 
     def holds(self, lonlat: Floats) -> Mask:
+        """Which of an array of positions are in the box or on its border."""
         return self.overlaps(lonlat, lonlat)
 
     def overlaps(self, low: Floats, high: Floats) -> Mask:

@@ -1,4 +1,4 @@
-"""Paths and files: where the cache lives, and how to know or replace a file safely."""
+"""Paths and files: the cache folder, a file's digest, and replacing a file in one step."""
 
 import hashlib
 import os
@@ -23,20 +23,28 @@ def user_path(typed: str | os.PathLike[str]) -> Path:
 
 
 def try_writing_in(folder: Path) -> None:
-    """Raise an OSError if it can't be done. On Windows, `tempfile` would try for ever."""
+    """Raise an OSError unless a file can be made in this folder.
+
+    This doesn't use `tempfile`, which on Windows tries for ever in a read-only folder.
+    """
     probe = folder / f".{uuid.uuid4().hex}"
     probe.touch()
     probe.unlink()
 
 
 def file_digest(path: Path) -> str:
+    """The SHA-256 of a file's content, in hexadecimal."""
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 @contextmanager
 def replacing(target: Path) -> Iterator[Path]:
-    """Yield a scratch path with the same ending, which becomes `target` if the block succeeds."""
+    """Yield a temporary path to write to, which replaces `target` if the block succeeds.
+
+    So no reader sees a half-written file. The path has the same ending as `target`, since some
+    writers choose their format by it. The folder is made if it is missing.
+    """
     target.parent.mkdir(parents=True, exist_ok=True)
     scratch = target.with_name(f".{uuid.uuid4().hex}.{target.name}")
     try:

@@ -1,4 +1,7 @@
-"""The addresses of outside services. This module imports nothing heavy."""
+"""The addresses of outside services, and the environment variables that replace them.
+
+The options import this module, so it must import no library that is slow to load.
+"""
 
 from urllib.parse import urlsplit
 
@@ -9,7 +12,7 @@ NOMINATIM_VARIABLE = "RELIEF_ROUTING_NOMINATIM_URL"
 
 
 def host_of(url: object) -> str | None:
-    """The host in a web address, or None if this is no such address."""
+    """The host name in an http or https address, or None if `url` is not such an address."""
     try:
         parts = urlsplit(url if isinstance(url, str) else "")
         is_usable = parts.scheme in ("http", "https") and parts.port != 0

@@ -1,4 +1,4 @@
-"""CSV for a spreadsheet to open. Users' text never becomes a formula."""
+"""Write CSV for a spreadsheet to open, in which a user's text is never run as a formula."""
 
 import csv
 import re
@@ -10,11 +10,12 @@ _NEGATIVE_NUMBER = re.compile(r"-[\d.,]*\d(?:[eE][+-]?\d+)?")
 
 
 def write_csv(path: Path, lines: Iterable[Iterable[object]]) -> None:
-    """None is an empty cell. The byte-order mark tells Excel that the text is UTF-8."""
+    """Write rows of cells. None is an empty cell. A byte-order mark tells Excel it is UTF-8."""
     with path.open("w", encoding="utf-8-sig", errors="replace", newline="") as file:
-        csv.writer(file).writerows(map(_defused, line) for line in lines)
+        csv.writer(file).writerows(map(_escaped, line) for line in lines)
 
 
-def _defused(cell: object) -> object:
+def _escaped(cell: object) -> object:
+    """Put an apostrophe before a text that starts as a formula does (CSV injection)."""
     is_formula = isinstance(cell, str) and cell.lstrip().startswith(_FORMULA_STARTS)
     return f"'{cell}" if is_formula and not _NEGATIVE_NUMBER.fullmatch(str(cell)) else cell

@@ -38,10 +38,13 @@ def background(network: RoadNetwork, bounds: Sequence[float]) -> gpd.GeoDataFram
 
 
 def closure_shapes(network: RoadNetwork) -> gpd.GeoDataFrame:
-    """The closures, with `name` and `speed_factor` (0 is shut)."""
+    """The closures, with `name` and `speed_factor` (0 is shut).
+
+    A closure with no name of its own is called by its file and its number there.
+    """
     closures = roads_of(network).closures
     columns = {
-        "name": pd.array([each.name or each.label for each in closures], dtype="string"),
+        "name": pd.array([each.name or str(each.label) for each in closures], dtype="string"),
         "speed_factor": np.array([each.speed_factor for each in closures], dtype=float),
     }
     return gpd.GeoDataFrame(columns, geometry=[each.shape for each in closures], crs=4326)

@@ -1,6 +1,5 @@
 """Join depots and sites to the roads: the times between them, and who can't be reached."""
 
-import logging
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
@@ -14,28 +13,32 @@ from relief_routing.ingest.roads.matrix.snapping import Stops, snap
 from relief_routing.ingest.roads.matrix.stop_paths import Drive, StopPaths
 from relief_routing.ingest.roads.network import RoadNetwork, checked_positions, roads_of
 from relief_routing.ingest.roads.state import Roads
-from relief_routing.phrases import format_distance, listed
+from relief_routing.messages import Message
+from relief_routing.progress import report
 from relief_routing.support.compiling import announcing_compilation
 
 LONG_CARRY_M = 100.0
-
-_log = logging.getLogger(__name__)
+"""A place further than this from where the truck stops gets a warning."""
 
 
 class Connections:
-    """Places are numbered depots first, then sites.
+    """The travel times between depots and sites. Places are numbered depots first, then sites.
 
-    Each site without a reason has a round trip with some depot without one, and all the places
-    that have a round trip with one depot have finite times between them.
+    A place is usable unless it is in `reasons`. A truck can drive from some usable depot to each
+    usable site and back. All the places that have such a round trip with the same depot have
+    finite times between them.
 
     Attributes
     ----------
     seconds
-        From each place to each other; inf where there is no way.
+        The travel time from each place to each other; inf where there is no way.
     reasons
         For each place that can't be used, why, and what to do about it.
     snapped, road_distance_m
-        Where the truck stops for each place, and how far from the place that is.
+        The longitude and latitude where the truck stops for each place, and how many metres from
+        the place that is.
+    warnings
+        What a planner should know about the roads, the closures and the stops.
     extent
         The west, south, east and north of the roads.
     """
@@ -44,7 +47,7 @@ class Connections:
         self._roads, self._depots = roads, depots
         self._paths = StopPaths(roads, stops)
         self.seconds = self._paths.seconds()
-        self.snapped, self.road_distance_m = stops.spots.lonlat, stops.spots.metres
+        self.snapped, self.road_distance_m = stops.points.lonlat, stops.points.metres
         self.extent = roads.edges.extent
         round_trip = np.isfinite(self.seconds[:depots] + self.seconds[:, :depots].T)
         self._by_way_of = self._join_through_depots(round_trip)
@@ -57,7 +60,7 @@ class Connections:
         return RoadNetwork(self._roads)
 
     def legs(self, pairs: Sequence[tuple[int, int]]) -> list[Leg]:
-        """The line timed from the first place of each pair to the second. There must be a way."""
+        """The drive from the first place of each pair to the second. Its time must be finite."""
         return [
             Leg(self.snapped[[origin, origin]], 0.0, ())
             if origin == destination
@@ -75,7 +78,12 @@ class Connections:
         return drive
 
     def _join_through_depots(self, round_trip: Mask) -> dict[tuple[int, int], int]:
-        """Where turn restrictions leave no other way, a truck can turn round at a depot."""
+        """Fill the gaps in `seconds` between places of one depot with the drive through it.
+
+        Turn restrictions can leave no other way, and a truck can always turn round at a depot.
+        `round_trip` says by depot and place whether there is a way there and back. Returns the
+        depot used for each such pair.
+        """
         by_way_of = {}
         parts, firsts = np.unique(round_trip, axis=0, return_index=True)
         for served, depot in zip(parts, firsts.tolist(), strict=True):
@@ -85,31 +93,40 @@ class Connections:
                 by_way_of[here, there] = depot
         return by_way_of
 
-    def _distance_warnings(self) -> Iterator[str]:
+    def _distance_warnings(self) -> Iterator[Message]:
         metres = np.delete(self.road_distance_m, list(self.reasons))
         if count := int((metres > LONG_CARRY_M).sum()):
-            yield (
-                f"The truck stops more than {LONG_CARRY_M:.0f} m from {count} of the places, and "
-                f"at most {format_distance(metres.max())} (see road_distance_m). Check that "
-                "supplies can be carried the rest of the way; that time is not in the plan."
+            yield Message(
+                "places_far_from_stops",
+                "The truck stops more than {threshold_m:.0f} m from {count} of the places, and "
+                "at most {metres:distance} (see road_distance_m). Check that "
+                "supplies can be carried the rest of the way; that time is not in the plan.",
+                threshold_m=LONG_CARRY_M,
+                count=count,
+                metres=metres.max(),
             )
 
-    def ferry_warnings(self) -> Iterator[str]:
-        """Name the ferries that a plan may take, judged by some trial trips."""
+    def ferry_warnings(self) -> Iterator[Message]:
+        """Name the ferries that a plan may take, before there is a plan, from a sample of trips."""
         edges, depots = self._roads.edges, self._depots
         if not (depots and (edges.road_class == FERRY).any()):
             return
         ferries: set[str] = set()
-        for origin, destination in self._trial_trips():
+        for origin, destination in self._sample_trips():
             edge = self._drive(origin, destination).arc // 2
             ferries.update(
                 ferry_name(edges, each) for each in edge[edges.road_class[edge] == FERRY]
             )
         if ferries:
-            yield f"A plan may rely on {listed(sorted(ferries))}. {FERRY_ADVICE}"
+            yield Message(
+                "plan_may_need_ferry",
+                "A plan may rely on {ferries:list}. {advice}",
+                ferries=sorted(ferries),
+                advice=FERRY_ADVICE,
+            )
 
-    def _trial_trips(self) -> Iterator[tuple[int, int]]:
-        """To each site from its farthest depot, and to there from the site before it."""
+    def _sample_trips(self) -> Iterator[tuple[int, int]]:
+        """Two trips to each reachable site: from its farthest depot, and from the site before."""
         round_trip = self._round_trip
         times = np.where(round_trip, self.seconds[: self._depots], -1)
         served = [p for p in range(self._depots, len(self.seconds)) if round_trip[:, p].any()]
@@ -123,22 +140,30 @@ class Connections:
 def connect(
     network: RoadNetwork, depots_lonlat: Floats, sites_lonlat: Floats, max_metres: float
 ) -> Connections:
-    """Snap the places to the network and time the drives between them."""
-    _log.info("Working out travel times")
+    """Snap the places to the network, and time the drives between them.
+
+    A place that is more than `max_metres` from any road where a truck can stop gets a reason.
+    """
+    report(Message("computing_travel_times", "Working out travel times"))
     roads = roads_of(network)
     lonlat = np.vstack([checked_positions(depots_lonlat), checked_positions(sites_lonlat)])
     depots = len(depots_lonlat)
     return Connections(roads, snap(roads, lonlat, max_metres, depots), depots, max_metres)
 
 
-def _reasons(explain: Reasons, usable: Mask, round_trip: Mask) -> dict[int, str]:
-    """A depot that reaches no site is at fault only if another depot does reach some."""
+def _reasons(explain: Reasons, usable: Mask, round_trip: Mask) -> dict[int, Message]:
+    """Why each place that has no stop, or no round trip, can't be used.
+
+    A depot that reaches no site gets a reason only if another depot does reach some.
+    """
     depots = len(round_trip)
     is_depot = np.arange(len(usable)) < depots
     trips = round_trip[:, depots:]
     joined = np.concatenate([trips.any(axis=1) | ~trips.any(), trips.any(axis=0)])
     reasons = {place: explain.unusable(place) for place in np.flatnonzero(~usable).tolist()}
     for place in np.flatnonzero(usable & ~joined).tolist():
-        partners, kind = (~is_depot, "site") if place < depots else (is_depot, "depot")
-        reasons[place] = explain.stranded(place, partners, kind)
+        if is_depot[place]:
+            reasons[place] = explain.disconnected_depot(place, sites=~is_depot)
+        else:
+            reasons[place] = explain.disconnected_site(place, depots=is_depot)
     return dict(sorted(reasons.items()))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import logging
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from os import PathLike
@@ -17,11 +16,12 @@ from relief_routing.ingest.roads.graph.prepared import NoRoadsError, Prepared, p
 from relief_routing.ingest.roads.matrix.coverage import may_lack_a_detour
 from relief_routing.ingest.roads.network import RoadNetwork, checked_positions, roads_of
 from relief_routing.ingest.roads.profile.speeds import read_profile
-from relief_routing.ingest.roads.sources.areas import Cut, cuts_for, whole
+from relief_routing.ingest.roads.sources.areas import LazyOsmData, sources_for, whole_source
 from relief_routing.ingest.roads.sources.files import road_file
 from relief_routing.ingest.roads.state import Roads
+from relief_routing.messages import Message
 from relief_routing.options.declared import RoadOptions
-from relief_routing.phrases import format_distance
+from relief_routing.progress import ProgressCallback, StopSignal, report, watched
 from relief_routing.support.compiling import announcing_compilation
 
 if TYPE_CHECKING:
@@ -32,22 +32,24 @@ RoadSource: TypeAlias = "str | PathLike[str] | RoadNetwork | nx.MultiDiGraph[Any
 ClosureSource: TypeAlias = "str | PathLike[str] | gpd.GeoDataFrame"
 ClosureSources: TypeAlias = "ClosureSource | Sequence[ClosureSource] | None"
 InMemory = dict[str, Prepared]
-"""Networks that one caller has prepared so far. It must keep their sources alive."""
+"""The networks that one caller has prepared so far, so that it prepares none twice.
 
+An OSMnx graph is known by its `id`, so the caller must keep the graph for as long as this.
+"""
+
+# If no place is this near a road, the positions or the roads are of the wrong area.
 _NEAR_M = 5000.0
-
-_log = logging.getLogger(__name__)
 
 
 class OutsideRoadsError(InputError):
     """No place is near any road. `extent` is the west, south, east and north of the roads."""
 
-    def __init__(self, message: str, extent: Box) -> None:
+    def __init__(self, message: Message, extent: Box) -> None:
         super().__init__(message)
         self.extent = extent
 
-    def __reduce__(self) -> tuple[type, tuple[str, Box]]:
-        return type(self), (str(self), self.extent)
+    def __reduce__(self) -> tuple[type, tuple[Message, Box]]:
+        return type(self), (self.message, self.extent)
 
 
 def load_roads(
@@ -57,6 +59,8 @@ def load_roads(
     close_bridges: bool = False,
     profile: str | PathLike[str] | None = None,
     speed_factor: float = 1.0,
+    progress: ProgressCallback | None = None,
+    stop: StopSignal | None = None,
 ) -> RoadNetwork:
     """Load a whole road network, to use for many plans or for its travel times.
 
@@ -74,6 +78,10 @@ def load_roads(
         A TOML file of speeds in km/h by class of road.
     speed_factor
         Multiplies every speed: 0.5 doubles every travel time.
+    progress
+        A function that is called with a `Message` as each step begins.
+    stop
+        A `threading.Event`. Set it from any thread, and the call raises `StoppedError`.
     """
     options = RoadOptions(
         roads=source,
@@ -82,90 +90,130 @@ def load_roads(
         profile=profile,
         speed_factor=speed_factor,
     )
-    loader = Loader(options)
-    if isinstance(source, RoadNetwork):
-        return RoadNetwork(loader.reuse(source))
-    return RoadNetwork(loader.load(whole(source)))
+    with watched(progress, stop):
+        loader = Loader(options)
+        if isinstance(source, RoadNetwork):
+            return RoadNetwork(loader.reuse(source))
+        return RoadNetwork(loader.load(whole_source(source)))
 
 
 def roads_around(
-    lonlat: Floats, labels: Sequence[str], options: RoadOptions, in_memory: InMemory | None = None
+    lonlat: Floats,
+    labels: Sequence[Message],
+    options: RoadOptions,
+    in_memory: InMemory | None = None,
 ) -> RoadNetwork:
-    """The network for these places, from whichever source. `labels` name them in messages."""
+    """The network for the places at `lonlat`, from the source that the options name.
+
+    Of a download or a large file, only the area around the places is read. `labels` name the
+    places in messages. Raises `OutsideRoadsError` if none of them is near a road.
+    """
     lonlat, loader = checked_positions(lonlat), Loader(options, in_memory)
+    name: str | Message
     if isinstance(options.roads, RoadNetwork):
-        name, roads = "The network", loader.reuse(options.roads)
+        name, roads = Message("the_network", "The network"), loader.reuse(options.roads)
     else:
-        cut, roads = loader.first_sufficient(cuts_for(lonlat, labels, options), lonlat)
-        name = cut.name
-    indexes = [index for index in (roads.streets, roads.scraps) if index and len(lonlat)]
+        source, roads = loader.first_sufficient(sources_for(lonlat, labels, options), lonlat)
+        name = source.name
+    indexes = [index for index in (roads.streets, roads.fragments) if index and len(lonlat)]
     nearest = min((index.nearest(lonlat).metres.min() for index in indexes), default=0)
     if nearest > max(_NEAR_M, options.max_road_distance):
-        raise _outside(name, roads.edges.extent, f"The nearest is {format_distance(nearest)} off. ")
+        how_far = Message("nearest_road", "The nearest is {metres:distance} off.", metres=nearest)
+        raise _outside(name, roads.edges.extent, how_far)
     return RoadNetwork(roads)
 
 
 class Loader:
-    """Reads the profile and the closures at once, so that a fault in them costs no waiting."""
+    """Loads roads under the profile, the closures and the speed factor of the options.
+
+    It reads the profile and the closures first, so that a fault in them is reported before the
+    long work on the roads.
+    """
 
     def __init__(self, options: RoadOptions, in_memory: InMemory | None = None) -> None:
         self._options, self._in_memory = options, in_memory
         self._profile = read_profile(options.profile)
         self._closures, self._warnings = read_closures(options)
 
-    def load(self, cut: Cut) -> Roads:
+    def load(self, source: LazyOsmData) -> Roads:
+        """The roads of a source: from memory, from the cache on disk, or else read now."""
         if self._in_memory is None:
-            prepared = self._prepared(cut)
+            prepared = self._prepared(source)
         else:
-            key = repr([cut.identity or id(self._options.roads), self._profile])
-            prepared = self._in_memory[key] = self._in_memory.get(key) or self._prepared(cut)
-        roads = Roads(prepared=prepared, notes=cut.notes, complete_within=cut.complete_within)
+            key = repr([source.identity or id(self._options.roads), self._profile])
+            prepared = self._in_memory[key] = self._in_memory.get(key) or self._prepared(source)
+        roads = Roads(prepared=prepared, notes=source.notes, complete_within=source.complete_within)
         return self._under_conditions(roads)
 
     def reuse(self, network: RoadNetwork) -> Roads:
+        """The roads of a network loaded before, with these closures and this factor added."""
         if self._options.profile is not None:
-            raise InputError("A loaded network already has its speeds. Pass profile to load_roads.")
+            raise InputError(
+                Message(
+                    "profile_for_loaded_network",
+                    "A loaded network already has its speeds. Pass profile to load_roads.",
+                    settled_by="profile",
+                )
+            )
         return self._under_conditions(roads_of(network))
 
-    def first_sufficient(self, cuts: Iterator[Cut], lonlat: Floats) -> tuple[Cut, Roads]:
-        """The smallest cut that leaves out no way between two places that it keeps apart."""
-        cut = next(cuts)
-        roads = self._load_first(cut)
-        while may_lack_a_detour(roads, lonlat, self._options.max_road_distance):
-            _log.info("Some places are not connected: looking further afield for a way round")
-            try:
-                cut = next(cuts)
-            except (InputError, ServiceError) as error:
-                warning = (
-                    "Some places are not connected within the area downloaded. A longer way round "
-                    f"may exist, but a wider area could not be fetched. {error}"
-                )
-                return cut, replace(roads, notes=(*roads.notes, warning))
-            roads = self.load(cut)
-        return cut, roads
+    def first_sufficient(
+        self, sources: Iterator[LazyOsmData], lonlat: Floats
+    ) -> tuple[LazyOsmData, Roads]:
+        """Load ever wider areas, until a wider one could connect no more of the places.
 
-    def _prepared(self, cut: Cut) -> Prepared:
+        If the next area can't be fetched, the last one is used, with a note that says so.
+        """
+        source = next(sources)
+        roads = self._load_first(source)
+        while may_lack_a_detour(roads, lonlat, self._options.max_road_distance):
+            report(
+                Message(
+                    "widening_road_area",
+                    "Some places are not connected: looking further afield for a way round",
+                )
+            )
+            try:
+                source = next(sources)
+            except (InputError, ServiceError) as error:
+                warning = Message(
+                    "wider_area_not_fetched",
+                    "Some places are not connected within the area downloaded. A longer way round "
+                    "may exist, but a wider area could not be fetched. {cause}",
+                    cause=error.message,
+                )
+                return source, replace(roads, notes=(*roads.notes, warning))
+            roads = self.load(source)
+        return source, roads
+
+    def _prepared(self, source: LazyOsmData) -> Prepared:
         @announcing_compilation()
         def build() -> Prepared:
-            _log.info("Reading roads")
-            return prepare(cut.read(), self._profile, cut.name)
+            report(Message("reading_roads", "Reading roads"))
+            return prepare(source.read(), self._profile, source.name)
 
-        return build() if cut.identity is None else cached([cut.identity, self._profile], build)
+        if source.identity is None:
+            return build()
+        return cached([source.identity, self._profile], build)
 
-    def _load_first(self, cut: Cut) -> Roads:
-        source = self._options.roads
+    def _load_first(self, source: LazyOsmData) -> Roads:
+        """Like `load`. If the area around the places has no road, the error blames the places."""
+        given = self._options.roads
         try:
-            return self.load(cut)
+            return self.load(source)
         except NoRoadsError as error:
-            if source is None:
+            if given is None:
                 raise InputError(
-                    "OpenStreetMap has no road in the area downloaded. Check the positions: "
-                    "latitude and longitude may be swapped."
+                    Message(
+                        "no_roads_in_download",
+                        "OpenStreetMap has no road in the area downloaded. Check the positions: "
+                        "latitude and longitude may be swapped.",
+                    )
                 ) from error
-            if cut.complete_within and isinstance(source, str | PathLike):
-                extent = road_file(source).extent()
+            if source.complete_within and isinstance(given, str | PathLike):
+                extent = road_file(given).extent()
                 if extent:
-                    raise _outside(cut.name, extent, "") from error
+                    raise _outside(source.name, extent, None) from error
             raise
 
     def _under_conditions(self, roads: Roads) -> Roads:
@@ -179,10 +227,20 @@ class Loader:
         )
 
 
-def _outside(name: str, extent: Box, how_far: str) -> OutsideRoadsError:
+def _outside(name: str | Message, extent: Box, how_far: Message | None) -> OutsideRoadsError:
     return OutsideRoadsError(
-        f"{name} has no road near any site or depot. {how_far}Its roads span longitude "
-        f"{extent.west:.2f} to {extent.east:.2f} and latitude {extent.south:.2f} to "
-        f"{extent.north:.2f}. Check the positions, or use roads that cover them.",
+        Message(
+            "places_outside_roads",
+            "{name} has no road near any site or depot.{how_far:optional} Its roads span longitude "
+            "{west:.2f} to {east:.2f} and latitude {south:.2f} to {north:.2f}. "
+            "Check the positions, or use roads that cover them.",
+            name=name,
+            how_far=how_far,
+            west=extent.west,
+            east=extent.east,
+            south=extent.south,
+            north=extent.north,
+            settled_by="roads",
+        ),
         extent,
     )

@@ -1,4 +1,4 @@
-"""The public face of a road network."""
+"""`RoadNetwork`, the public class, and the package's own access to what it holds."""
 
 from __future__ import annotations
 
@@ -14,12 +14,14 @@ from relief_routing.ingest.roads.graph.prepared import Prepared
 from relief_routing.ingest.roads.matrix.snapping import snap
 from relief_routing.ingest.roads.matrix.stop_paths import StopPaths
 from relief_routing.ingest.roads.state import Roads
+from relief_routing.messages import Message
 from relief_routing.options.declared import MAX_ROAD_DISTANCE_M, RoadOptions
 
 if TYPE_CHECKING:
     import networkx as nx
 
 Overlay = dict[str, Any]
+"""What a network holds besides its prepared roads: the closures, the speed factor and so on."""
 
 
 class RoadNetwork:
@@ -71,33 +73,52 @@ class RoadNetwork:
 
 
 def roads_of(network: RoadNetwork) -> Roads:
+    """What a network holds. This is a function, so that it is no part of the public class."""
     return network._roads
 
 
 def taken_apart(network: RoadNetwork) -> tuple[Prepared, Overlay]:
-    """The large part, which networks under other closures share, and the small rest."""
+    """Split a network into its large prepared roads and the small rest.
+
+    Networks that differ only in their closures share the large part, so a study sends that to its
+    workers once.
+    """
     rest = network._roads.__getstate__()
     return rest.pop("prepared"), rest
 
 
 def put_together(prepared: Prepared, overlay: Overlay) -> RoadNetwork:
+    """The reverse of `taken_apart`."""
     return RoadNetwork(Roads(prepared=prepared, **overlay))
 
 
 def checked_positions(lonlat: ArrayLike) -> Floats:
-    """Positions as an (n, 2) array, all of them on the Earth."""
+    """A caller's positions as an (n, 2) array of longitude and latitude, or an InputError."""
     try:
         points = np.array(lonlat, dtype=np.float64)
     except (TypeError, ValueError) as error:
-        raise InputError(f"lonlat must be pairs of numbers ({error}).") from error
+        raise InputError(
+            Message("lonlat_not_numbers", "lonlat must be pairs of numbers ({cause}).", cause=error)
+        ) from error
     if points.size == 0:
         return np.empty((0, 2))
     if points.ndim != 2 or points.shape[1] != 2:
-        raise InputError(f"lonlat must have the shape (n, 2), not {points.shape}.")
+        raise InputError(
+            Message(
+                "lonlat_wrong_shape",
+                "lonlat must have the shape (n, 2), not {shape}.",
+                shape=repr(points.shape),
+            )
+        )
     if not (valid := on_earth(points)).all():
         row = int(valid.argmin())
         raise InputError(
-            f"lonlat[{row}] is {points[row].tolist()}, which is not a longitude from -180 to 180 "
-            "followed by a latitude from -90 to 90."
+            Message(
+                "lonlat_out_of_range",
+                "lonlat[{index}] is {position}, which is not a longitude from -180 to 180 "
+                "followed by a latitude from -90 to 90.",
+                index=row,
+                position=points[row].tolist(),
+            )
         )
     return points

@@ -8,25 +8,28 @@ from relief_routing.ingest.arrays import Ints, Mask
 from relief_routing.ingest.earth import Box
 from relief_routing.ingest.roads.closures.conditions import Conditions
 from relief_routing.ingest.roads.closures.read import Closure
-from relief_routing.ingest.roads.graph.components import circuits, sound_edges
+from relief_routing.ingest.roads.graph.components import in_large_component, strong_components
 from relief_routing.ingest.roads.graph.edges import Edges
 from relief_routing.ingest.roads.graph.prepared import Prepared
 from relief_routing.ingest.roads.graph.spatial_index import RoadIndex
 from relief_routing.ingest.roads.graph.turns import Turns
 from relief_routing.ingest.roads.routing.metric import Metric, customize
 from relief_routing.ingest.roads.routing.paths import PathFinder
+from relief_routing.messages import Message
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Roads:
+    """Prepared roads under a set of closures. Each derived part is worked out on first use."""
+
     prepared: Prepared
     closures: tuple[Closure, ...] = ()
     speed_factor: float = 1.0
-    notes: tuple[str, ...] = ()
-    complete_within: Box | None = None  # if the source was cut: where no road is left out
+    notes: tuple[Message, ...] = ()  # warnings about the download and the closure files
+    complete_within: Box | None = None  # if the source was clipped: where no road is left out
 
     def __getstate__(self) -> dict[str, Any]:
-        """What is derived is quicker to work out again than to send."""
+        """Pickle the fields only. The derived parts are quicker to work out again than to send."""
         return {field.name: getattr(self, field.name) for field in fields(self)}
 
     @property
@@ -43,6 +46,7 @@ class Roads:
 
     @cached_property
     def metric(self) -> Metric:
+        """The contraction hierarchy's weights under the closures, before the speed factor."""
         return customize(self.prepared.hierarchy, self.turns.weights(self.conditions.arc_seconds))
 
     @cached_property
@@ -50,24 +54,27 @@ class Roads:
         return PathFinder(self.metric)
 
     @cached_property
-    def circuit(self) -> Ints:
-        """By edge, with the closures in force; see `circuits`."""
+    def component(self) -> Ints:
+        """Each edge's strongly connected component, with the closures in force."""
         if not self.closures:
-            return self.prepared.circuit
-        return circuits(self.edges, self.turns, self.conditions.arc_seconds)
+            return self.prepared.component
+        return strong_components(self.edges, self.turns, self.conditions.arc_seconds)
 
     @cached_property
     def streets(self) -> RoadIndex:
-        """Where a truck can stop on a real network, closures aside."""
-        streets = self.edges.stoppable & self._sound
+        """The edges of large components on which a truck can stop, ignoring the closures.
+
+        If there are none, it has all the edges on which a truck can stop.
+        """
+        streets = self.edges.stoppable & self._in_large_component
         return RoadIndex(self.edges, streets if streets.any() else self.edges.stoppable)
 
     @cached_property
-    def scraps(self) -> RoadIndex | None:
-        """Where else it can stop: stubs and stray scraps of road."""
-        scraps = self.edges.stoppable & ~self._sound
-        return RoadIndex(self.edges, scraps) if scraps.any() else None
+    def fragments(self) -> RoadIndex | None:
+        """The other edges on which a truck can stop: one-way stubs and small components."""
+        fragments = self.edges.stoppable & ~self._in_large_component
+        return RoadIndex(self.edges, fragments) if fragments.any() else None
 
     @cached_property
-    def _sound(self) -> Mask:
-        return sound_edges(self.edges, self.prepared.circuit)
+    def _in_large_component(self) -> Mask:
+        return in_large_component(self.edges, self.prepared.component)

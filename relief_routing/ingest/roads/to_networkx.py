@@ -13,6 +13,7 @@ from relief_routing.ingest.roads.state import Roads
 
 
 def to_networkx(roads: Roads) -> nx.MultiDiGraph[int]:
+    """A graph with an edge for each arc that can be driven. See `RoadNetwork.to_networkx`."""
     edges, two_way = roads.edges, roads.edges.two_way
     seconds = roads.conditions.arc_seconds.ravel() / roads.speed_factor
     arcs = np.flatnonzero(np.isfinite(seconds))
@@ -44,7 +45,10 @@ def to_networkx(roads: Roads) -> nx.MultiDiGraph[int]:
 
 
 def _node_ids(edges: Edges) -> Ints:
-    """By arc, the node that it starts at. Each side of a barrier gets a node of its own."""
+    """For each arc, the id of the node at which it starts.
+
+    Each side of a barrier that can't be passed gets a new node, so that no route leads through.
+    """
     junction = edges.ends.ravel()
     spare = edges.junction_id.max() + 1 + np.arange(len(junction))
     return np.where(np.isinf(edges.junction_delay_s[junction]), spare, edges.junction_id[junction])

@@ -21,11 +21,16 @@ def simple_parts(shape: BaseGeometry) -> Iterator[BaseGeometry]:
 
 
 def lines_between(start: Floats, end: Floats) -> Shapes:
+    """A straight line from each start to its end."""
     return np.asarray(shapely.linestrings(np.stack([start, end], axis=1)), dtype=object)
 
 
-class Outline:
-    """A polygon that cuts lines. Shapely's overlay would go over a flood's every side for each."""
+class PolygonClipper:
+    """Clips many short, straight lines to one polygon.
+
+    Shapely's intersection would visit every side of the polygon for each line, and a flood has
+    very many sides. Here the sides are in a spatial index.
+    """
 
     def __init__(self, polygon: BaseGeometry) -> None:
         self._polygon = polygon
@@ -36,10 +41,15 @@ class Outline:
         self._sides = shapely.STRtree(lines_between(self._start, self._end))
 
     def holds(self, points: Floats) -> Mask:
+        """Which points are inside the polygon or on its boundary."""
         return np.asarray(shapely.intersects_xy(self._polygon, *points.T))
 
     def may_cross(self, low: Floats, high: Floats) -> Mask:
-        """Which boxes, given by two corners, share a cell of a coarse grid with some side."""
+        """Which boxes, each given by two corners, may touch the polygon's boundary.
+
+        This quick test misses none. It marks the cells of a coarse grid that a side's bounds
+        touch, and counts the marks under each box with a summed-area table.
+        """
         cells = min(int(4 * len(self._start) ** 0.5), _GRID_CELLS)
         origin, far = np.reshape(self._polygon.bounds, (2, 2))
         size = np.maximum(far - origin, 1e-12) / cells
@@ -63,7 +73,10 @@ class Outline:
         return np.asarray(within > 0)
 
     def parts_inside(self, start: Floats, end: Floats) -> tuple[Ints, Floats, Floats]:
-        """For each part of a straight line inside: the line, and how far along it each tip is."""
+        """The parts of the lines from `start` to `end` that lie inside the polygon.
+
+        Returns each part's line, and the fractions of that line where the part begins and ends.
+        """
         line, side = self._sides.query(lines_between(start, end))
         run = self._end[side] - self._start[side]
         with np.errstate(divide="ignore", invalid="ignore"):

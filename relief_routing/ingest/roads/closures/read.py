@@ -11,8 +11,8 @@ from shapely.geometry.base import BaseGeometry
 
 from relief_routing.errors import InputError
 from relief_routing.ingest.earth import on_earth
+from relief_routing.messages import Message
 from relief_routing.options.declared import SLOWEST_FACTOR, RoadOptions
-from relief_routing.phrases import listed
 from relief_routing.support.files import user_path
 
 if TYPE_CHECKING:
@@ -26,41 +26,67 @@ class Closure(NamedTuple):
     """One feature of a closure file, in longitude and latitude."""
 
     name: str  # its own, or empty
-    source: str  # the file
-    feature: int  # from 1
+    source: str | Message  # the name of its file, layer or table
+    feature: int  # its number there, from 1
     shape: BaseGeometry
     speed_factor: float  # 0 is shut
     over_bridges: bool  # whether its polygons act on bridges
 
     @property
-    def label(self) -> str:
-        where = f"{self.source} feature {self.feature}"
-        return f"{self.name} ({where})" if self.name else where
+    def label(self) -> Message:
+        """What messages call it: its name if it has one, and where to find it."""
+        where = _feature_label(self.source, self.feature)
+        if not self.name:
+            return where
+        return Message("named_closure", "{name} ({where})", name=self.name, where=where)
 
 
-def read_closures(options: RoadOptions) -> tuple[list[Closure], list[str]]:
+def read_closures(options: RoadOptions) -> tuple[list[Closure], list[Message]]:
     """The closures in the options' files and frames, and warnings about them."""
     closures: list[Closure] = []
-    warnings: list[str] = []
+    warnings: list[Message] = []
     for number, source in enumerate(options.closures, start=1):
         for name, frame in _frames(source, number):
             found = list(_closures(frame, name, options.close_bridges))
             closures += found
             if blank := sorted(set(range(1, len(frame) + 1)) - {each.feature for each in found}):
                 warnings.append(
-                    f"{name} has no shape for feature {listed([str(each) for each in blank])}, so "
-                    "no road was closed for it. Draw or delete it."
+                    Message(
+                        "closure_without_shape",
+                        "{source} has no shape for feature {features:list}, so "
+                        "no road was closed for it. Draw or delete it.",
+                        source=name,
+                        features=blank,
+                        settled_by="closures",
+                    )
                 )
             if not len(frame):
-                warnings.append(f"{name} has no features, so it closes no road.")
+                warnings.append(
+                    Message(
+                        "closures_empty",
+                        "{source} has no features, so it closes no road.",
+                        source=name,
+                        settled_by="closures",
+                    )
+                )
             elif frame.crs is None and found:
                 warnings.append(
-                    f"{name} has no coordinate system. It was read as longitude and latitude."
+                    Message(
+                        "closures_crs_assumed",
+                        "{source} has no coordinate system. It was read as longitude and latitude.",
+                        source=name,
+                        settled_by="closures",
+                    )
                 )
     return closures, warnings
 
 
-def _frames(source: object, number: int) -> list[tuple[str, gpd.GeoDataFrame]]:
+def _feature_label(source: str | Message, number: int) -> Message:
+    return Message("closure_feature", "{source} feature {number}", source=source, number=number)
+
+
+def _frames(source: object, number: int) -> list[tuple[str | Message, gpd.GeoDataFrame]]:
+    """The layers of one source, each with its name. A table in memory is called by its `number`."""
     import geopandas as gpd
 
     from relief_routing.ingest.roads.closures.vector_files import read_layers
@@ -70,24 +96,32 @@ def _frames(source: object, number: int) -> list[tuple[str, gpd.GeoDataFrame]]:
     if isinstance(source, gpd.GeoSeries):
         source = gpd.GeoDataFrame(geometry=source)
     if isinstance(source, gpd.GeoDataFrame) and source.active_geometry_name is not None:
-        return [(f"closure table {number}", source)]
+        return [(Message("closure_table", "closure table {number}", number=number), source)]
     raise InputError(
-        "closures takes paths of vector files and GeoDataFrames with a geometry column, "
-        f"not this {type(source).__name__}."
+        Message(
+            "closures_wrong_type",
+            "closures takes paths of vector files and GeoDataFrames with a geometry column, "
+            "not this {type}.",
+            type=type(source).__name__,
+            settled_by="closures",
+        )
     )
 
 
-def _closures(frame: gpd.GeoDataFrame, source: str, over_bridges: bool) -> Iterator[Closure]:
+def _closures(
+    frame: gpd.GeoDataFrame, source: str | Message, over_bridges: bool
+) -> Iterator[Closure]:
     shapes = _in_degrees(frame, source)
     names, factors = _column(frame, _NAME_COLUMNS), _column(frame, _FACTOR_COLUMNS)
     for index, shape in enumerate(shapes):
         if shape is not None and not shape.is_empty:
-            factor = _speed_factor(factors[index], f"{source} feature {index + 1}")
+            factor = _speed_factor(factors[index], _feature_label(source, index + 1))
             valid = shape if shape.is_valid else shapely.make_valid(shape, method="structure")
             yield Closure(names[index], source, index + 1, valid, factor, over_bridges)
 
 
-def _in_degrees(frame: gpd.GeoDataFrame, source: str) -> list[Any]:
+def _in_degrees(frame: gpd.GeoDataFrame, source: str | Message) -> list[Any]:
+    """The frame's shapes in longitude and latitude, without heights. A missing one is None."""
     from pyproj.exceptions import ProjError
 
     geometry = frame.geometry
@@ -98,14 +132,25 @@ def _in_degrees(frame: gpd.GeoDataFrame, source: str) -> list[Any]:
             geometry = geometry.to_crs(4326)
     except ProjError as error:
         raise InputError(
-            f"{source}: its coordinate system can't be turned into longitude and latitude. "
-            "Save it as EPSG:4326."
+            Message(
+                "closures_crs_unusable",
+                "{source}: its coordinate system can't be turned into longitude and latitude. "
+                "Save it as EPSG:4326.",
+                source=source,
+                settled_by="closures",
+            )
         ) from error
     shapes = shapely.force_2d(geometry.to_numpy())
     if not on_earth(shapely.get_coordinates(shapes)).all():
         raise InputError(
-            f"{source} has coordinates that are not longitude and latitude, and does not say what "
-            "they are. Save it with its coordinate system (a shapefile needs its .prj file)."
+            Message(
+                "closures_crs_missing",
+                "{source} has coordinates that are not longitude and latitude, and does not say "
+                "what they are. Save it with its coordinate system (a shapefile needs its .prj "
+                "file).",
+                source=source,
+                settled_by="closures",
+            )
         )
     return list(shapes)
 
@@ -119,14 +164,21 @@ def _column(frame: gpd.GeoDataFrame, wanted: tuple[str, ...]) -> list[str]:
     return [text.strip() for text in frame[column].astype("string").fillna("")]
 
 
-def _speed_factor(text: str, where: str) -> float:
+def _speed_factor(text: str, where: Message) -> float:
     try:
         factor = float(text.replace(",", ".") or 0)
     except ValueError:
         factor = -1
     if not (factor == 0 or SLOWEST_FACTOR <= factor <= 1):
         raise InputError(
-            f"{where}: speed_factor is {text!r}. Write a number from {SLOWEST_FACTOR} to 1 (0.5 "
-            "halves the speed), or 0 or nothing to shut the road."
+            Message(
+                "bad_closure_speed_factor",
+                "{where}: speed_factor is {text!r}. Write a number from {least} to 1 (0.5 "
+                "halves the speed), or 0 or nothing to shut the road.",
+                where=where,
+                text=text,
+                least=SLOWEST_FACTOR,
+                settled_by="closures",
+            )
         )
     return factor

@@ -8,19 +8,19 @@ import shapely
 import shapely.ops
 from shapely.geometry.base import BaseGeometry
 
-from relief_routing.ingest.arrays import Floats, Ints, Mask, least_of_each
+from relief_routing.ingest.arrays import Floats, Ints, Mask, argmin_by_group
 from relief_routing.ingest.earth import Box, degree_metres, nearest_on_segments
-from relief_routing.ingest.roads.closures.geometry import Outline, simple_parts
+from relief_routing.ingest.roads.closures.geometry import PolygonClipper, simple_parts
 from relief_routing.ingest.roads.closures.read import Closure
 from relief_routing.ingest.roads.graph.edges import Edges
 
-POINT_REACH_M = 50.0  # from a point to the road that it means
-_POINT_TIE_M = 3.0  # a road this little further off than the nearest is meant as well
-_MEDIAN_STRIP_M = 30.0  # between the two halves of a dual carriageway
-_LINE_REACH_M = 10.0  # from a line to the road that it was drawn along
-_FOLLOWED_M = 50.0  # less than this beside a road is chance, unless it is most of the line
-_PARALLEL = np.cos(np.radians(30))
-_CUT_M = 0.5  # half the length of road that a point or a crossing line shuts
+POINT_REACH_M = 50.0  # the furthest that a point may be from the road that it closes
+_POINT_TIE_M = 3.0  # a point also closes a road that is only this much further than the nearest
+_MEDIAN_STRIP_M = 30.0  # the widest gap between the two halves of a dual carriageway
+_LINE_REACH_M = 10.0  # the furthest that a line may be from the road that it was drawn along
+_FOLLOWED_M = 50.0  # a line closes the roads beside it if it follows them this far, or half its way
+_PARALLEL = np.cos(np.radians(30))  # directions within this angle count as the same
+_ROADBLOCK_M = 0.5  # half the length of road that a point or a crossing line shuts
 
 
 class Stretches(NamedTuple):
@@ -38,7 +38,7 @@ def covered_stretches(edges: Edges, closures: Sequence[Closure]) -> tuple[Stretc
     """All covered stretches, and for each the position of its closure."""
     if not closures:
         return _NOTHING, _NOTHING.edge
-    finder = _Finder(edges, closures)
+    finder = _StretchFinder(edges, closures)
     found = [_joined(list(finder.under(closure))) for closure in closures]
     return _joined(found), np.repeat(np.arange(len(found)), [len(each.edge) for each in found])
 
@@ -47,7 +47,9 @@ def _joined(parts: list[Stretches]) -> Stretches:
     return Stretches(*(np.concatenate(column) for column in zip(_NOTHING, *parts, strict=True)))
 
 
-class _Finder:
+class _StretchFinder:
+    """Finds the stretches under one closure after another, among the edges near any of them."""
+
     def __init__(self, edges: Edges, closures: Sequence[Closure]) -> None:
         self._edges = edges
         everything = Box(*shapely.total_bounds([closure.shape for closure in closures]))
@@ -57,20 +59,26 @@ class _Finder:
         self._low, self._high = (np.asfortranarray(at[self._nearby]) for at in (low, high))
 
     def under(self, closure: Closure) -> Iterator[Stretches]:
-        """A point or a crossing line that only slows has no length, so it slows the whole edge."""
+        """The stretches that each polygon, line and point of a closure covers.
+
+        A point, or a line across a road, covers almost no length. So if it only slows the road, it
+        slows the whole edge.
+        """
         for part in simple_parts(closure.shape):
             if isinstance(part, shapely.Polygon):
                 yield self._under_area(part, closure.over_bridges)
                 continue
             if isinstance(part, shapely.Point):
-                cuts = self._at_point(shapely.get_coordinates(part))
+                roadblocks = self._at_point(shapely.get_coordinates(part))
             else:
-                along, cuts = self._on_line(part)
+                along, roadblocks = self._on_line(part)
                 yield along
                 if closure.speed_factor and len(along.edge):
                     continue
-            whole = Stretches(cuts.edge, np.zeros_like(cuts.begin), np.ones_like(cuts.end))
-            yield whole if closure.speed_factor else cuts
+            whole = Stretches(
+                roadblocks.edge, np.zeros_like(roadblocks.begin), np.ones_like(roadblocks.end)
+            )
+            yield whole if closure.speed_factor else roadblocks
 
     def _near(self, shape: BaseGeometry) -> Ints:
         """Positions among the nearby edges of those whose bounds touch a shape's."""
@@ -84,21 +92,21 @@ class _Finder:
         near = near if over_bridges else near[~edges.bridge[self._nearby[near]]]
         if not len(near):
             return _NOTHING
-        outline = Outline(area)
-        crossing = outline.may_cross(self._low[near], self._high[near])
+        clipper = PolygonClipper(area)
+        crossing = clipper.may_cross(self._low[near], self._high[near])
         apart = self._nearby[near[~crossing]]
-        whole = apart[outline.holds(edges.lonlat[edges.start[apart]])]
-        partly = self._inside(outline, edges.segments(self._nearby[near[crossing]])[1])
+        whole = apart[clipper.holds(edges.lonlat[edges.start[apart]])]
+        partly = self._inside(clipper, edges.segments(self._nearby[near[crossing]])[1])
         return _joined([Stretches(whole, np.zeros(len(whole)), np.ones(len(whole))), partly])
 
-    def _inside(self, outline: Outline, segments: Ints) -> Stretches:
+    def _inside(self, clipper: PolygonClipper, segments: Ints) -> Stretches:
         edges = self._edges
-        row, *tips = outline.parts_inside(edges.lonlat[segments], edges.lonlat[segments + 1])
+        row, *tips = clipper.parts_inside(edges.lonlat[segments], edges.lonlat[segments + 1])
         segment = segments[row]
         return Stretches(edges.edge_of(segment), *(edges.fraction_at(segment, tip) for tip in tips))
 
     def _at_point(self, lonlat: Floats) -> Stretches:
-        """The nearest road, and the other half of it if it is a dual carriageway."""
+        """A short stretch of the nearest road, and of its other half on a dual carriageway."""
         edges = self._edges
         reach = Box.around(lonlat).widened(POINT_REACH_M + _MEDIAN_STRIP_M)
         segment = self._segments_near(shapely.box(*reach))
@@ -108,19 +116,20 @@ class _Finder:
         fraction = edges.fraction_at(segment, along)
         if not len(segment) or metres.min() > POINT_REACH_M:
             return _NOTHING
-        best = least_of_each(edges.edge_of(segment), metres)
+        best = argmin_by_group(edges.edge_of(segment), metres)
         segment, fraction, metres = segment[best], fraction[best], metres[best]
         edge, nearest = edges.edge_of(segment), metres.argmin()
         further = metres - metres[nearest]
-        meant = further <= _POINT_TIE_M
+        chosen = further <= _POINT_TIE_M
         opposite = self._opposite_half(segment, segment[nearest]) & (further <= _MEDIAN_STRIP_M)
         if opposite.any():
-            meant[np.where(opposite, metres, np.inf).argmin()] = True
-        half = _CUT_M / np.maximum(edges.metres[edge], _CUT_M)
+            chosen[np.where(opposite, metres, np.inf).argmin()] = True
+        half = _ROADBLOCK_M / np.maximum(edges.metres[edge], _ROADBLOCK_M)
         begin, end = np.maximum(fraction - half, 0), np.minimum(fraction + half, 1)
-        return Stretches(edge[meant], begin[meant], end[meant])
+        return Stretches(edge[chosen], begin[chosen], end[chosen])
 
     def _opposite_half(self, segments: Ints, segment: int) -> Mask:
+        """Which of `segments` run one-way against `segment`, with the same name and class."""
         edges, both = self._edges, np.append(segments, segment)
         edge = edges.edge_of(both)
         forward, backward = np.isfinite(edges.seconds[edge]).T
@@ -134,7 +143,8 @@ class _Finder:
     def _on_line(self, line: BaseGeometry) -> tuple[Stretches, Stretches]:
         """The roads that a line runs along, and the places where it crosses roads.
 
-        A line drawn along a road tends to overshoot, so its tips leave the junctions open.
+        A line drawn along a road often runs a little too far. So a few metres at each of its ends
+        are ignored, which leaves the junctions there open.
         """
         scale = degree_metres(shapely.get_coordinates(line)[0])
         flat = shapely.LineString(shapely.get_coordinates(line) * scale)
@@ -154,14 +164,15 @@ class _Finder:
         )
         followed = ((along.end - along.begin) * self._edges.metres[along.edge]).sum()
         follows = followed >= body.length / 2
-        cut = band(body if follows else flat, _CUT_M, "round")
-        crossings = self._inside(Outline(cut), self._segments_near(cut))
+        strip = band(body if follows else flat, _ROADBLOCK_M, "round")
+        crossings = self._inside(PolygonClipper(strip), self._segments_near(strip))
         return along if follows or followed >= _FOLLOWED_M else _NOTHING, crossings
 
     def _along(self, band: BaseGeometry, pair: Floats) -> Stretches:
+        """The road in `band` that is parallel to the line between a `pair` of points."""
         segments, lonlat = self._segments_near(band), self._edges.lonlat
         alignment = _directions(lonlat[segments], lonlat[segments + 1]) @ _directions(*pair)
-        return self._inside(Outline(band), segments[np.abs(alignment) >= _PARALLEL])
+        return self._inside(PolygonClipper(band), segments[np.abs(alignment) >= _PARALLEL])
 
 
 def _pairs(line: BaseGeometry) -> Floats:
@@ -170,5 +181,6 @@ def _pairs(line: BaseGeometry) -> Floats:
 
 
 def _directions(start: Floats, end: Floats) -> Floats:
+    """Unit vectors (east, north) from each start towards its end."""
     step = (end - start) * degree_metres(start)
     return np.asarray(step / np.maximum(np.linalg.norm(step, axis=-1, keepdims=True), 1e-9))

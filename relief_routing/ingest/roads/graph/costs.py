@@ -1,7 +1,8 @@
 """The cost that a path minimises: first the things to avoid, then the seconds.
 
-One number holds both, so that a private road is driven only where there is no other way, and yet
-adds no made-up time. Costs are whole 1024ths of a second, which makes every sum exact.
+The things to avoid are entering a private road, and a U-turn in the middle of a road. Each adds
+`AVOID` to the cost, so it is done only where there is no other way. That is taken off again
+afterwards, so it adds no made-up time. Costs are whole 1024ths of a second, so every sum is exact.
 """
 
 import numpy as np
@@ -13,9 +14,10 @@ AVOID = 2.0**30
 
 
 def as_cost(seconds: Floats) -> Floats:
+    """Round seconds to whole 1024ths."""
     return np.round(seconds * 1024) / 1024
 
 
 def to_seconds(costs: Floats) -> Floats:
-    """Strip the things avoided from these costs, in place."""
+    """Turn costs back into seconds, in place, by taking off every `AVOID`."""
     return np.fmod(costs, AVOID, out=costs, where=np.isfinite(costs))

@@ -1,7 +1,7 @@
 """Edges: the stretches of road between junctions, with their lines and driving times.
 
 An edge is driven as one of two arcs: ``2 * edge`` in the order of its vertices, and
-``2 * edge + 1`` against it.
+``2 * edge + 1`` against it. So ``arc // 2`` is its edge, and ``arc ^ 1`` is the opposite arc.
 """
 
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from relief_routing.ingest.arrays import Floats, Ints, Mask, Shapes, offsets, spread
+from relief_routing.ingest.arrays import Floats, Ints, Mask, Shapes, expand_ranges, offsets
 from relief_routing.ingest.earth import Box, metres_between
 from relief_routing.ingest.roads.profile.rules import Tags, WayRule, node_rule, way_rule
 from relief_routing.ingest.roads.profile.speeds import CLASSES, Profile
@@ -20,10 +20,11 @@ from relief_routing.ingest.roads.sources.osm_data import OsmData
 
 @dataclass(frozen=True, kw_only=True)
 class Edges:
-    """Edge `e` has the vertices from `start[e]` to `start[e + 1]`.
+    """All edges as arrays, each with an entry for every edge unless its comment says otherwise.
 
-    A segment is known by its first vertex. A junction is also put wherever a way ends, and at
-    each signal and barrier.
+    Edge `e` has the vertices from `start[e]` up to `start[e + 1]`. A segment is the straight line
+    from a vertex to the next, and has the number of the first. There is a junction where ways
+    meet, where a way ends, and at each signal and barrier.
     """
 
     lonlat: Floats  # by vertex
@@ -32,16 +33,16 @@ class Edges:
     ends: Ints  # (edges, 2): the first and the last junction, so that ends.flat[arc] is its tail
     seconds: Floats  # (edges, 2): by arc; inf against a one-way
     metres: Floats
-    way_id: Ints
-    road_class: Ints  # into CLASSES
-    name: Ints  # into `names`; 0 is no name
+    way_id: Ints  # its way in the source
+    road_class: Ints  # an index into CLASSES
+    name: Ints  # an index into `names`; 0 is no name
     private: Mask
     bridge: Mask
-    stoppable: Mask
-    names: tuple[str, ...]
+    stoppable: Mask  # whether a truck may stop on it to unload
+    names: tuple[str, ...]  # each different name once
     junction_id: Ints  # by junction, ascending: its node in the source
-    junction_delay_s: Floats  # inf at a barrier that can't be passed
-    junction_private: Mask
+    junction_delay_s: Floats  # by junction; inf at a barrier that can't be passed
+    junction_private: Mask  # by junction: whether it is a private gate
 
     def __len__(self) -> int:
         return len(self.metres)
@@ -64,14 +65,15 @@ class Edges:
 
     def segments(self, edges: Ints) -> tuple[Ints, Ints]:
         """For each segment of these edges: its edge's position in `edges`, and the segment."""
-        return spread(self.start[edges], self.start[edges + 1] - 1)
+        return expand_ranges(self.start[edges], self.start[edges + 1] - 1)
 
     def fraction_at(self, segment: Ints, along: Floats) -> Floats:
         """How far along its edge is the point that is `along` (0 to 1) a segment."""
         return self.fraction[segment] * (1 - along) + self.fraction[segment + 1] * along
 
     def lines(self, edges: Ints) -> Shapes:
-        line, vertex = spread(self.start[edges], self.start[edges + 1])
+        """A LineString for each of these edges."""
+        line, vertex = expand_ranges(self.start[edges], self.start[edges + 1])
         return np.asarray(shapely.linestrings(self.lonlat[vertex], indices=line), dtype=object)
 
     def part(self, edge: int, begin: float, end: float) -> Floats:
@@ -104,7 +106,7 @@ def build_edges(data: OsmData, profile: Profile) -> Edges | None:
         for field, values in zip(WayRule._fields, zip(*rules, strict=True), strict=True)
     }
     start = offsets(last - first + 1)
-    lonlat = data.lonlat[spread(first, last + 1)[1]]
+    lonlat = data.lonlat[expand_ranges(first, last + 1)[1]]
     fraction, metres = _measure(lonlat, start)
     share = _share_of_way(metres, way)
     if data.way_metres is not None:
@@ -140,6 +142,8 @@ def build_edges(data: OsmData, profile: Profile) -> Edges | None:
 
 
 def _way_rules(way_tags: list[Tags], profile: Profile) -> list[WayRule | None]:
+    """The rule of each way. Many ways differ only in their names, and share the work."""
+
     @cache
     def rule(items: tuple[tuple[str, str], ...]) -> WayRule | None:
         return way_rule(dict(items), profile)
@@ -151,7 +155,7 @@ def _way_rules(way_tags: list[Tags], profile: Profile) -> list[WayRule | None]:
 
 
 def _pieces(data: OsmData) -> _Pieces:
-    """A node that the source lacks breaks its way: nothing jumps the gap."""
+    """Split the ways at their junctions. A node that the source lacks leaves a gap in its way."""
     located, way = np.isfinite(data.lonlat[:, 0]), data.vertex_way
     joined = located[:-1] & located[1:] & (way[:-1] == way[1:])
     leads_on, led_to = np.append(joined, False), np.insert(joined, 0, False)
@@ -161,8 +165,8 @@ def _pieces(data: OsmData) -> _Pieces:
     controlled = np.isin(data.node_ids, np.fromiter(data.node_tags, np.int64))
     junction = (uses[node] > 1) | controlled | (leads_on != led_to)
     first, last = np.flatnonzero(junction & leads_on), np.flatnonzero(junction & led_to)
-    stutter = (last == first + 1) & (node[first] == node[last])
-    return _Pieces(first[~stutter], last[~stutter])
+    repeated_node = (last == first + 1) & (node[first] == node[last])
+    return _Pieces(first[~repeated_node], last[~repeated_node])
 
 
 def _measure(lonlat: Floats, start: Ints) -> tuple[Floats, Floats]:
@@ -182,6 +186,7 @@ def _share_of_way(metres: Floats, way: Ints) -> Floats:
 
 
 def _seconds(metres: Floats, kmh: Floats, timetabled_s: Floats) -> Floats:
+    """The time of each arc: a ferry's stated duration, or else its length over its speed."""
     driven = metres[:, None] * 3.6 / np.where(kmh > 0, kmh, 1)
     seconds = np.where(np.isnan(timetabled_s)[:, None], driven, timetabled_s[:, None])
     return np.where(kmh > 0, seconds, np.inf)

@@ -14,22 +14,25 @@ _PRUNING_ROUNDS = 20
 
 
 def contraction_order(edges: Edges, turns: Turns) -> Ints:
-    """The states, lowest first.
+    """The states of `turns` in the order in which to contract them, the least important first.
 
     Dead ends go first, then all but one edge of each unbranched road. Only the rest need the
-    costly nested dissection.
+    slow nested dissection.
     """
     rank = _pruning_round(edges)
-    leaders, links = _chains(edges, rank == _PRUNING_ROUNDS)
-    directions = np.where(edges.two_way[leaders], 2, 1)
+    representatives, links = _chains(edges, rank == _PRUNING_ROUNDS)
+    directions = np.where(edges.two_way[representatives], 2, 1)
     depths = cut_depths(_junction_points(edges), links, directions)
-    rank[leaders] += 1 + depths.max(initial=0) - depths
+    rank[representatives] += 1 + depths.max(initial=0) - depths
     edge = turns.state_arc // 2
     return np.lexsort((edge, rank[edge]))
 
 
 def _pruning_round(edges: Edges) -> Ints:
-    """When each edge goes, if the last edge of every dead end is cut off time after time."""
+    """The round in which each edge is removed, if each round removes the last of every dead end.
+
+    An edge that is never removed gets `_PRUNING_ROUNDS`.
+    """
     pruned_in = np.full(len(edges), _PRUNING_ROUNDS)
     left = np.arange(len(edges))
     for turn in range(_PRUNING_ROUNDS):
@@ -55,6 +58,7 @@ def _chains(edges: Edges, through: Mask) -> tuple[Ints, Ints]:
 
 
 def _junction_points(edges: Edges) -> Floats:
+    """The position of each junction on a flat map, in metres."""
     points = np.empty((len(edges.junction_id), 2))
     points[edges.ends] = edges.lonlat[np.column_stack([edges.start[:-1], edges.start[1:] - 1])]
     return points * degree_metres(points.mean(axis=0))

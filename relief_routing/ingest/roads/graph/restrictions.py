@@ -35,7 +35,7 @@ class _Arc(NamedTuple):
 
 
 def restricted_paths(edges: Edges, restrictions: list[Restriction]) -> Rules:
-    """Trace each restriction along the arcs. One whose members don't join up is void."""
+    """Trace each restriction along the arcs. One whose members don't join up is ignored."""
     ways = [each.ref for rule in restrictions for each in rule.members if each.kind == "w"]
     arcs_of: dict[int, list[_Arc]] = defaultdict(list)
     for arc in np.flatnonzero(np.isfinite(edges.seconds) & np.isin(edges.way_id, ways)[:, None]):
@@ -53,6 +53,7 @@ def restricted_paths(edges: Edges, restrictions: list[Restriction]) -> Rules:
 
 
 def _trace(restriction: Restriction, arcs_of: dict[int, list[_Arc]]) -> Iterator[Path]:
+    """Each path that leads from a restriction's ``from`` way, by its ``via``, to its ``to``."""
     entries, exits = (
         [arc for way in restriction.refs("w", role) for arc in arcs_of[way]]
         for role in ("from", "to")
@@ -90,17 +91,24 @@ def _along(path: list[_Arc], ways: list[list[_Arc]]) -> Iterator[list[_Arc]]:
                 ]
 
 
-def obey(rules: Rules, before: Ints, after: Ints, arcs: int) -> tuple[Ints, Ints, Ints, Ints]:
-    """Rewrite turns between arcs, sorted by `before`, as the turns between states that are legal.
+def apply_restrictions(
+    rules: Rules, before: Ints, after: Ints, arcs: int
+) -> tuple[Ints, Ints, Ints, Ints]:
+    """Rewrite the turns between arcs as turns between states, leaving out the forbidden ones.
 
-    Returns the arc of each state, and for each new turn the old one and its two states.
+    Turn `t` leads from arc `before[t]` to arc `after[t]`, and `before` is sorted. The first `arcs`
+    states are the arcs themselves. A restriction along ways needs more: copies of its arcs, which
+    a truck is on only if it has followed the restriction from its start.
+
+    Returns the arc of each state, and for each new turn: the old turn, the state that it leaves,
+    and the state that it enters.
     """
-    watched = {path[:end] for path in rules.banned for end in range(1, len(path))}
-    watched |= rules.only_next.keys()
-    copies = sorted(path for path in watched if len(path) > 1)
+    prefixes = {path[:end] for path in rules.banned for end in range(1, len(path))}
+    prefixes |= rules.only_next.keys()
+    copies = sorted(path for path in prefixes if len(path) > 1)
     copy_state = {path: arcs + index for index, path in enumerate(copies)}
     rewritten = []
-    for path in sorted(watched):
+    for path in sorted(prefixes):
         for turn in range(*np.searchsorted(before, [path[-1], path[-1] + 1])):
             longer = (*path, int(after[turn]))
             if rules.allow(longer):
@@ -108,7 +116,7 @@ def obey(rules: Rules, before: Ints, after: Ints, arcs: int) -> tuple[Ints, Ints
                 rewritten.append(
                     (turn, copy_state.get(path, path[0]), next(remembered, longer[-1]))
                 )
-    free = np.flatnonzero(~np.isin(before, [path[0] for path in watched]))
+    free = np.flatnonzero(~np.isin(before, [path[0] for path in prefixes]))
     turns = np.vstack(
         [
             np.column_stack([free, before[free], after[free]]),

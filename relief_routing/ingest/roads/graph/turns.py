@@ -1,15 +1,18 @@
-"""The graph that is searched: its nodes are arcs about to be driven, and its links are turns."""
+"""The edge-based graph that is searched: its nodes are arcs, and its links are turns.
+
+Unlike a graph of junctions, it can give a turn a cost or forbid it. Its nodes are called states.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.sparse import csr_array
 
-from relief_routing.ingest.arrays import Floats, Ints, matches
+from relief_routing.ingest.arrays import Floats, Ints, matching_pairs
 from relief_routing.ingest.earth import degree_metres
 from relief_routing.ingest.roads.graph.costs import AVOID, as_cost
 from relief_routing.ingest.roads.graph.edges import Edges
-from relief_routing.ingest.roads.graph.restrictions import obey, restricted_paths
+from relief_routing.ingest.roads.graph.restrictions import apply_restrictions, restricted_paths
 from relief_routing.ingest.roads.sources.osm_data import Restriction
 
 _SHARPEST_TURN_S = 7.5
@@ -25,8 +28,8 @@ class Turns:
     """
 
     state_arc: Ints
-    tail: Ints
-    head: Ints
+    tail: Ints  # by turn: the state that it leaves
+    head: Ints  # by turn: the state that it enters
     cost: Floats  # of the turn alone
 
     def weights(self, arc_seconds: Floats) -> Floats:
@@ -34,7 +37,7 @@ class Turns:
         return as_cost(arc_seconds.ravel())[self.state_arc[self.tail]] + self.cost
 
     def links(self, arc_seconds: Floats) -> csr_array:
-        """Which states lead to which, as a matrix."""
+        """The adjacency matrix of the states, without the turns out of arcs that are shut."""
         usable = np.isfinite(arc_seconds.ravel())[self.state_arc[self.tail]]
         pairs = self.tail[usable], self.head[usable]
         return csr_array((np.ones(len(pairs[0])), pairs), shape=(len(self.state_arc),) * 2)
@@ -44,12 +47,12 @@ def build_turns(edges: Edges, restrictions: list[Restriction]) -> Turns:
     """Every turn that a truck may make, with its cost."""
     arcs = np.flatnonzero(np.isfinite(edges.seconds))
     leaving = arcs[np.argsort(edges.ends.flat[arcs], kind="stable")]
-    arriving, onward = matches(edges.ends.flat[arcs ^ 1], edges.ends.flat[leaving])
+    arriving, onward = matching_pairs(edges.ends.flat[arcs ^ 1], edges.ends.flat[leaving])
     before, after = arcs[arriving], leaving[onward]
     cost = _turn_costs(edges, before, after)
     possible = np.isfinite(cost)
     before, after, cost = before[possible], after[possible], cost[possible]
-    state_arc, turn, tail, head = obey(
+    state_arc, turn, tail, head = apply_restrictions(
         restricted_paths(edges, restrictions), before, after, 2 * len(edges)
     )
     return Turns(
@@ -61,6 +64,7 @@ def build_turns(edges: Edges, restrictions: list[Restriction]) -> Turns:
 
 
 def _turn_costs(edges: Edges, before: Ints, after: Ints) -> Floats:
+    """The cost of turning from each arc `before` into the arc `after`; inf through a barrier."""
     junction = edges.ends.flat[after]
     roads_met = np.bincount(edges.ends.ravel())[junction]
     u_turn = after == before ^ 1
@@ -71,9 +75,9 @@ def _turn_costs(edges: Edges, before: Ints, after: Ints) -> Floats:
     seconds = np.where(u_turn, _SHARPEST_TURN_S + _U_TURN_S, turning * (roads_met > 2) + delay)
 
     gated = edges.junction_private[junction] & ~u_turn
-    trespass = (edges.private[after // 2] | gated) & ~edges.private[before // 2]
+    enters_private = (edges.private[after // 2] | gated) & ~edges.private[before // 2]
     mid_road = u_turn & (roads_met == 2) & np.isfinite(delay)
-    return as_cost(seconds) + np.where(trespass | mid_road, AVOID, 0)
+    return as_cost(seconds) + np.where(enters_private | mid_road, AVOID, 0)
 
 
 def _headings(edges: Edges) -> Floats:

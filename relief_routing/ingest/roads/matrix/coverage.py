@@ -8,29 +8,31 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order
 
-from relief_routing.ingest.arrays import Floats, Ints, least_of_each
+from relief_routing.ingest.arrays import Floats, Ints, argmin_by_group
 from relief_routing.ingest.earth import Box
 from relief_routing.ingest.roads.matrix.snapping import snap
 from relief_routing.ingest.roads.state import Roads
 
 
 def may_lack_a_detour(roads: Roads, lonlat: Floats, max_metres: float) -> bool:
-    """Whether two places with no way between them might have one along roads that were cut away.
+    """Whether two places with no way between them might have one on roads outside the area read.
 
     Such a way would lead out of the area from the one place, and into the area to the other.
+    Places in one strongly connected component reach the same roads, so one of each is tested.
     """
     if roads.complete_within is None:
         return False
     stops = snap(roads, lonlat, max_metres)
-    spots = stops.spots.take(stops.usable)
-    circuit = roads.circuit[spots.edge]
-    group = np.where(circuit >= 0, circuit, -1 - np.arange(len(circuit)))
-    samples = spots.take(least_of_each(group, spots.metres))
+    points = stops.points.take(stops.usable)
+    component = roads.component[points.edge]
+    group = np.where(component >= 0, component, -1 - np.arange(len(component)))
+    samples = points.take(argmin_by_group(group, points.metres))
     if len(samples.edge) < 2:
         return False
-    explorer = _Explorer(roads, roads.complete_within)
+    reachability = _Reachability(roads, roads.complete_within)
     pairs = list(zip(samples.edge, samples.fraction, strict=True))
-    ahead, behind = starmap(explorer.ahead, pairs), list(starmap(explorer.behind, pairs))
+    ahead = starmap(reachability.ahead, pairs)
+    behind = list(starmap(reachability.behind, pairs))
     return any(
         origin != destination and there.leaves_area and not (here.states & there.states).any()
         for origin, here in enumerate(ahead)
@@ -40,11 +42,11 @@ def may_lack_a_detour(roads: Roads, lonlat: Floats, max_metres: float) -> bool:
 
 
 class _Reach(NamedTuple):
-    states: NDArray[np.uint8]  # a bit for each
+    states: NDArray[np.uint8]  # a bit for each state of the graph of turns: whether it is reached
     leaves_area: bool
 
 
-class _Explorer:
+class _Reachability:
     """Finds all that can be driven to from a point of road, and all that leads to it."""
 
     def __init__(self, roads: Roads, area: Box) -> None:
@@ -55,11 +57,13 @@ class _Explorer:
         self._backward = self._forward.T.tocsr()
 
     def ahead(self, edge: int, fraction: float) -> _Reach:
+        """All that can be driven to from this point."""
         arcs, turns = np.array([2 * edge, 2 * edge + 1]), self._roads.turns
         arcs = arcs[np.isfinite(self._roads.conditions.seconds(arcs, fraction, 1.0 - arcs % 2))]
         return self._reach(self._forward, turns.head[np.isin(turns.tail, arcs)], arcs // 2)
 
     def behind(self, edge: int, fraction: float) -> _Reach:
+        """All from which this point can be driven to."""
         arcs = np.array([2 * edge, 2 * edge + 1])
         arcs = arcs[np.isfinite(self._roads.conditions.seconds(arcs, arcs % 2 * 1.0, fraction))]
         states = np.flatnonzero(np.isin(self._roads.turns.state_arc, arcs))

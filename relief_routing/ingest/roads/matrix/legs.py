@@ -5,26 +5,28 @@ from typing import NamedTuple
 
 import numpy as np
 
-from relief_routing.ingest.arrays import Floats, Ints, spread
+from relief_routing.ingest.arrays import Floats, Ints, expand_ranges
 from relief_routing.ingest.roads.graph.edges import Edges
 from relief_routing.ingest.roads.matrix.stop_paths import Drive
 from relief_routing.ingest.roads.profile.speeds import CLASSES
+from relief_routing.messages import Message
 
 FERRY = CLASSES.index("ferry")
-FERRY_ADVICE = (
+FERRY_ADVICE = Message(
+    "ferry_advice",
     "No time is allowed for waiting. Check that it runs and takes trucks; if not, close it with a "
-    "point on its line."
+    "point on its line.",
 )
-_MAIN_ROADS = 5
-_MAIN_SHARE = 0.05
+_MAIN_ROADS = 5  # the most roads that a leg names
+_MAIN_SHARE = 0.05  # a road is named only if it makes up more than this share of the leg
 
 
 class Leg(NamedTuple):
-    """The line that was timed, from one stop to the next."""
+    """The drive from one stop to the next, along the same roads that gave its travel time."""
 
-    lonlat: Floats
+    lonlat: Floats  # the vertices of its line
     metres: float
-    roads: tuple[str, ...]
+    roads: tuple[str, ...]  # the names of its main roads and its ferries, in the order driven
     ferries: frozenset[str] = frozenset()
 
 
@@ -42,8 +44,9 @@ def ferry_name(edges: Edges, edge: int) -> str:
 
 
 def _line(edges: Edges, drive: Drive) -> Floats:
+    """The vertices of a drive, without repeats. A drive of no length has its one point twice."""
     edge = drive.arc // 2
-    step, vertex = spread(edges.start[edge], edges.start[edge + 1])
+    step, vertex = expand_ranges(edges.start[edge], edges.start[edge + 1])
     mirrored = (edges.start[edge] + edges.start[edge + 1] - 1)[step] - vertex
     vertex = np.where(drive.arc[step] % 2, mirrored, vertex)
     parts = [
@@ -58,7 +61,7 @@ def _line(edges: Edges, drive: Drive) -> Floats:
 
 
 def _main_roads(edges: Edges, edge: Ints, metres: Floats) -> tuple[str, ...]:
-    """The few names under which most is driven, and every ferry, in the order driven."""
+    """The names of the few roads that make up most of a drive, and of every ferry, in order."""
     is_ferry = (edges.road_class[edge] == FERRY) & (metres > 0)
     numbers, which = np.unique(edges.name[edge], return_inverse=True)
     totals = np.bincount(which, metres * ~is_ferry) * (numbers > 0)

@@ -10,76 +10,134 @@ from relief_routing.ingest.arrays import Ints, Mask
 from relief_routing.ingest.earth import metres_between
 from relief_routing.ingest.roads.matrix.snapping import Stops
 from relief_routing.ingest.roads.state import Roads
-from relief_routing.phrases import format_distance
+from relief_routing.messages import Message
 
-_REOPEN = "If it can be reached after all, correct the closure."
+_CORRECT_CLOSURE = Message(
+    "correct_closure", "If it can be reached after all, correct the closure."
+)
 
 
 class Reasons:
+    """Explains the places of `stops`. `max_metres` is how far from a road a place may lie."""
+
     def __init__(self, roads: Roads, stops: Stops, max_metres: float) -> None:
         self._roads, self._stops, self._max_metres = roads, stops, max_metres
 
-    def unusable(self, place: int) -> str:
-        """For a place that has no stop."""
+    def unusable(self, place: int) -> Message:
+        """Why a truck can't stop for this place."""
         stops, closures = self._stops, self._roads.closures
         if stops.covered_by[place] >= 0:
-            return f"Inside the closure {closures[stops.covered_by[place]].label}. {_REOPEN}"
+            return Message(
+                "place_inside_closure",
+                "Inside the closure {closure}. {advice}",
+                closure=closures[stops.covered_by[place]].label,
+                advice=_CORRECT_CLOSURE,
+            )
         if stops.too_far[place]:
-            return (
-                f"{format_distance(stops.spots.metres[place])} from the nearest road where a "
-                f"truck can stop; the limit is {format_distance(self._max_metres)}. Check its "
-                "position, use roads that cover it, or raise --max-road-distance."
+            return Message(
+                "place_too_far",
+                "{metres:distance} from the nearest road where a truck can stop; the limit is "
+                "{limit_m:distance}. Check its position, use roads that cover it, or raise "
+                "{@max_road_distance}.",
+                metres=stops.points.metres[place],
+                limit_m=self._max_metres,
             )
-        closure = closures[stops.barred_by[place]]
-        return f"Cut off by the closure {closure.label}, which covers its way in. {_REOPEN}"
-
-    def stranded(self, place: int, partners: Mask, kind: str) -> str:
-        """For a place with no round trip to any of its `partners`, which are each a `kind`."""
-        circuit = self._roads.prepared.circuit[self._stops.spots.edge]
-        if circuit[place] < 0:
-            return (
-                f"Not connected to any {kind}: its road is one-way, and the road data has no way "
-                "there and back. Use roads that reach further, or move it to a connected road."
-            )
-        neighbours = partners & (circuit == circuit[place]) & ~self._stops.too_far
-        if neighbours.any() and (cause := self._cause(place, neighbours)) >= 0:
-            return (
-                f"Cut off from every {kind} by the closure {self._roads.closures[cause].label}, "
-                f"alone or with others. {_REOPEN}"
-                + (" Otherwise add a depot on its side." if kind == "depot" else "")
-            )
-        if not (partners & self._stops.usable).any():
-            return f"No {kind} can be used. Correct the {kind}s, or add one."
-        return (
-            f"Not connected to any {kind} by road: the road data has a gap, a barrier or water "
-            f"between them. Add a {kind} on its side, or move it to a connected road."
+        return Message(
+            "place_access_closed",
+            "Cut off by the closure {closure}, which covers its way in. {advice}",
+            closure=closures[stops.blocked_by[place]].label,
+            advice=_CORRECT_CLOSURE,
         )
 
+    def disconnected_site(self, site: int, depots: Mask) -> Message:
+        """Why a site has no round trip with any of the places that are `depots`."""
+        if self._is_on_one_way_stub(site):
+            return Message(
+                "site_on_one_way_stub",
+                "Not connected to any depot: its road is one-way, and the road data has no way "
+                "there and back. Use roads that reach further, or move it to a connected road.",
+            )
+        if closure := self._separating_closure(site, depots):
+            return Message(
+                "site_cut_off",
+                "Cut off from every depot by the closure {closure}, alone or with others. {advice} "
+                "Otherwise add a depot on its side.",
+                closure=closure,
+                advice=_CORRECT_CLOSURE,
+            )
+        if not (depots & self._stops.usable).any():
+            return Message(
+                "site_without_usable_depot", "No depot can be used. Correct the depots, or add one."
+            )
+        return Message(
+            "site_not_connected",
+            "Not connected to any depot by road: the road data has a gap, a barrier or water "
+            "between them. Add a depot on its side, or move it to a connected road.",
+        )
+
+    def disconnected_depot(self, depot: int, sites: Mask) -> Message:
+        """Why a depot has no round trip with any of the places that are `sites`."""
+        if self._is_on_one_way_stub(depot):
+            return Message(
+                "depot_on_one_way_stub",
+                "Not connected to any site: its road is one-way, and the road data has no way "
+                "there and back. Use roads that reach further, or move it to a connected road.",
+            )
+        if closure := self._separating_closure(depot, sites):
+            return Message(
+                "depot_cut_off",
+                "Cut off from every site by the closure {closure}, alone or with others. {advice}",
+                closure=closure,
+                advice=_CORRECT_CLOSURE,
+            )
+        if not (sites & self._stops.usable).any():
+            return Message(
+                "depot_without_usable_site", "No site can be used. Correct the sites, or add one."
+            )
+        return Message(
+            "depot_not_connected",
+            "Not connected to any site by road: the road data has a gap, a barrier or water "
+            "between them. Add a site on its side, or move it to a connected road.",
+        )
+
+    def _is_on_one_way_stub(self, place: int) -> bool:
+        return bool(self._roads.prepared.component[self._stops.points.edge[place]] < 0)
+
+    def _separating_closure(self, place: int, partners: Mask) -> Message | None:
+        """The label of the closure to blame, if without closures a place would reach a partner."""
+        component = self._roads.prepared.component[self._stops.points.edge]
+        neighbours = partners & (component == component[place]) & ~self._stops.too_far
+        if neighbours.any() and (cause := self._cause(place, neighbours)) >= 0:
+            return self._roads.closures[cause].label
+        return None
+
     def _cause(self, place: int, partners: Mask) -> int:
-        """The closure that keeps a place from partners that it would otherwise reach, or -1."""
+        """The position of the closure that keeps a place from these partners, or -1."""
         stops = self._stops
         if not (partners & stops.usable).any():
             return int(
-                np.where(stops.covered_by >= 0, stops.covered_by, stops.barred_by)[partners][0]
+                np.where(stops.covered_by >= 0, stops.covered_by, stops.blocked_by)[partners][0]
             )
         return self._nearest_on_border(place) if (self._roads.conditions.factor == 0).any() else -1
 
     def _nearest_on_border(self, place: int) -> int:
         """The nearest of the closures that border on the open roads around a place."""
-        edges, conditions, spots = self._roads.edges, self._roads.conditions, self._stops.spots
-        own = spots.edge[[place, place]]
-        exits = np.isfinite(conditions.effort(own, spots.fraction[place], np.array([0.0, 1.0])))
+        edges, conditions, points = self._roads.edges, self._roads.conditions, self._stops.points
+        own = points.edge[[place, place]]
+        exits = np.isfinite(
+            conditions.relative_time(own, points.fraction[place], np.array([0.0, 1.0]))
+        )
         stretch, edge, sides = self._shut_stretches
         bordering = edge == own[0]
         for region in self._open_region[edges.ends[own[0]][exits]]:
             bordering |= (sides[0] == region) != (sides[1] == region)
         causes = np.flatnonzero(bordering) if bordering.any() else np.arange(len(edge))
-        metres = metres_between(edges.lonlat[edges.start[edge[causes]]], spots.lonlat[place])
+        metres = metres_between(edges.lonlat[edges.start[edge[causes]]], points.lonlat[place])
         return int(conditions.closure_of[stretch[causes[metres.argmin()]]])
 
     @cached_property
     def _shut_stretches(self) -> tuple[Ints, Ints, Ints]:
-        """Their positions, their edges, and the regions at each end of those."""
+        """The shut stretches' positions, their edges, and the open regions at both ends of each."""
         conditions = self._roads.conditions
         stretch = np.flatnonzero(conditions.factor == 0)
         edge = conditions.stretches.edge[stretch]
@@ -87,8 +145,8 @@ class Reasons:
 
     @cached_property
     def _open_region(self) -> Ints:
-        """By junction, a label shared by all that open roads join, one-ways aside."""
+        """For each junction, its connected component of open roads, taking all roads as two-way."""
         edges = self._roads.edges
-        tail, head = edges.ends[self._roads.conditions.clear].T
+        tail, head = edges.ends[self._roads.conditions.passable].T
         graph = coo_array((np.ones(len(tail)), (tail, head)), (len(edges.junction_id),) * 2)
         return connected_components(graph, directed=False)[1]

@@ -1,7 +1,8 @@
-"""Decide where the truck stops for each place.
+"""Snap each place to the roads: decide at which point of road the truck stops for it.
 
-The spot is chosen as if there were no closures, so that a place which is cut off stays cut off
-instead of moving to an open road on the other side.
+The point is chosen as if there were no closures. So a place that is cut off stays cut off, and is
+not moved to an open road on the other side. It is then moved a short way in two cases only: to a
+dry road that is nearly as near, and out of a one-way street that a closure has made a dead end.
 """
 
 import heapq
@@ -10,105 +11,129 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from relief_routing.ingest.arrays import Floats, Ints, Mask, least_of_each
+from relief_routing.ingest.arrays import Floats, Ints, Mask, argmin_by_group
 from relief_routing.ingest.earth import metres_between
 from relief_routing.ingest.roads.closures.geometry import lines_between
-from relief_routing.ingest.roads.graph.components import SCRAP_M, circuit_metres, sound_edges
-from relief_routing.ingest.roads.graph.spatial_index import Spots
+from relief_routing.ingest.roads.graph.components import (
+    FRAGMENT_M,
+    component_metres,
+    in_large_component,
+)
+from relief_routing.ingest.roads.graph.spatial_index import RoadPoints
 from relief_routing.ingest.roads.state import Roads
 
-_PAST_A_SCRAP_M = 300.0  # how much further off a real road may be than a scrap, and still win
-_ROUND_THE_WATER_M = 50.0  # how much further off a dry road may be than a flooded one
+_PAST_A_FRAGMENT_M = 300.0  # a street is preferred to a fragment that is up to this much nearer
+_ROUND_THE_WATER_M = 50.0  # a dry road is preferred to a flooded one that is up to this much nearer
 _TO_THE_CORNER_M = 200.0  # how far supplies are carried along a one-way street with no way out
 
 
 @dataclass(frozen=True)
 class Stops:
-    """By place: its spot, and what keeps a truck from using it. Closures go by position, or -1."""
+    """For each place: the point of road where a truck stops, and what keeps it from doing so.
 
-    spots: Spots
-    too_far: Mask
-    covered_by: Ints  # the place itself
-    barred_by: Ints  # its spot, or the ground between the two
+    A closure is given as its position in `Roads.closures`, and -1 means none.
+    """
+
+    points: RoadPoints
+    too_far: Mask  # from any road
+    covered_by: Ints  # the closure over the place itself
+    blocked_by: Ints  # the closure over its point of road, or over the ground between the two
 
     @property
     def usable(self) -> Mask:
-        return ~self.too_far & (self.covered_by < 0) & (self.barred_by < 0)
+        return ~self.too_far & (self.covered_by < 0) & (self.blocked_by < 0)
 
 
 def snap(roads: Roads, lonlat: Floats, max_metres: float, depots: int = 0) -> Stops:
-    """The stop for each place, of which the first few may be depots."""
-    spots = _nearest_spots(roads, lonlat, max_metres, depots)
+    """The stop for each position. The first `depots` of them are depots.
+
+    A place that is more than `max_metres` from its point of road is marked as too far.
+    """
+    points = _nearest_points(roads, lonlat, max_metres, depots)
     conditions = roads.conditions
-    covered_by = conditions.flooded_by(np.asarray(shapely.points(lonlat)))
-    water = conditions.flooded_by(lines_between(lonlat, spots.lonlat))
-    wet = np.flatnonzero((water >= 0) & (covered_by < 0) & (spots.metres <= max_metres))
-    moved, dry_spots = _dry_spots(roads, lonlat[wet], spots.metres[wet], max_metres)
-    spots.put(wet[moved], dry_spots)
+    covered_by = conditions.closed_area_touching(np.asarray(shapely.points(lonlat)))
+    water = conditions.closed_area_touching(lines_between(lonlat, points.lonlat))
+    wet = np.flatnonzero((water >= 0) & (covered_by < 0) & (points.metres <= max_metres))
+    moved, dry_points = _dry_points(roads, lonlat[wet], points.metres[wet], max_metres)
+    points.put(wet[moved], dry_points)
     water[wet[moved]] = -1
-    barred_by = np.where(water >= 0, water, conditions.shut_by(spots.edge, spots.fraction))
-    stops = Stops(spots, spots.metres > max_metres, covered_by, barred_by)
+    blocked_by = np.where(water >= 0, water, conditions.shut_by(points.edge, points.fraction))
+    stops = Stops(points, points.metres > max_metres, covered_by, blocked_by)
     if roads.closures:
-        _move_out_of_traps(roads, lonlat, stops, max_metres)
+        _move_out_of_dead_ends(roads, lonlat, stops, max_metres)
     return stops
 
 
-def _nearest_spots(roads: Roads, lonlat: Floats, max_metres: float, depots: int) -> Spots:
-    """The nearest real street, unless a scrap is much nearer or is one that a depot is on."""
-    spots = roads.streets.nearest(lonlat)
-    if roads.scraps is None:
-        return spots
-    scrap, circuit = roads.scraps.nearest(lonlat), roads.prepared.circuit
-    tiny = circuit_metres(roads.edges, circuit)[scrap.edge] < SCRAP_M[0]
-    handicap = np.where(tiny, _PAST_A_SCRAP_M, _PAST_A_SCRAP_M / 2) * (spots.metres <= max_metres)
-    wins = scrap.metres + handicap < spots.metres
-    with_depot = circuit[scrap.edge[:depots][wins[:depots]]]
-    wins |= np.isin(circuit[scrap.edge], with_depot[with_depot >= 0]) & (
-        scrap.metres < spots.metres
+def _nearest_points(roads: Roads, lonlat: Floats, max_metres: float, depots: int) -> RoadPoints:
+    """The nearest street of a large component, or else the nearest fragment.
+
+    The fragment is taken if it is much nearer, if it is nearer and the street is too far, or if it
+    is nearer and a depot is on it.
+    """
+    points = roads.streets.nearest(lonlat)
+    if roads.fragments is None:
+        return points
+    fragment, component = roads.fragments.nearest(lonlat), roads.prepared.component
+    tiny = component_metres(roads.edges, component)[fragment.edge] < FRAGMENT_M[0]
+    penalty_m = np.where(tiny, _PAST_A_FRAGMENT_M, _PAST_A_FRAGMENT_M / 2) * (
+        points.metres <= max_metres
     )
-    spots.put(wins, scrap.take(wins))
-    return spots
+    wins = fragment.metres + penalty_m < points.metres
+    with_depot = component[fragment.edge[:depots][wins[:depots]]]
+    wins |= np.isin(component[fragment.edge], with_depot[with_depot >= 0]) & (
+        fragment.metres < points.metres
+    )
+    points.put(wins, fragment.take(wins))
+    return points
 
 
-def _dry_spots(
+def _dry_points(
     roads: Roads, lonlat: Floats, nearest_m: Floats, max_metres: float
-) -> tuple[Ints, Spots]:
-    """The places that have open road nearly as near, over dry ground, and the spots on it."""
-    place, spots = roads.streets.candidates(lonlat, _ROUND_THE_WATER_M)
+) -> tuple[Ints, RoadPoints]:
+    """Other stops for places that a closed area parts from their nearest road, `nearest_m` off.
+
+    Returns the places that have an open road nearly as near, over dry ground, and its point.
+    """
+    place, points = roads.streets.candidates(lonlat, _ROUND_THE_WATER_M)
     good = np.flatnonzero(
-        (spots.metres <= np.minimum(nearest_m[place] + _ROUND_THE_WATER_M, max_metres))
-        & (roads.conditions.flooded_by(lines_between(lonlat[place], spots.lonlat)) < 0)
-        & (roads.conditions.shut_by(spots.edge, spots.fraction) < 0)
+        (points.metres <= np.minimum(nearest_m[place] + _ROUND_THE_WATER_M, max_metres))
+        & (roads.conditions.closed_area_touching(lines_between(lonlat[place], points.lonlat)) < 0)
+        & (roads.conditions.shut_by(points.edge, points.fraction) < 0)
     )
-    best = good[least_of_each(place[good], spots.metres[good])]
-    return place[best], spots.take(best)
+    best = good[argmin_by_group(place[good], points.metres[good])]
+    return place[best], points.take(best)
 
 
-def _move_out_of_traps(roads: Roads, lonlat: Floats, stops: Stops, max_metres: float) -> None:
-    """A closure can leave a one-way street with no way in or out. Stop at its open corner."""
-    edges, spots = roads.edges, stops.spots
-    sound = sound_edges(edges, roads.circuit)
-    for place in np.flatnonzero(stops.usable & ~sound[spots.edge]).tolist():
-        corner = _corner(roads, sound, spots.edge[place], spots.fraction[place])
+def _move_out_of_dead_ends(roads: Roads, lonlat: Floats, stops: Stops, max_metres: float) -> None:
+    """Move each stop in a one-way street that a closure left with no way in or out.
+
+    The truck stops at the street's open corner instead, if that is near enough.
+    """
+    edges, points = roads.edges, stops.points
+    in_large = in_large_component(edges, roads.component)
+    for place in np.flatnonzero(stops.usable & ~in_large[points.edge]).tolist():
+        corner = _corner(roads, in_large, points.edge[place], points.fraction[place])
         if corner is not None:
             edge, end = divmod(corner, 2)
             position = edges.lonlat[edges.start[edge + end] - end]
             metres = metres_between(lonlat[place], position)
             if metres <= max_metres:
-                spots.put(place, Spots(*map(np.asarray, (edge, end, position, metres))))
+                points.put(place, RoadPoints(*map(np.asarray, (edge, end, position, metres))))
 
 
-def _corner(roads: Roads, sound: Mask, edge: int, fraction: float) -> int | None:
-    """A sound arc that starts at the nearest junction, on foot along open road.
+def _corner(roads: Roads, in_large: Mask, edge: int, fraction: float) -> int | None:
+    """Walk along open road from a point to the nearest junction with a large component.
 
-    None if there is no such junction nearby, or if the truck can drive that way and back itself.
+    `in_large` says which edges are in such a component. Returns an arc of it that starts at the
+    junction. Returns None if there is no such junction nearby, or if the walk was all on two-way
+    roads, since the truck can then drive there and back itself.
     """
     edges, ends = roads.edges, roads.edges.ends.ravel()
-    two_way, clear = edges.two_way, roads.conditions.clear
+    two_way, passable = edges.two_way, roads.conditions.passable
     walks = [
         (abs(end - fraction) * edges.metres[edge], not two_way[edge], int(edges.ends[edge, end]))
         for end in (0, 1)
-        if np.isfinite(roads.conditions.effort(np.array([edge]), fraction, end)[0])
+        if np.isfinite(roads.conditions.relative_time(np.array([edge]), fraction, end)[0])
     ]
     seen = set()
     heapq.heapify(walks)
@@ -119,9 +144,9 @@ def _corner(roads: Roads, sound: Mask, edge: int, fraction: float) -> int | None
         seen.add(junction)
         for arc in np.flatnonzero(ends == junction).tolist():
             step = arc // 2
-            if sound[step] and edges.stoppable[step]:
+            if in_large[step] and edges.stoppable[step]:
                 return int(arc) if one_way else None
-            if clear[step]:
+            if passable[step]:
                 onward = (metres + edges.metres[step], one_way or not two_way[step])
                 heapq.heappush(walks, (*onward, int(ends[arc ^ 1])))
     return None

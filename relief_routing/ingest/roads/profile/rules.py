@@ -13,7 +13,7 @@ VEHICLE_KEYS = ("motorcar", "motor_vehicle", "vehicle")
 ACCESS_KEYS = (*VEHICLE_KEYS, "access")
 _DIRECTIONS = ("forward", "backward")
 _LIMIT_KEYS = ("maxspeed:advisory", "maxspeed", "source:maxspeed", "maxspeed:type")
-# Limits below these bar even a pick-up: metres, metres, tonnes.
+# A limit below these keeps out even a pick-up. Height and width are metres, and weight is tonnes.
 _SMALLEST_VEHICLE = {"maxheight": 2.0, "maxwidth": 1.9, "maxweight": 2.0}
 
 WAY_KEYS = frozenset(
@@ -43,7 +43,8 @@ _NEVER_ROADS = {
 _YES = ("yes", "1", "true")
 _NO = ("no", "0", "false")
 
-_SHARE_OF_LIMIT = 0.8
+_SHARE_OF_LIMIT = 0.8  # of a posted speed limit, at which a truck is taken to drive
+# The highest speed on a road with such a tag.
 _CAPS_KMH: dict[str, dict[str, float]] = {
     "surface": {
         **dict.fromkeys(["cement", "compacted", "fine_gravel"], 80),
@@ -66,6 +67,7 @@ _CAPS_KMH: dict[str, dict[str, float]] = {
     "tracktype": {"grade1": 60, "grade2": 40, "grade3": 30, "grade4": 25, "grade5": 20},
 }
 
+# The delays at traffic signals and at a gate.
 _SIGNAL_S = 2.0
 _GATE_S = 60.0
 _GATES = {"gate", "lift_gate", "swing_gate", "sliding_gate"}
@@ -82,9 +84,9 @@ class WayRule(NamedTuple):
     forward_kmh: float
     backward_kmh: float
     duration_s: float  # of the whole way, in place of its speed; NaN if not given
-    private: bool
+    private: bool  # driven only where there is no other way
     bridge: bool
-    stoppable: bool
+    stoppable: bool  # whether a truck may stop on it to unload
 
 
 class NodeRule(NamedTuple):
@@ -146,7 +148,7 @@ def node_rule(tags: Tags) -> NodeRule | None:
 
 
 def restriction_kind(tags: Tags) -> str | None:
-    """A relation's turn restriction, such as ``no_left_turn``, if it binds cars."""
+    """A relation's turn restriction, such as ``no_left_turn``, if it applies to cars."""
     excepted = {vehicle.strip() for vehicle in tags.get("except", "").split(";")}
     kind = _first(tags, (*(f"restriction:{key}" for key in VEHICLE_KEYS), "restriction"))
     binds = kind.startswith(("no_", "only_")) and not kind.endswith("_on_red")
@@ -154,15 +156,17 @@ def restriction_kind(tags: Tags) -> str | None:
 
 
 def _first(tags: Tags, keys: tuple[str, ...]) -> str:
+    """The value of the first of these keys that is present, or an empty text."""
     return next((tags[key].strip() for key in keys if key in tags), "")
 
 
 def _directed(keys: tuple[str, ...], side: str) -> tuple[str, ...]:
+    """Each key for one direction, such as ``maxspeed:forward``, followed by the plain key."""
     return tuple(form for key in keys for form in (f"{key}:{side}", key))
 
 
 def _access(value: str) -> str:
-    """The most generous of values such as ``agricultural;delivery``."""
+    """The least restrictive of several values, as in ``agricultural;delivery``."""
     parts = [part.strip() for part in value.split(";")]
     return min(parts, key=lambda part: (part in _BARRED, part in _PRIVATE))
 
@@ -198,7 +202,11 @@ def _directions(tags: Tags) -> tuple[bool, bool]:
 
 
 def _speed(tags: Tags, road_class: str, side: str, profile: Profile) -> float:
-    """A posted limit replaces our class speed, but never lifts a track's or a planner's."""
+    """The km/h in one direction of a way. A poor surface lowers it.
+
+    A posted limit replaces the speed of the road's class. But it never raises the speed on a track,
+    or a speed that the planner's profile sets.
+    """
     kmh = profile.get(road_class, CLASS_KMH[road_class])
     if road_class == "ferry":
         return kmh

@@ -5,7 +5,7 @@ from os import PathLike
 from pathlib import Path
 
 from relief_routing.errors import InputError
-from relief_routing.messages import suggestion
+from relief_routing.messages import Message, located, suggestion
 from relief_routing.support.checks import is_between
 from relief_routing.support.files import user_path
 from relief_routing.support.typed_files import read_toml
@@ -34,20 +34,33 @@ CLASS_KMH = {
 }
 CLASSES = tuple(CLASS_KMH)
 MAIN_CLASSES = (*CLASSES[: CLASSES.index("unclassified")], "ferry")
+"""The classes that are still read in the outskirts of an area, for long detours."""
 
-_EXAMPLE = "Write a line [speeds], then lines such as residential = 15 (in km/h)."
+_EXAMPLE = Message(
+    "profile_example",
+    "Write a line [speeds], then lines such as residential = 15 (in km/h).",
+    settled_by="profile",
+)
 
 
 def read_profile(file: str | PathLike[str] | None) -> Profile:
-    """The speeds in a TOML file, or none."""
+    """The speeds in the ``[speeds]`` table of a TOML file. With no file, the profile is empty."""
     if file is None:
         return {}
     path = user_path(file)
     content = read_toml(path, _EXAMPLE)
     speeds = content.pop("speeds", None)
-    if content or not isinstance(speeds, dict):
-        fault = f"{next(iter(content))!r} is not understood" if content else "it has no speeds"
-        raise InputError(f"{path.name}: {fault}. {_EXAMPLE}")
+    if content:
+        fault = Message(
+            "profile_key_unknown",
+            "{key!r} is not understood. {advice}",
+            key=next(iter(content)),
+            advice=_EXAMPLE,
+        )
+        raise InputError(located(fault, path.name))
+    if not isinstance(speeds, dict):
+        fault = Message("profile_without_speeds", "it has no speeds. {advice}", advice=_EXAMPLE)
+        raise InputError(located(fault, path.name))
     for road_class, kmh in speeds.items():
         _check_speed(path, road_class, kmh)
     return {road_class: float(kmh) for road_class, kmh in speeds.items()}
@@ -55,10 +68,21 @@ def read_profile(file: str | PathLike[str] | None) -> Profile:
 
 def _check_speed(path: Path, road_class: str, kmh: object) -> None:
     if road_class not in CLASS_KMH:
-        advice = suggestion(road_class, CLASSES)
-        raise InputError(f"{path.name}: {road_class!r} is not a class of road. {advice}")
-    if not (is_between(kmh, 1, 200) or is_between(kmh, 0, 0)):
-        raise InputError(
-            f"{path.name}: {road_class} = {kmh!r} is not a speed. "
-            "Write a plain number of km/h from 1 to 200, or 0 to stay off these roads."
+        fault = Message(
+            "road_class_unknown",
+            "{road_class!r} is not a class of road. {advice}",
+            road_class=road_class,
+            advice=suggestion(road_class, CLASSES),
+            settled_by="profile",
         )
+        raise InputError(located(fault, path.name))
+    if not (is_between(kmh, 1, 200) or is_between(kmh, 0, 0)):
+        fault = Message(
+            "bad_profile_speed",
+            "{road_class} = {value} is not a speed. "
+            "Write a plain number of km/h from 1 to 200, or 0 to stay off these roads.",
+            road_class=road_class,
+            value=repr(kmh),
+            settled_by="profile",
+        )
+        raise InputError(located(fault, path.name))

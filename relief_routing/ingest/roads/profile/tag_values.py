@@ -8,6 +8,7 @@ _ZONE = re.compile(r"[a-z-]+:(?:zone:?)?(\d{1,3})")
 _UNIT_KMH = {"mph": 1.609344, "knots": 1.852}
 _WALKING_KMH = 7.0
 _UNLIMITED_KMH = 140.0
+# Implicit limits, such as ``PT:urban``: the usual ones, and then the countries that differ.
 _LEGAL_KMH = {
     "living_street": 10,
     "bicycle_road": 30,
@@ -56,7 +57,7 @@ def _one_limit(value: str, road_class: str) -> float | None:
 
 
 def duration_seconds(value: str) -> float | None:
-    """A ferry's `duration`: minutes, ``HH:MM``, ``HH:MM:SS`` or ISO 8601."""
+    """The seconds in a ferry's `duration`: minutes, ``HH:MM``, ``HH:MM:SS`` or ISO 8601."""
     value = value.strip().lower()
     if minutes := _MINUTES.fullmatch(value):
         return float(minutes[1]) * 60 or None
@@ -67,7 +68,7 @@ def duration_seconds(value: str) -> float | None:
 
 
 def size_limit(value: str) -> float | None:
-    """A limit on height or width in metres, or on weight in tonnes."""
+    """A limit on height or width in metres, or on weight in tonnes. None if it is unreadable."""
     value = value.strip().lower()
     if feet := _FEET.fullmatch(value):
         return int(feet[1]) * 0.3048 + int(feet[2] or 0) * 0.0254

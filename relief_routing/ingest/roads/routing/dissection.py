@@ -9,18 +9,24 @@ from scipy.sparse import coo_array, csr_array
 from scipy.sparse.csgraph import breadth_first_order, connected_components, maximum_flow
 
 from relief_routing.ingest.arrays import Floats, Ints, Mask, offsets
+from relief_routing.progress import raise_if_stopped
 
 _DIRECTIONS = np.array([[1, 0], [0, 1], [1, 1], [1, -1]])
-_END_SHARE = 0.4
-_SMALL_PIECE = 8
+_END_SHARE = 0.4  # of a piece's nodes, at each end: the sources and the sinks of the flow
+_SMALL_PIECE = 8  # a piece with no more nodes than this is not cut again
 _BATCH_LINKS = 10_000
 
 
 def cut_depths(points: Floats, links: Ints, widths: Ints) -> Ints:
-    """For each link, a pair of points, how many cuts came before the one that severed it."""
+    """Cut a graph in two again and again. For each link: how many cuts came before its own.
+
+    `points` has the nodes' positions on a plane, and `links` has pairs of nodes. `widths` is what
+    it costs to cut each link.
+    """
     depths = np.zeros(len(links), dtype=np.int64)
     batches = [np.arange(len(links))] if len(links) else []
     while batches:
+        raise_if_stopped()
         batch = batches.pop()
         nodes, ends = np.unique(links[batch], return_inverse=True)
         ends = ends.reshape(-1, 2)
@@ -40,13 +46,20 @@ def cut_depths(points: Floats, links: Ints, widths: Ints) -> Ints:
 
 
 def _in_batches(links: Ints, piece: Ints) -> list[Ints]:
-    """Group whole pieces. A flow takes as many rounds over a batch as its hardest piece needs."""
+    """Group the links into batches of whole pieces, each of about `_BATCH_LINKS` links.
+
+    One batch for all would be slower: a flow takes as many rounds over the whole batch as its
+    hardest piece needs.
+    """
     batch = (offsets(np.bincount(piece))[:-1] // _BATCH_LINKS)[piece]
     return [links[batch == each] for each in np.unique(batch)]
 
 
 def _best_sides(points: Floats, piece: Ints, ends: Ints, widths: Ints) -> Mask:
-    """Split each piece in the direction where the least is cut for the most set apart."""
+    """Split each piece in two, and say on which side each node is.
+
+    The best direction is the one that cuts the least width for each node on the smaller side.
+    """
     sizes = np.bincount(piece)
     sides, scores = [], []
     for direction in _DIRECTIONS:

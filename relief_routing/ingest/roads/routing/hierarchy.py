@@ -16,10 +16,12 @@ from relief_routing.ingest.roads.routing.compiled import kernel
 
 @dataclass(frozen=True, kw_only=True)
 class Hierarchy:
-    """Apart from `rank`, nodes go by their ranks.
+    """The links and shortcuts from each node to its higher neighbours.
 
-    Node `v` owns the slots from `start[v]` to `start[v + 1]`, one for each higher neighbour. The
-    first of them is its parent, and all of them are among its ancestors.
+    `rank` gives the rank of each node of the graph. Every other array numbers nodes by their ranks.
+    A slot is a position in `higher`. Node `v` owns the slots from `start[v]` up to `start[v + 1]`,
+    one for each higher neighbour. The first of them is its parent in the elimination tree, and all
+    of them are among its ancestors there.
     """
 
     rank: Ints  # by node

@@ -25,13 +25,13 @@ class Ends(NamedTuple):
     cost: Floats
 
     def of(self, first: int, stop: int) -> "Ends":
-        """The rows of a range of places."""
+        """The rows of the places from `first` up to, but not including, `stop`."""
         rows = slice(*np.searchsorted(self.place, [first, stop]))
         return Ends(self.place[rows], self.node[rows], self.cost[rows])
 
 
 def customize(hierarchy: Hierarchy, weights: Floats) -> Metric:
-    """`weights` has one entry for each link of the graph; inf shuts a link."""
+    """Work out the cost of every shortcut from the `weights` of the links. Inf shuts a link."""
     up, down = costs = np.full((2, len(hierarchy.higher)), np.inf)
     links = hierarchy.link_slot >= 0
     slot, descends = np.divmod(hierarchy.link_slot[links], 2)
@@ -68,6 +68,7 @@ def _relax_triangles(start: Ints, higher: Ints, up: Floats, down: Floats) -> Non
 
 @kernel
 def _climb(parent: Ints, ranks: Ints, marked: Mask, found: Ints) -> int:
+    """Write these nodes and their ancestors to `found`, each once, and return how many."""
     count = 0
     for node in ranks:
         while node >= 0 and not marked[node]:

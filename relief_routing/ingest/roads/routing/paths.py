@@ -29,14 +29,14 @@ class _Below(NamedTuple):
 
 
 class PathFinder:
-    """Finds one path after another, reusing its working arrays. Threads take turns at it."""
+    """Finds one path after another, reusing its working arrays. A lock guards those arrays."""
 
     def __init__(self, metric: Metric) -> None:
         hierarchy = metric.hierarchy
         nodes = len(hierarchy.rank)
         slots = np.arange(len(hierarchy.higher))
         below = csr_array((slots, hierarchy.higher, hierarchy.start), (nodes, nodes)).tocsc()
-        self._metric, self._turn = metric, threading.Lock()
+        self._metric, self._lock = metric, threading.Lock()
         self._below = _Below(
             *(a.astype(np.int64) for a in (below.indptr, below.indices, below.data))
         )
@@ -49,7 +49,7 @@ class PathFinder:
         """The cheapest path from any of the sources to any of the targets."""
         if not (len(sources.node) and len(targets.node)):
             return None
-        with self._turn:
+        with self._lock:
             return self._find(sources, targets)
 
     def _find(self, sources: Ends, targets: Ends) -> Path | None:
@@ -59,12 +59,13 @@ class PathFinder:
         self._labels[0, climbed] = self._labels[1, descended] = np.inf
         if costs.min() == np.inf:
             return None
-        summit = int(climbed[costs.argmin()])
-        ranks = [*reversed(self._trail(0, summit)), *self._trail(1, summit)[1:]]
+        meeting_node = int(climbed[costs.argmin()])
+        ranks = [*reversed(self._backtrack(0, meeting_node)), *self._backtrack(1, meeting_node)[1:]]
         nodes = self._node_of[self._unpacked(ranks)]
         return Path(costs.min(), nodes, _cheapest(sources, nodes[0]), _cheapest(targets, nodes[-1]))
 
     def _search(self, side: int, ends: Ends, costs: Floats) -> Ints:
+        """Search upwards from the sources (side 0) or the targets (1). Returns the nodes seen."""
         hierarchy = self._metric.hierarchy
         ranks = hierarchy.rank[ends.node]
         labels, came_from = self._labels[side], self._came_from[side]
@@ -74,8 +75,9 @@ class PathFinder:
         _search_up(nodes, hierarchy.start, hierarchy.higher, costs, labels, came_from)
         return nodes
 
-    def _trail(self, side: int, summit: int) -> list[int]:
-        trail = [summit]
+    def _backtrack(self, side: int, meeting_node: int) -> list[int]:
+        """The ranks from the node where the two searches met, down to where this side began."""
+        trail = [meeting_node]
         while (lower := int(self._came_from[side, trail[-1]])) >= 0:
             trail.append(lower)
         return trail

@@ -1,7 +1,8 @@
-"""The least cost between every two places.
+"""The least cost between every two places: many-to-many shortest paths.
 
-Sources are taken a batch at a time, one to a lane, so that the processor relaxes a link for many
-of them in one instruction. A sweep up their ancestors is followed by a sweep down the targets'.
+Sources are taken a batch at a time, one to a SIMD lane, so that the processor relaxes a link for
+many of them in one instruction. Each batch sweeps up through the ancestors of its sources, and then
+down through the ancestors of the targets.
 """
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from relief_routing.ingest.arrays import Floats, Ints
 from relief_routing.ingest.roads.routing.compiled import kernel
 from relief_routing.ingest.roads.routing.metric import Ends, Metric, ancestors
+from relief_routing.progress import raise_if_stopped
 
 _LANES = 128
 
@@ -27,6 +29,7 @@ def cost_table(metric: Metric, sources: Ends, targets: Ends, places: int) -> Flo
     table = np.full((places, places), np.inf)
     labels = np.empty((len(visited), min(places, _LANES)))
     for first in range(0, places if len(reached) else 0, _LANES):
+        raise_if_stopped()
         batch = sources.of(first, first + _LANES)
         labels.fill(np.inf)
         np.minimum.at(labels, (row[rank[batch.node]], batch.place - first), batch.cost)

@@ -3,25 +3,24 @@
 import gzip
 import hashlib
 import json
-import logging
 import zlib
 from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
+from relief_routing.messages import Message
+from relief_routing.progress import notify
 from relief_routing.support.files import cache_folder, replacing
 
 _FORMAT_VERSION = 1
 
-_log = logging.getLogger(__name__)
-
 
 class Download(NamedTuple):
     content: bytes
-    day: str
+    day: str  # when it was fetched, as YYYY-MM-DD
 
 
-def recall(url: str, question: str) -> Download | None:
+def cached_download(url: str, question: str) -> Download | None:
     """The answer kept for this question to this server, unless it is missing or damaged."""
     try:
         day, _, content = gzip.decompress(_path(url, question).read_bytes()).partition(b"\n")
@@ -30,13 +29,20 @@ def recall(url: str, question: str) -> Download | None:
         return None
 
 
-def keep(url: str, question: str, content: bytes) -> Download:
+def cache_download(url: str, question: str, content: bytes) -> Download:
+    """Keep a server's answer, with today's date. It is no error if the cache can't be written."""
     download = Download(content, date.today().isoformat())
     try:
         with replacing(_path(url, question)) as scratch:
             scratch.write_bytes(gzip.compress(download.day.encode() + b"\n" + content, 3))
     except OSError as error:
-        _log.info("The download can't be kept for next time (%s)", error)
+        notify(
+            Message(
+                "download_not_cached",
+                "The download can't be kept for next time ({cause})",
+                cause=error,
+            )
+        )
     return download
 
 

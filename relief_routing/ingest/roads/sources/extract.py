@@ -29,6 +29,7 @@ from relief_routing.ingest.roads.profile.rules import (
 )
 from relief_routing.ingest.roads.profile.speeds import MAIN_CLASSES
 from relief_routing.ingest.roads.sources.osm_data import Area, Member, OsmData, restrictions_among
+from relief_routing.messages import Message
 
 _ESCAPE = re.compile("%([0-9a-f]+)%")
 _NODE_MARKS = str.maketrans("Nnxy,", "     ")
@@ -48,6 +49,7 @@ def read_extract(path: Path, osmium_format: str, area: Area | None) -> OsmData:
 
 
 def stated_extent(path: Path, osmium_format: str) -> Box | None:
+    """The bounds in the file's header, if it has any."""
     with _opened(path, osmium_format) as source, osmium.io.Reader(source, NOTHING) as reader:
         box = reader.header().box()
     low, high = box.bottom_left, box.top_right
@@ -55,7 +57,7 @@ def stated_extent(path: Path, osmium_format: str) -> Box | None:
 
 
 def extent_of_roads(path: Path, osmium_format: str) -> Box | None:
-    """The bounds of the places where roads start."""
+    """The bounds of the first nodes of all roads, or None if there is no road."""
     with _opened(path, osmium_format) as source:
         ways = osmium.FileProcessor(source, NODE | WAY).with_locations("sparse_file_array")
         starts = (
@@ -73,13 +75,22 @@ def _opened(path: Path, osmium_format: str) -> Iterator[osmium.io.File]:
         yield osmium.io.File(path.resolve(), osmium_format)
     except (RuntimeError, ValueError, osmium.InvalidLocationError) as error:
         raise InputError(
-            f"{path.name} is damaged or cut short ({error}). Download or export it again."
+            Message(
+                "road_file_damaged",
+                "{name} is damaged or cut short ({cause}). Download or export it again.",
+                name=path.name,
+                cause=error,
+                settled_by="roads",
+            )
         ) from error
 
 
 def _copy_roads(source: osmium.io.File, scratch: Path, area: Area | None) -> None:
-    """Nodes are read in a pass of their own, since some files list their ways first."""
-    # A country's node positions don't fit in a laptop's memory.
+    """Write the OPL files ``nodes`` (barriers and signals) and ``ways`` (roads and restrictions).
+
+    Nodes are read in a pass of their own, since some files list their ways first.
+    """
+    # A country's node positions don't fit in a laptop's memory, so for a clip they go on disk.
     store = osmium.index.create_map("flex_mem" if area is None else "sparse_file_array")
     locate = osmium.NodeLocationsForWays(store)
     locate.ignore_errors()
@@ -93,9 +104,9 @@ def _copy_roads(source: osmium.io.File, scratch: Path, area: Area | None) -> Non
     )
     roads.enable_for(WAY)
     turns.enable_for(RELATION)
-    cut = [] if area is None else [_FarWays(area)]
+    clip = [] if area is None else [_FarWays(area)]
     with osmium.io.Reader(source, WAY | RELATION) as reader, _writer(scratch / "ways") as writer:
-        osmium.apply(reader, roads, turns, locate, *cut, writer)
+        osmium.apply(reader, roads, turns, locate, *clip, writer)
 
 
 def _writer(path: Path) -> osmium.SimpleWriter:
@@ -112,6 +123,7 @@ class _FarWays:
         self._lon_metres = float(degree_metres(area.outskirts.corners)[:, 0].min())
 
     def way(self, way: osmium.osm.Way) -> bool:
+        """Whether to drop this way."""
         nodes = way.nodes
         try:
             start = nodes[0].location
@@ -125,11 +137,13 @@ class _FarWays:
         return "route" not in way.tags and way.tags["highway"] not in MAIN_CLASSES
 
     def _gap(self, box: Box, lon: float, lat: float) -> float:
+        """At least how many metres a position is outside a box. It is negative inside."""
         across = max(box.west - lon, lon - box.east) * self._lon_metres
         return max(across, max(box.south - lat, lat - box.north) * DEGREE_M)
 
 
 def _parse(scratch: Path) -> OsmData:
+    """Read the files that `_copy_roads` wrote."""
     ids: list[int] = []
     way_tags: list[Tags] = []
     counts: list[int] = []
@@ -183,6 +197,7 @@ def _tags(text: str) -> Tags:
 
 
 def _unescape(text: str) -> str:
+    """Decode OPL's escapes, such as ``%20%`` for a space. Most texts have only that one."""
     text = text.replace("%20%", " ") if text.count("%") == 2 * text.count("%20%") else text
     return _ESCAPE.sub(lambda code: chr(int(code[1], 16)), text) if "%" in text else text
 

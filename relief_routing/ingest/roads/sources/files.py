@@ -11,9 +11,10 @@ from relief_routing.ingest.road_files import ROAD_FORMATS, kind_of, unpacked
 from relief_routing.ingest.roads.sources.extract import extent_of_roads, read_extract, stated_extent
 from relief_routing.ingest.roads.sources.osm_data import Area, OsmData
 from relief_routing.ingest.roads.sources.overpass_reply import BadReplyError, read_reply
+from relief_routing.messages import Message
 from relief_routing.support.files import user_path
 
-# An extract of more bytes than this, a few times a large city, is cut while it is read.
+# An extract of more bytes than this, a few times a large city, is clipped while it is read.
 LARGE_EXTRACT = {"pbf": 20e6, "osm.bz2": 30e6, "osm.gz": 40e6, "osm": 400e6}
 
 _TAIL_BYTES = 4096
@@ -60,7 +61,15 @@ class RoadFile:
         try:
             return read_reply(unpacked(self.path))
         except BadReplyError as error:
-            raise InputError(f"{self.path.name} {error}. --roads takes {ROAD_FORMATS}.") from error
+            raise InputError(
+                Message(
+                    "saved_reply_unusable",
+                    "{name} {fault}. {@roads} takes {formats}.",
+                    name=self.path.name,
+                    fault=error.message,
+                    formats=ROAD_FORMATS,
+                )
+            ) from error
 
 
 def road_file(file: str | PathLike[str]) -> RoadFile:
@@ -70,12 +79,18 @@ def road_file(file: str | PathLike[str]) -> RoadFile:
 
 
 def _refuse_partial_xml(path: Path) -> None:
-    """Overpass closes an XML reply that it could not finish with a remark."""
+    """Refuse an XML reply that Overpass could not finish. Such a reply ends with a remark."""
     with path.open("rb") as file:
         file.seek(max(path.stat().st_size - _TAIL_BYTES, 0))
         remark = re.search(rb"<remark>(.*?)</remark>", file.read(), re.DOTALL)
     if remark:
         said = remark[1].decode(errors="replace").strip()
         raise InputError(
-            f"{path.name} is incomplete (the server remarked: {said}). Download it again."
+            Message(
+                "road_file_incomplete",
+                "{name} is incomplete (the server remarked: {remark}). Download it again.",
+                name=path.name,
+                remark=said,
+                settled_by="roads",
+            )
         )

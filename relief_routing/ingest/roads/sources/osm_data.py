@@ -10,10 +10,11 @@ from relief_routing.ingest.arrays import Floats, Ints, Mask, offsets
 from relief_routing.ingest.earth import Box
 from relief_routing.ingest.roads.profile.rules import Tags, class_of, restriction_kind
 from relief_routing.ingest.roads.profile.speeds import MAIN_CLASSES
+from relief_routing.messages import Message
 
 
 class Member(NamedTuple):
-    """A member of a relation. Its `kind` is ``n``, ``w`` or ``r``."""
+    """A member of a relation. Its `kind` is ``n`` (node), ``w`` (way) or ``r`` (relation)."""
 
     kind: str
     ref: int
@@ -21,12 +22,13 @@ class Member(NamedTuple):
 
 
 class Restriction(NamedTuple):
-    """A turn restriction that binds cars, such as ``no_left_turn``."""
+    """A turn restriction that applies to cars, such as ``no_left_turn``."""
 
     kind: str
     members: tuple[Member, ...]
 
     def refs(self, kind: str, role: str) -> list[int]:
+        """The ids of the members of this kind and role."""
         return [each.ref for each in self.members if (each.kind, each.role) == (kind, role)]
 
 
@@ -46,13 +48,14 @@ class OsmData:
     way_start: Ints
     node_ids: Ints  # by vertex
     lonlat: Floats  # by vertex; NaN where the source lacks the node
-    node_tags: Mapping[int, Tags]
+    node_tags: Mapping[int, Tags]  # by node id, only for nodes that delay or stop a truck
     restrictions: list[Restriction] = field(default_factory=list)
     way_metres: Floats | None = None  # lengths stated by the source; NaN to measure the line
-    notes: tuple[str, ...] = ()  # what a planner should know about the source
+    notes: tuple[Message, ...] = ()  # what a planner should know about the source
 
     @property
     def vertex_way(self) -> Ints:
+        """For each vertex, the position of its way."""
         return np.repeat(np.arange(len(self.way_ids)), np.diff(self.way_start))
 
     def with_ways(self, keep: Mask) -> "OsmData":

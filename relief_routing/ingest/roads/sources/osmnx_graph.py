@@ -15,11 +15,13 @@ from relief_routing.ingest.arrays import Floats, offsets
 from relief_routing.ingest.earth import on_earth
 from relief_routing.ingest.roads.profile.rules import WAY_KEYS, Tags, node_rule, way_rule
 from relief_routing.ingest.roads.sources.osm_data import OsmData
+from relief_routing.messages import Message
 
 _Attributes = Mapping[str, Any]
-_NOTE = (
+_NOTE = Message(
+    "osmnx_graph_is_rough",
     "An OSMnx graph holds no turn restrictions, and often no tracks, barriers or surfaces, so "
-    "these times are rougher than those from an .osm.pbf extract."
+    "these times are rougher than those from an .osm.pbf extract.",
 )
 
 
@@ -39,24 +41,45 @@ def read_graphml(path: Path) -> OsmData:
         graph = osmnx.load_graphml(path)
     except (ParseError, nx.NetworkXError, shapely.GEOSException, ValueError, KeyError) as error:
         raise InputError(
-            f"{path.name} is not GraphML as OSMnx saves it ({error}). Save it again with "
-            "osmnx.save_graphml."
+            Message(
+                "graphml_unreadable",
+                "{name} is not GraphML as OSMnx saves it ({cause}). Save it again with "
+                "osmnx.save_graphml.",
+                name=path.name,
+                cause=error,
+                settled_by="roads",
+            )
         ) from error
     return read_graph(graph, path.name)
 
 
-def read_graph(graph: "nx.Graph[Any]", name: str) -> OsmData:
-    """A way for each edge. Opposite edges become one way, so that a truck can turn round on it."""
+def read_graph(graph: "nx.Graph[Any]", name: str | Message) -> OsmData:
+    """The roads in a graph, which an error calls `name`.
+
+    Each edge becomes a way. Two opposite edges become a single two-way road, so that a truck can
+    turn round on it.
+    """
     if not graph.is_directed():
         raise InputError(
-            f"{name} is undirected, so its one-way streets are lost. Use the original."
+            Message(
+                "graph_undirected",
+                "{name} is undirected, so its one-way streets are lost. Use the original.",
+                name=name,
+                settled_by="roads",
+            )
         )
     try:
         ways = list(_ways(graph))
     except (KeyError, TypeError, ValueError) as error:
         raise InputError(
-            f"{name} is not as OSMnx makes it: each node needs numbers x and y, and an edge's "
-            f"geometry must be a line ({error!r})."
+            Message(
+                "graph_malformed",
+                "{name} is not as OSMnx makes it: each node needs numbers x and y, and an edge's "
+                "geometry must be a line ({cause}).",
+                name=name,
+                cause=repr(error),
+                settled_by="roads",
+            )
         ) from error
     number = {node: index for index, node in enumerate(graph, start=1)}
     start = offsets(np.array([len(way.line) for way in ways], dtype=np.int64))
@@ -98,6 +121,7 @@ def _ways(graph: "nx.Graph[Any]") -> Iterator[_Way]:
 
 
 def _line(tail: _Attributes, head: _Attributes, edge: _Attributes) -> Floats:
+    """An edge's vertices from its tail to its head, whichever way its geometry is stored."""
     ends = np.array([[tail["x"], tail["y"]], [head["x"], head["y"]]], dtype=float)
     line = shapely.get_coordinates(edge.get("geometry"))
     if len(line) < 2:
@@ -130,6 +154,7 @@ def _way_tags(edge: _Attributes) -> dict[str, str]:
 
 
 def _turned_round(key: str) -> str:
+    """A tag's key with ``:forward`` and ``:backward`` exchanged."""
     stem, _, side = key.rpartition(":")
     return {"forward": f"{stem}:backward", "backward": f"{stem}:forward"}.get(side, key)
 
@@ -148,16 +173,29 @@ def _node_tags(node: _Attributes) -> Tags:
     return {key: value for key, value in node.items() if isinstance(value, str)}
 
 
-def _to_lonlat(lines: list[Floats], crs: object, name: str) -> Floats:
+def _to_lonlat(lines: list[Floats], crs: object, name: str | Message) -> Floats:
     try:
         to_degrees = pyproj.Transformer.from_crs(crs, 4326, always_xy=True)
     except pyproj.exceptions.ProjError as error:
-        raise InputError(f"{name} has the unknown coordinate system {crs!r}.") from error
+        raise InputError(
+            Message(
+                "graph_crs_unknown",
+                "{name} has the unknown coordinate system {crs}.",
+                name=name,
+                crs=repr(crs),
+                settled_by="roads",
+            )
+        ) from error
     x, y = np.concatenate([np.empty((0, 2)), *lines]).T
     lonlat = np.column_stack(to_degrees.transform(x, y))
     if not on_earth(lonlat).all():
         raise InputError(
-            f"{name} has nodes that are not longitude and latitude. Set graph.graph['crs'] to "
-            "the coordinate system that they are in."
+            Message(
+                "graph_crs_missing",
+                "{name} has nodes that are not longitude and latitude. Set graph.graph['crs'] to "
+                "the coordinate system that they are in.",
+                name=name,
+                settled_by="roads",
+            )
         )
     return lonlat

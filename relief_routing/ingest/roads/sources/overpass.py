@@ -1,6 +1,5 @@
 """Download the roads of an area from an Overpass server."""
 
-import logging
 from urllib.parse import urlsplit
 
 import requests
@@ -9,19 +8,28 @@ from relief_routing.errors import InputError, ServiceError
 from relief_routing.ingest.earth import Box
 from relief_routing.ingest.roads.profile.rules import VEHICLE_KEYS
 from relief_routing.ingest.roads.profile.speeds import CLASSES, MAIN_CLASSES
-from relief_routing.ingest.roads.sources.download_cache import Download, keep, recall
+from relief_routing.ingest.roads.sources.download_cache import (
+    Download,
+    cache_download,
+    cached_download,
+)
 from relief_routing.ingest.roads.sources.osm_data import Area
 from relief_routing.ingest.roads.sources.overpass_reply import BadReplyError, read_reply
+from relief_routing.messages import Message
+from relief_routing.progress import report
 from relief_routing.support.http import USER_AGENT, with_retries
 
 LARGEST_KM2 = 10_000
-USE_AN_EXTRACT = (
-    "pass --roads an .osm.pbf extract of the region, such as one from download.geofabrik.de"
+USE_AN_EXTRACT = Message(
+    "use_an_extract",
+    "pass {@roads} an .osm.pbf extract of the region, such as one from download.geofabrik.de",
 )
 _QUERY_TIME_S = 180
-_REMEDY = f"Try again later, name another server with --overpass-url, or {USE_AN_EXTRACT}."
-
-_log = logging.getLogger(__name__)
+_REMEDY = Message(
+    "overpass_remedy",
+    "Try again later, name another server with {@overpass_url}, or {remedy}.",
+    remedy=USE_AN_EXTRACT,
+)
 
 
 def square_km(box: Box) -> float:
@@ -29,23 +37,45 @@ def square_km(box: Box) -> float:
 
 
 def download_roads(area: Area, url: str, refresh: bool) -> Download:
-    """A complete reply for this area, from the cache if it is there."""
+    """A complete reply for this area, from the cache if it is there and `refresh` is false."""
     if (size := square_km(area.core)) > LARGEST_KM2:
         raise InputError(
-            f"The area to download is {size:,.0f} km², and the limit is {LARGEST_KM2:,} km². "
-            f"Instead, {USE_AN_EXTRACT}."
+            Message(
+                "download_too_large",
+                "The area to download is {km2:,.0f} km², and the limit is {limit_km2:,} km². "
+                "Instead, {remedy}.",
+                km2=size,
+                limit_km2=LARGEST_KM2,
+                remedy=USE_AN_EXTRACT,
+            )
         )
     query = _query(area)
-    if not refresh and (earlier := recall(url, query)):
+    if not refresh and (earlier := cached_download(url, query)):
         return earlier
-    service = f"The Overpass server {urlsplit(url).hostname}"
-    _log.info("Downloading the roads of %.0f km² from %s", size, urlsplit(url).hostname)
+    host = urlsplit(url).hostname
+    service = Message("overpass_server", "The Overpass server {host}", host=host)
+    report(
+        Message(
+            "downloading_roads",
+            "Downloading the roads of {km2:.0f} km² from {host}",
+            km2=size,
+            host=host,
+        )
+    )
     content = with_retries(lambda: _post(url, query), service, _REMEDY)
     try:
         read_reply(content)
     except BadReplyError as error:
-        raise ServiceError(f"{service} sent a reply that {error}. {_REMEDY}") from error
-    return keep(url, query, content)
+        raise ServiceError(
+            Message(
+                "overpass_reply_unusable",
+                "{service} sent a reply that {fault}. {remedy}",
+                service=service,
+                fault=error.message,
+                remedy=_REMEDY,
+            )
+        ) from error
+    return cache_download(url, query, content)
 
 
 def _post(url: str, query: str) -> bytes:
@@ -60,7 +90,7 @@ def _post(url: str, query: str) -> bytes:
 
 
 def _query(area: Area) -> str:
-    """Roads and ferries, their nodes with tags (for barriers and signals), and restrictions."""
+    """Ask for roads and ferries, their nodes with tags (barriers, signals), and restrictions."""
     core, outskirts = (f"({b.south:.5f},{b.west:.5f},{b.north:.5f},{b.east:.5f})" for b in area)
     ways = [
         f'way["highway"~"^({"|".join(CLASSES)})$"]{core};',

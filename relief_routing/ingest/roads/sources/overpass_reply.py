@@ -10,12 +10,17 @@ from relief_routing.ingest.arrays import offsets
 from relief_routing.ingest.earth import on_earth
 from relief_routing.ingest.roads.profile.rules import WAY_KEYS, Tags, class_of, node_rule
 from relief_routing.ingest.roads.sources.osm_data import Member, OsmData, restrictions_among
+from relief_routing.messages import Message
 
 _Element = dict[str, Any]
 
 
 class BadReplyError(ValueError):
-    """The text is not a whole Overpass reply. The message completes "The reply ..."."""
+    """The text is not a whole Overpass reply. Its `message` completes "The reply ..."."""
+
+    def __init__(self, message: Message) -> None:
+        super().__init__(message)
+        self.message = message
 
 
 def read_reply(content: bytes) -> OsmData:
@@ -23,17 +28,32 @@ def read_reply(content: bytes) -> OsmData:
     try:
         reply = json.loads(content)
     except UnicodeDecodeError as error:
-        raise BadReplyError("is not UTF-8 text") from error
+        raise BadReplyError(Message("reply_not_utf8", "is not UTF-8 text")) from error
     except (ValueError, RecursionError) as error:
-        raise BadReplyError("is cut short or is not JSON") from error
+        raise BadReplyError(Message("reply_not_json", "is cut short or is not JSON")) from error
     if not isinstance(reply, dict) or not isinstance(reply.get("elements"), list):
-        raise BadReplyError("is not OpenStreetMap data from Overpass (it has no list of elements)")
+        raise BadReplyError(
+            Message(
+                "reply_without_elements",
+                "is not OpenStreetMap data from Overpass (it has no list of elements)",
+            )
+        )
     if reply.get("remark"):
-        raise BadReplyError(f"is incomplete (the server remarked: {str(reply['remark'])[:200]})")
+        raise BadReplyError(
+            Message(
+                "reply_incomplete",
+                "is incomplete (the server remarked: {remark})",
+                remark=str(reply["remark"])[:200],
+            )
+        )
     try:
         return _data(reply)
     except (KeyError, TypeError, ValueError, AttributeError, IndexError, OverflowError) as error:
-        raise BadReplyError(f"has a malformed element ({error!r})") from error
+        raise BadReplyError(
+            Message(
+                "reply_element_malformed", "has a malformed element ({cause})", cause=repr(error)
+            )
+        ) from error
 
 
 def _data(reply: _Element) -> OsmData:
@@ -62,11 +82,17 @@ def _data(reply: _Element) -> OsmData:
     ).without_repeats()
 
 
-def _notes(reply: _Element, missing_nodes: int) -> Iterator[str]:
+def _notes(reply: _Element, missing_nodes: int) -> Iterator[Message]:
     if date := str(reply.get("osm3s", {}).get("timestamp_osm_base", ""))[:10]:
-        yield f"The roads are as OpenStreetMap had them on {date}."
+        yield Message(
+            "roads_data_date", "The roads are as OpenStreetMap had them on {day}.", day=date
+        )
     if missing_nodes:
-        yield f"The Overpass reply lacks {missing_nodes} of its roads' nodes. They have gaps there."
+        yield Message(
+            "reply_lacks_nodes",
+            "The Overpass reply lacks {count} of its roads' nodes. They have gaps there.",
+            count=missing_nodes,
+        )
 
 
 def _tags(element: _Element) -> Tags:
@@ -79,7 +105,7 @@ def _members(relation: _Element) -> list[Member]:
 
 
 def _positions(nodes: list[_Element], ways: list[_Element]) -> dict[int, tuple[float, float]]:
-    """Nodes are listed on their own, or after ``out geom`` inside their ways."""
+    """The position of each node id. A query with ``out geom`` puts them inside the ways."""
     listed = [(node["id"], node) for node in nodes]
     for way in ways:
         listed += zip(way["nodes"], way.get("geometry", []), strict=False)

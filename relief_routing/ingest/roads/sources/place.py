@@ -1,7 +1,6 @@
 """Turn the name of a place into its bounds, through OSMnx and Nominatim."""
 
 import json
-import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -11,20 +10,30 @@ import requests
 
 from relief_routing.errors import InputError, ServiceError
 from relief_routing.ingest.earth import Box
-from relief_routing.ingest.roads.sources.download_cache import keep, recall
+from relief_routing.ingest.roads.sources.download_cache import cache_download, cached_download
+from relief_routing.messages import Message
+from relief_routing.progress import report
 from relief_routing.support.http import USER_AGENT, with_retries
 
-_REMEDY = "Try again later, name another server with --nominatim-url, or pass --roads a file."
-
-_log = logging.getLogger(__name__)
+_REMEDY = Message(
+    "place_lookup_remedy",
+    "Try again later, name another server with {@nominatim_url}, or pass {@roads} a file.",
+)
 
 
 def find_place(name: str, url: str, refresh: bool) -> tuple[str, Box]:
-    """The full name and the bounds of the best match that has an outline."""
-    found = None if refresh else recall(url, name)
+    """The full name and the bounds of the best match that is an area, and not only a point.
+
+    The answer comes from the cache if it is there and `refresh` is false.
+    """
+    found = None if refresh else cached_download(url, name)
     if found is None:
-        _log.info("Looking up the place on %s", urlsplit(url).hostname)
-        found = keep(url, name, json.dumps(_look_up(name, url)).encode())
+        report(
+            Message(
+                "looking_up_place", "Looking up the place on {host}", host=urlsplit(url).hostname
+            )
+        )
+        found = cache_download(url, name, json.dumps(_look_up(name, url)).encode())
     full_name, bounds = json.loads(found.content)
     return full_name, Box(*bounds)
 
@@ -32,19 +41,30 @@ def find_place(name: str, url: str, refresh: bool) -> tuple[str, Box]:
 def _look_up(name: str, url: str) -> tuple[str, list[float]]:
     import osmnx
 
-    service = f"The Nominatim server {urlsplit(url).hostname}"
+    service = Message(
+        "place_lookup_server", "The Nominatim server {host}", host=urlsplit(url).hostname
+    )
     try:
         with _osmnx_settings(url):
             match = with_retries(lambda: osmnx.geocode_to_gdf(name), service, _REMEDY)
         return str(match["display_name"].iloc[0]), match.total_bounds.tolist()
     except (TypeError, osmnx._errors.InsufficientResponseError) as error:
         raise InputError(
-            f"--place: no town or district called {name!r} was found. Check the spelling and add "
-            "the country, or leave --place out to download the roads around the sites."
+            Message(
+                "place_name_not_found",
+                "{@place}: no town or district called {name!r} was found. Check the spelling and "
+                "add the country, or leave {@place} out to download the roads around the sites.",
+                name=name,
+            )
         ) from error
     except (KeyError, ValueError) as error:
         raise ServiceError(
-            f"{service} sent a reply that is no list of places. {_REMEDY}"
+            Message(
+                "place_reply_unusable",
+                "{service} sent a reply that is no list of places. {remedy}",
+                service=service,
+                remedy=_REMEDY,
+            )
         ) from error
 
 
@@ -59,7 +79,7 @@ def _check(response: requests.Response, **_: Any) -> None:
 
 @contextmanager
 def _osmnx_settings(url: str) -> Iterator[None]:
-    """OSMnx's settings are global, so a caller's own are put back afterwards."""
+    """Point OSMnx at this server. Its settings are global, so a caller's own are put back after."""
     from osmnx import settings
 
     ours = {

@@ -11,7 +11,7 @@ from relief_routing.ingest.roads.sources.osm_data import OsmData
 
 
 def write_osm(data: OsmData, path: Path) -> None:
-    """The file's ending chooses the format. Objects are sorted by id, as other tools expect."""
+    """Write in the format that the ending names. Objects are sorted by id, as other tools need."""
     header = osmium.io.Header()
     header.set("generator", f"relief-routing {__version__}")
     with osmium.SimpleWriter(path.resolve(), header=header) as writer:
