@@ -51,9 +51,8 @@ class Conditions:
         self.arc_seconds: Floats = edges.seconds.copy()
         arcs = np.flatnonzero(np.isin(np.arange(len(edges)), edge).repeat(2))
         self.arc_seconds.flat[arcs] = self.seconds(arcs, 0.0, 1.0)
-        self.passable: Mask = np.isfinite(self.arc_seconds[:, 0]) | np.isfinite(
-            self.arc_seconds[:, 1]
-        )
+        forward, backward = np.isfinite(self.arc_seconds).T
+        self.passable: Mask = forward | backward
 
     def _slowest_closures(self) -> Ints:
         """From each breakpoint to the next, the position of the slowest closure there, or -1."""
@@ -70,11 +69,9 @@ class Conditions:
         It is inf if any of that part is shut.
         """
         here, there = _on_axis(edge, begin), _on_axis(edge, end)
+        breakpoints = self._breakpoints
         shut, extra = (
-            np.abs(
-                np.interp(there, self._breakpoints, total)
-                - np.interp(here, self._breakpoints, total)
-            )
+            np.abs(np.interp(there, breakpoints, total) - np.interp(here, breakpoints, total))
             for total in (self._shut_so_far, self._extra_so_far)
         )
         return np.where(shut > 0, np.inf, np.abs(end - begin) + extra)

@@ -75,14 +75,12 @@ def _nearest_points(roads: Roads, lonlat: Floats, max_metres: float, depots: int
         return points
     fragment, component = roads.fragments.nearest(lonlat), roads.prepared.component
     tiny = component_metres(roads.edges, component)[fragment.edge] < FRAGMENT_M[0]
-    penalty_m = np.where(tiny, _PAST_A_FRAGMENT_M, _PAST_A_FRAGMENT_M / 2) * (
-        points.metres <= max_metres
-    )
+    penalty_m = np.where(tiny, _PAST_A_FRAGMENT_M, _PAST_A_FRAGMENT_M / 2)
+    penalty_m[points.metres > max_metres] = 0
     wins = fragment.metres + penalty_m < points.metres
     with_depot = component[fragment.edge[:depots][wins[:depots]]]
-    wins |= np.isin(component[fragment.edge], with_depot[with_depot >= 0]) & (
-        fragment.metres < points.metres
-    )
+    has_depot = np.isin(component[fragment.edge], with_depot[with_depot >= 0])
+    wins |= has_depot & (fragment.metres < points.metres)
     points.put(wins, fragment.take(wins))
     return points
 
