@@ -7,10 +7,12 @@ import geopandas as gpd
 import numpy as np
 import pyproj
 import shapely
+from pytest import approx
 
 import relief_routing as rr
 from relief_routing.ingest.roads.connections import connect
 from relief_routing.ingest.roads.load import roads_around
+from relief_routing.messages import uncoded
 from relief_routing.options.declared import RoadOptions
 
 GRID = pyproj.CRS("+proj=aeqd +lon_0=20 +lat_0=45 +R=6371009")
@@ -24,6 +26,7 @@ def at(*points):
 
 
 def in_metres(lonlat):
+    """The reverse of `at`."""
     return np.column_stack(
         _TO_DEGREES.transform(*np.reshape(lonlat, (-1, 2)).T, direction="INVERSE")
     )
@@ -110,9 +113,27 @@ class Map:
 
 
 def connected(depots, sites, **options):
+    """The `Connections` of places given in degrees, made as a plan makes them."""
     lonlat, chosen = np.vstack([depots, sites]), RoadOptions(**options)
-    labels = [f"row {row}" for row in range(len(lonlat))]
+    labels = [uncoded(f"row {row}") for row in range(len(lonlat))]
     return connect(roads_around(lonlat, labels, chosen), depots, sites, chosen.max_road_distance)
+
+
+def stop(joined, place):
+    """Where the truck stops for a place, in metres, to compare with ``==``."""
+    return approx(in_metres(joined.snapped[place])[0], abs=0.1)
+
+
+def line(leg):
+    """The vertices of a leg, in whole metres."""
+    return np.round(in_metres(leg.lonlat)).astype(int).tolist()
+
+
+def islands(town):
+    """A road of 5 km, and one of 2 km that runs 400 m north of it and joins it nowhere."""
+    town.road((0, 0), (5000, 0))
+    town.road((0, 400), (2000, 400))
+    return town
 
 
 def two_bridges(town, far=1000):

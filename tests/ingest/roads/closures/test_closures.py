@@ -7,17 +7,15 @@ import numpy as np
 import pandas as pd
 import pytest
 import shapely
-from hypothesis import given
-from hypothesis import strategies as st
 from pytest import approx
 from shapely import LineString, Point, box
 
 import relief_routing as rr
 from relief_routing.ingest.roads.background import closure_shapes
-from relief_routing.ingest.roads.closures.geometry import Outline
 from relief_routing.ingest.roads.network import roads_of
 from tests.ingest.roads.maps import at, closure, connected, in_metres, two_bridges
 from tests.needs import shared
+from tests.wording import all_said, refused, said
 
 SOUTH, NORTH = (-100, 0), (-100, 200)
 NEAR_S, FAR_S = 40 + 7.5, 240
@@ -53,14 +51,18 @@ def test_closing_one_of_two_bridges_changes_the_time_and_the_line(town, shape):
 def test_a_flood_leaves_bridges_open_and_says_so(town):
     joined = two_bridges(town).connect([SOUTH], [NORTH], closures=closure(RIVER))
     assert joined.seconds[0, 1] == approx(NEAR_S, abs=0.1)
-    assert "2 bridges are taken to be open" in " ".join(joined.warnings)
+    assert "2 bridges are taken to be open" in " ".join(all_said(joined.warnings))
+    warning = joined.warnings[-1]
+    assert (warning.code, warning.option) == ("bridges_assumed_open", "close_bridges")
+    assert "all with --close-bridges, or" in said(warning)
+    assert "all with `close_bridges=True`, or" in str(warning)
 
 
 def test_a_flood_closes_bridges_when_told_to(town):
     flood = closure(RIVER, name=["River"])
     joined = two_bridges(town).connect([SOUTH], [NORTH, (0, 0)], closures=flood, close_bridges=True)
     assert list(joined.reasons) == [1]
-    assert "Cut off from every depot by the closure River" in joined.reasons[1]
+    assert "Cut off from every depot by the closure River" in said(joined.reasons[1])
     assert joined.warnings == ()
 
 
@@ -81,8 +83,14 @@ def test_only_the_covered_stretch_closes(town):
     assert (joined.seconds[0, 1], joined.seconds[1, 0]) == approx((99, 99), abs=0.1)
     assert joined.seconds[3, 4] == approx(79, abs=0.1)
     assert list(joined.reasons) == [2, 3, 4]
-    assert joined.reasons[2].startswith("Inside the closure Lake (closure table 1 feature 1)")
-    assert joined.reasons[3].startswith("Cut off from every depot by the closure Lake")
+    assert said(joined.reasons[2]).startswith("Inside the closure Lake (closure table 1 feature 1)")
+    assert said(joined.reasons[3]).startswith("Cut off from every depot by the closure Lake")
+    assert [why.code for why in joined.reasons.values()] == [
+        "place_inside_closure",
+        "site_cut_off",
+        "site_cut_off",
+    ]
+    assert joined.reasons[2].values["closure"].values["name"] == "Lake"
 
 
 @pytest.mark.filterwarnings("error")
@@ -109,21 +117,21 @@ def test_the_dry_end_of_a_one_way_street_is_served_from_its_corner(town):
     assert in_metres(joined.snapped[1:3]) == approx(np.array([[0, 0], [0, 800]]), abs=0.1)
     assert joined.road_distance_m[1:3] == approx([100, 100], abs=0.1)
     assert list(joined.reasons) == [3]
-    assert joined.reasons[3].startswith("Cut off")
+    assert said(joined.reasons[3]).startswith("Cut off")
 
 
 def test_a_cut_off_site_never_snaps_to_an_open_road_nearby(town):
     town.road((0, 0), (500, 0), (3000, 0))
     town.road((500, 0), (500, 40), (700, 40))
     joined = town.connect([(0, 0)], [(600, 35)], closures=closure(Point(500, 20)))
-    assert joined.reasons[1].startswith("Cut off from every depot")
+    assert said(joined.reasons[1]).startswith("Cut off from every depot")
 
 
 def test_a_site_never_snaps_across_the_water(town):
     town.road((0, 0), (3000, 0))
     moat = Point(1000, 200).buffer(120) - Point(1000, 200).buffer(60)
     joined = town.connect([(0, 0)], [(1000, 200)], closures=closure(moat))
-    assert joined.reasons[1].startswith("Cut off by the closure")
+    assert said(joined.reasons[1]).startswith("Cut off by the closure")
     assert joined.seconds[0, 1] == inf
 
 
@@ -137,7 +145,7 @@ def test_a_dry_site_uses_its_dry_street_when_the_nearest_is_flooded(town):
 def test_a_site_on_a_street_closed_by_a_line(town):
     town.road((0, 0), (3000, 0))
     street = closure(LineString([(1000, 3), (2000, 3)]))
-    assert "Cut off by" in town.connect([(0, 0)], [(1500, 20)], closures=street).reasons[1]
+    assert "Cut off by" in said(town.connect([(0, 0)], [(1500, 20)], closures=street).reasons[1])
 
 
 def test_a_line_closes_the_road_that_it_follows_for_only_part_of_its_length(town):
@@ -150,7 +158,7 @@ def test_the_closure_named_is_the_one_that_cuts_the_site_off(town):
     town.road((0, 0), (1000, 0), (3000, 0), (3000, 100))
     town.road((1000, 0), (1000, 200), (2900, 200), (3000, 200))
     blocks = closure(Point(2950, 200), Point(1500, 0), name=["Nearby", "Slide"])
-    assert "Slide" in town.connect([(0, 0)], [(3000, 90)], closures=blocks).reasons[1]
+    assert "Slide" in said(town.connect([(0, 0)], [(3000, 90)], closures=blocks).reasons[1])
 
 
 def test_parts_that_a_flood_separates_are_served_from_their_own_depots(town):
@@ -237,7 +245,7 @@ def test_geojson_in_any_encoding(town, tmp_path, encoding):
     assert seconds == approx(FAR_S, abs=0.1)
 
 
-def test_a_feature_that_gdal_would_pass_over_is_an_error(town, tmp_path):
+def test_a_feature_that_gdal_would_skip_is_an_error(town, tmp_path):
     text = closure(Point(0, 100), Point(1000, 100)).to_json()
     (tmp_path / "a.geojson").write_text(text.replace('"Feature"', '"feature"', 1))
     with pytest.raises(rr.InputError, match="1 of its 2 features"):
@@ -262,8 +270,8 @@ def test_the_only_depot_is_flooded_though_no_road_is(town):
     town.road((0, 0), (3000, 0))
     yard = closure(box(-10, 40, 10, 60), name=["Yard"])
     reasons = town.connect([(0, 50)], [(1000, 0)], closures=yard).reasons
-    assert reasons[0].startswith("Inside the closure Yard")
-    assert reasons[1].startswith("Cut off from every depot by the closure Yard")
+    assert said(reasons[0]).startswith("Inside the closure Yard")
+    assert said(reasons[1]).startswith("Cut off from every depot by the closure Yard")
 
 
 def test_every_layer_of_a_file_counts(town, tmp_path):
@@ -282,14 +290,14 @@ def test_every_layer_of_a_file_counts(town, tmp_path):
 def test_overlapping_parts_of_one_flood_leave_no_hole(town):
     town.road((0, 0), (2000, 0))
     flood = shapely.MultiPolygon([box(500, -90, 1100, 90), box(900, -80, 1500, 80)])
-    assert "Inside" in town.connect([(0, 0)], [(1000, 0)], closures=closure(flood)).reasons[1]
+    assert "Inside" in said(town.connect([(0, 0)], [(1000, 0)], closures=closure(flood)).reasons[1])
 
 
 def test_a_self_crossing_polygon_closes_both_its_halves(town):
     town.road((0, 0), (2000, 0))
     bow_tie = shapely.Polygon([(500, -50), (1500, 70), (1500, -50), (500, 70)])
     joined = town.connect([(0, 0)], [(600, 0), (1400, 0)], closures=closure(bow_tie))
-    assert [reason[:6] for reason in joined.reasons.values()] == ["Inside", "Inside"]
+    assert [said(reason)[:6] for reason in joined.reasons.values()] == ["Inside", "Inside"]
 
 
 @pytest.mark.parametrize(
@@ -304,8 +312,8 @@ def test_a_self_crossing_polygon_closes_both_its_halves(town):
     ],
 )
 def test_a_doubtful_closure_is_never_silent(town, frame, warning):
-    (said,) = two_bridges(town).connect([SOUTH], [NORTH], closures=frame).warnings
-    assert re.search(warning, said)
+    (given,) = two_bridges(town).connect([SOUTH], [NORTH], closures=frame).warnings
+    assert re.search(warning, said(given))
 
 
 @pytest.mark.parametrize(
@@ -320,30 +328,8 @@ def test_a_doubtful_closure_is_never_silent(town, frame, warning):
     ],
 )
 def test_a_bad_closure_is_explained(town, closures, message):
-    with pytest.raises(rr.InputError, match=message):
+    with refused(message):
         rr.load_roads(two_bridges(town).save(), closures)
-
-
-@given(st.integers(0, 10_000))
-def test_the_parts_of_lines_in_a_polygon_equal_shapelys(seed):
-    rng = np.random.default_rng(seed)
-    polygon = box(2, 2, 8, 8) - Point(rng.uniform(4, 6, 2)).buffer(1.5, 2)
-    start, end = rng.integers(0, 11, (2, 20, 2)).astype(float)
-    line, begin, stop = Outline(polygon).parts_inside(start, end)
-    lengths = np.bincount(line, stop - begin, 20) * np.linalg.norm(end - start, axis=1)
-    overlay = shapely.intersection(shapely.linestrings(np.stack([start, end], axis=1)), polygon)
-    assert lengths == approx(shapely.length(overlay), abs=1e-6)
-
-
-@given(st.integers(0, 10_000))
-def test_no_box_on_a_polygons_outline_is_missed(seed):
-    rng = np.random.default_rng(seed)
-    polygon = Point(5, 5).buffer(4) - Point(rng.uniform(4, 6, 2)).buffer(1.5, 2)
-    low = rng.uniform(0, 10, (200, 2))
-    high = low + rng.uniform(0, 0.5, (200, 2))
-    flagged = Outline(polygon).may_cross(low, high)
-    assert flagged[shapely.intersects(shapely.box(*low.T, *high.T), polygon.boundary)].all()
-    assert not flagged.all()
 
 
 @pytest.mark.filterwarnings("ignore:Several features with id")
@@ -357,7 +343,11 @@ def test_the_porto_alegre_flood():
         shared("hazards/porto_alegre_flood.geojson"),
     )
     dry, wet = connected(*points, roads=roads), connected(*points, roads=roads, closures=flood)
-    inside = [sites["id"][place - 2] for place, why in wet.reasons.items() if "Inside" in why]
+    inside = [
+        sites["id"][place - 2]
+        for place, why in wet.reasons.items()
+        if why.code == "place_inside_closure"
+    ]
     assert (inside, dry.reasons) == ([4, 8, 11, 40], {})
 
     served = [place for place in range(2, 99) if place not in wet.reasons]

@@ -1,3 +1,4 @@
+import json
 import os
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
@@ -9,6 +10,7 @@ from pytest import approx
 import relief_routing as rr
 from relief_routing.ingest.roads import load
 from relief_routing.ingest.roads.graph import cache as road_cache
+from relief_routing.ingest.roads.network import roads_of
 from tests.ingest.roads.maps import at, two_bridges
 
 
@@ -30,6 +32,15 @@ def test_the_same_content_is_prepared_once_under_any_name(town, builds):
         [20, 40], 0.01
     )
     assert len(builds) == 1
+
+
+def test_the_notes_on_a_source_come_back_from_the_cache_as_data(town, builds, tmp_path):
+    two_bridges(town).missing.add(town.node((-500, 0)))
+    path = tmp_path / "reply.json"
+    path.write_text(json.dumps({"elements": list(town.elements())}))
+    fresh, kept = (roads_of(rr.load_roads(path)).prepared.notes for _ in range(2))
+    assert (kept, len(builds)) == (fresh, 1)
+    assert [(note.code, note.values) for note in kept] == [("reply_lacks_nodes", {"count": 1})]
 
 
 def test_new_content_with_the_same_size_and_date_is_noticed(town, builds):

@@ -47,7 +47,7 @@ def test_whom_a_restriction_binds(town, tags, binds):
 
 
 @pytest.mark.parametrize("kind", ["no_left_turn", "only_left_turn"])
-def test_a_restriction_whose_way_is_not_in_the_file_is_void(town, kind):
+def test_a_restriction_whose_way_is_not_in_the_file_is_ignored(town, kind):
     west, _, _ = crossroads(town)
     town.restrict(kind, west, CENTRE, 999)
     assert town.time(WEST, NORTH) == approx(103.75, abs=0.1)

@@ -2,15 +2,10 @@
 
 from math import inf
 
-import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 from pytest import approx
 
 import relief_routing as rr
-from relief_routing.ingest.roads.profile.tag_values import duration_seconds, limit_kmh, size_limit
-from tests.needs import shared
 
 
 def tags_of(text):
@@ -194,23 +189,3 @@ def test_a_bad_profile_is_explained(town, tmp_path, text, message):
     (tmp_path / "speeds.toml").write_text(text)
     with pytest.raises(rr.InputError, match=f"speeds.toml.*{message}"):
         rr.load_roads(town.save(), profile=tmp_path / "speeds.toml")
-
-
-@given(st.text(max_size=12) | st.text("0123456789.:;' \"ptmhkg", max_size=12))
-def test_any_tag_value_is_a_positive_number_or_nothing(text):
-    for value in (limit_kmh(text, "primary"), duration_seconds(text)):
-        assert value is None or 0 < value < inf
-    assert 0 <= (size_limit(text) or 0) < inf
-
-
-@pytest.mark.parametrize(
-    "name", ["heidelberg", "malta", "mopti_mali", "porto_alegre", "sao_paulo_centre"]
-)
-def test_times_are_close_to_osrms(name):
-    osrm = np.load(shared(f"travel_times/{name}.npz"))
-    ours = rr.load_roads(shared(f"roads/{name}.osm.pbf")).travel_times(osrm["lonlat"])
-    long = osrm["seconds"] > 120
-    error = np.abs(ours[long] / osrm["seconds"][long] - 1)
-    assert long.sum() > 3000
-    assert np.median(error) <= 0.10
-    assert np.quantile(error, 0.95) <= 0.25

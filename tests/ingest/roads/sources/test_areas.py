@@ -1,4 +1,4 @@
-"""A large extract is cut while it is read, and the cut never loses the only way round."""
+"""A large extract is clipped while it is read, and clipping never loses the only way round."""
 
 from math import inf
 
@@ -9,6 +9,7 @@ from pytest import approx
 from relief_routing.ingest.roads.load import OutsideRoadsError
 from relief_routing.ingest.roads.sources import files
 from tests.ingest.roads.maps import at, closure, connected
+from tests.wording import said
 
 NEAR_BRIDGE = closure(shapely.Point(0, 100))
 
@@ -54,10 +55,10 @@ def test_a_way_round_is_found_for_two_places_on_the_closed_road_itself(town):
 def test_with_no_way_round_the_site_is_cut_off(town):
     joined = valley(town, far_bridge=False).connect([(-99, 0)], [(-99, 200)], closures=NEAR_BRIDGE)
     assert joined.seconds[0, 1] == inf
-    assert "Cut off" in joined.reasons[1]
+    assert "Cut off" in said(joined.reasons[1])
 
 
-def test_a_cut_off_dead_end_does_not_widen_the_cut(town):
+def test_a_cut_off_dead_end_does_not_widen_the_area(town):
     valley(town).road((0, 0), (0, -900))
     joined = town.connect([(-99, 0)], [(0, -800)], closures=closure(shapely.Point(0, -400)))
     assert list(joined.reasons) == [1]
@@ -87,7 +88,7 @@ def test_a_long_road_with_no_node_in_the_area_is_kept(town):
     assert joined.seconds[0, 1] == approx(360, abs=1)
 
 
-def test_a_mistyped_position_does_not_undo_the_cut(town):
+def test_a_mistyped_position_does_not_undo_the_clipping(town):
     path = valley(town).save()
     bounds = '<bounds minlon="19.9" minlat="44.9" maxlon="21" maxlat="45.1"/>'
     path.write_text(path.read_text().replace("<node", f"{bounds}<node", 1))

@@ -2,6 +2,7 @@
 
 import re
 import socket
+import threading
 import time
 from datetime import UTC, date, datetime, timedelta
 from email.utils import format_datetime
@@ -14,9 +15,11 @@ import shapely
 from pytest import approx
 
 import relief_routing as rr
+from relief_routing.progress import watched
 from tests.ingest.roads.maps import at, closure, connected, two_bridges
 from tests.ingest.roads.servers import Answer, reply, serving
 from tests.needs import shared
+from tests.wording import all_said, refused, said
 
 DEPOT, SITE = at((0, 0)), at((0, 200))
 HTML = Answer(b"<html><body>Please log in to the Wi-Fi</body></html>")
@@ -65,7 +68,11 @@ def test_a_download_is_kept_with_its_date_until_refreshed(town, good):
     offline = download(server)
     assert [*times, offline.seconds[0, 1]] == approx([20, 20, 10, 10], 0.01)
     assert len(server.requests) == 2
-    assert re.search(f"downloaded on {date.today()}.*--refresh", offline.warnings[0])
+    assert re.search(f"downloaded on {date.today()}.*--refresh", said(offline.warnings[0]))
+    assert (offline.warnings[0].code, offline.warnings[0].option) == (
+        "roads_download_date",
+        "refresh",
+    )
 
 
 def test_a_damaged_download_is_fetched_again(good, cache):
@@ -99,10 +106,7 @@ def test_a_busy_server_gets_the_pauses_that_it_asks_for(good, pauses):
     ],
 )
 def test_a_failed_download_is_an_error_and_is_not_kept(good, cache, spoil, message, tries):
-    with (
-        serving(spoil(good)) as server,
-        pytest.raises(rr.ServiceError, match=f"{message}.*extract"),
-    ):
+    with serving(spoil(good)) as server, refused(f"{message}.*extract", rr.ServiceError):
         download(server)
     assert len(server.requests) == tries
     assert not cache.exists()
@@ -111,8 +115,28 @@ def test_a_failed_download_is_an_error_and_is_not_kept(good, cache, spoil, messa
 def test_a_server_that_is_down():
     with serving() as server:
         pass
-    with pytest.raises(rr.ServiceError, match=r"can't be reached.*--roads"):
+    with refused(r"can't be reached.*--roads", rr.ServiceError) as caught:
         download(server)
+    failure = caught.value.message
+    assert (failure.code, failure.option) == ("service_failed", "overpass_url")
+    assert failure.values["fault"].code == "service_unreachable"
+
+
+def test_a_stop_ends_the_pause_before_another_try(good):
+    stop, steps = threading.Event(), []
+
+    def stop_at_the_pause(step):
+        steps.append(step.code)
+        if step.code == "retrying_request":
+            stop.set()
+
+    with (
+        serving(Answer(status=429), good) as server,
+        watched(stop_at_the_pause, stop),
+        pytest.raises(rr.StoppedError),
+    ):
+        download(server)
+    assert (steps, len(server.requests)) == (["downloading_roads", "retrying_request"], 1)
 
 
 def test_an_oversized_area_is_refused_before_any_request(good):
@@ -135,10 +159,18 @@ def test_a_site_with_swapped_coordinates_is_named_as_such(good):
         download(server, sites=np.vstack([SITE, SITE[:, ::-1]]))
 
 
+def test_ten_outliers_are_named_and_the_rest_are_counted(good):
+    sites = at(*[(100 * n, 200) for n in range(30)], *[(2_000_000, 100 * n) for n in range(12)])
+    with serving(good) as server, refused(r"So are 2 more\.\nNothing was downloaded") as caught:
+        download(server, sites=sites)
+    codes = [part.code for part in caught.value.message.parts]
+    assert codes == [*["place_is_outlier"] * 10, "more_outliers", "correct_outliers"]
+
+
 def test_a_reply_that_lacks_nodes_is_flagged(town):
     two_bridges(town).missing.add(town.node((-500, 0)))
     with serving(reply(town.elements())) as server:
-        assert "lacks 1 of its roads' nodes" in download(server).warnings[0]
+        assert "lacks 1 of its roads' nodes" in said(download(server).warnings[0])
 
 
 def test_an_area_with_no_roads():
@@ -157,7 +189,8 @@ def test_a_wider_area_is_fetched_when_the_way_round_may_lie_outside(town):
     with serving(narrow, Answer(status=403)) as server:
         joined = download(server, closures=shut)
     assert list(joined.reasons) == [1]
-    assert "A longer way round may exist" in joined.warnings[-1]
+    assert "A longer way round may exist" in said(joined.warnings[-1])
+    assert joined.warnings[-1].values["cause"].code == "service_failed"
 
 
 def test_marikina_by_name():
@@ -176,7 +209,7 @@ def test_marikina_by_name():
     saved = connected(points[:1], points[1:], roads=shared("roads/overpass_marikina_manila.json"))
     assert np.array_equal(joined.seconds, saved.seconds)
     assert 9 <= len(joined.reasons) < len(points) / 5
-    assert re.search("2025-09-09.*Marikina, Eastern Manila", " ".join(joined.warnings))
+    assert re.search("2025-09-09.*Marikina, Eastern Manila", " ".join(all_said(joined.warnings)))
     assert (vars(ox.settings), socket.getaddrinfo) == (settings, look_up)
 
 

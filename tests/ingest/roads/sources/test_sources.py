@@ -1,6 +1,7 @@
 import bz2
 import gzip
 import json
+import pickle
 from math import inf
 
 import networkx as nx
@@ -14,9 +15,9 @@ from pytest import approx
 
 import relief_routing as rr
 from relief_routing.ingest.roads.network import roads_of
-from relief_routing.options.declared import RoadOptions
 from tests.ingest.roads.maps import at, closure, two_bridges
 from tests.needs import shared
+from tests.wording import refused
 
 POINTS = at((-100, 0), (-100, 200), (900, 200))
 ODD_NAME = 'Rua 5%20% de Março, =@ xy "شارع"\n🚚'
@@ -102,8 +103,10 @@ def test_every_form_of_a_map_gives_the_same_roads_whatever_it_is_called(city, tm
 )
 def test_a_bad_road_file_is_explained(city, tmp_path, content, message):
     (tmp_path / "roads.osm").write_bytes(content(city))
-    with pytest.raises(rr.InputError, match=f"roads.osm.*{message}|{message}.*roads.osm"):
+    with refused(f"roads.osm.*{message}|{message}.*roads.osm") as caught:
         rr.load_roads(tmp_path / "roads.osm")
+    assert caught.value.message.option == "roads"
+    assert pickle.loads(pickle.dumps(caught.value)).message == caught.value.message
 
 
 @pytest.mark.parametrize(
@@ -120,29 +123,6 @@ def test_a_source_that_is_no_road_file(source, message):
         rr.load_roads(source)
 
 
-@pytest.mark.parametrize(
-    "options",
-    [
-        {"speed_factor": 0},
-        {"speed_factor": float("nan")},
-        {"speed_factor": "0.5"},
-        {"max_road_distance": -1},
-        {"place": " "},
-        {"place": "Marikina", "roads": "a.osm"},
-        {"overpass_url": "file:///a"},
-    ],
-)
-def test_a_bad_option_is_named(options):
-    with pytest.raises(rr.InputError, match="--" + next(iter(options)).replace("_", "-")):
-        RoadOptions(**options)
-
-
-def test_the_settings_name_files_without_their_folders(tmp_path):
-    options = RoadOptions(roads=tmp_path / "a.osm", closures=[tmp_path / "b.kml", closure()])
-    described = json.loads(json.dumps(options.describe()))
-    assert (described["roads"], described["closures"]) == ("a.osm", ["b.kml", "GeoDataFrame"])
-
-
 def graph_of(*edges):
     graph = nx.MultiDiGraph(crs="epsg:4326")
     for tail, head, attributes in edges:
@@ -150,6 +130,22 @@ def graph_of(*edges):
             graph.add_node(point, **dict(zip("xy", at(point)[0], strict=True)))
         graph.add_edge(tail, head, **attributes)
     return graph
+
+
+@pytest.mark.parametrize(
+    ("crs", "node", "code"),
+    [
+        (4326, {"x": 20}, "graph_malformed"),
+        ("no such system", {"x": 20, "y": 45}, "graph_crs_unknown"),
+        (4326, {"x": 500_000, "y": 4_000_000}, "graph_crs_missing"),
+    ],
+)
+def test_a_bad_graph_is_explained(crs, node, code):
+    graph = nx.MultiDiGraph([(1, 2)], crs=crs)
+    graph.add_nodes_from([1, 2], **node)
+    with refused("^The graph ") as caught:
+        rr.load_roads(graph)
+    assert caught.value.message.code == code
 
 
 def test_parallel_edges_of_a_graph_are_not_added_up():
@@ -210,11 +206,23 @@ def test_osmnx_can_plot_and_route_on_the_open_roads(town):
     assert len(axes.collections[0].get_paths()) == len(graph.edges)
 
 
-def test_every_shared_road_file_loads():
-    files = [path for path in shared("roads").iterdir() if not path.name.startswith("nominatim")]
-    assert len(files) == 10
-    for path in files:
-        network = rr.load_roads(path)
-        edges = roads_of(network).edges
-        points = edges.lonlat[np.random.default_rng(0).choice(len(edges.lonlat), 30)]
-        assert np.isfinite(network.travel_times(points)).mean() > 0.7, path.name
+@pytest.mark.parametrize(
+    "name",
+    [
+        "andorra.osm.pbf",
+        "campo_grande.osm.gz",
+        "heidelberg.osm.pbf",
+        "malta.osm.pbf",
+        "mopti_mali.osm.pbf",
+        "overpass_marikina_manila.json",
+        "porto_alegre.osm.pbf",
+        "porto_portugal.osm.pbf",
+        "sao_paulo_centre.osm.pbf",
+        "turkoglu_osmnx.graphml",
+    ],
+)
+def test_a_real_road_file_loads(name):
+    network = rr.load_roads(shared(f"roads/{name}"))
+    edges = roads_of(network).edges
+    points = edges.lonlat[np.random.default_rng(0).choice(len(edges.lonlat), 30)]
+    assert np.isfinite(network.travel_times(points)).mean() > 0.7

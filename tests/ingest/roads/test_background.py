@@ -1,0 +1,32 @@
+import numpy as np
+import shapely
+
+import relief_routing as rr
+from relief_routing.ingest.roads.background import background, closure_shapes
+from tests.ingest.roads.maps import (
+    at,
+    closure,
+    in_metres,
+    two_bridges,
+)
+
+
+def test_the_background_has_each_street_once_within_the_bounds(town):
+    flood = closure(
+        shapely.box(0, 0, 9, 9), shapely.Point(5, 5), name=["Pond", None], speed_factor=[0.5, None]
+    )
+    network = rr.load_roads(two_bridges(town).save(), flood)
+    streets = background(network, at((-200, -50), (300, 250)).ravel())
+    assert streets.crs == 4326
+    assert set(streets["highway"]) == {"residential"}
+    metres = shapely.length(shapely.transform(streets.geometry.array, in_metres))
+    assert sorted(zip(streets["name"], np.round(metres), strict=True)) == [
+        ("Near Bridge", 200),
+        ("North Bank", 500),
+        ("South Bank", 500),
+    ]
+    assert background(network, (0, 0, 1, 1)).empty
+    shapes = closure_shapes(network)
+    assert shapes["name"].tolist() == ["Pond", "closure table 1 feature 2"]
+    assert shapes["speed_factor"].tolist() == [0.5, 0]
+    assert closure_shapes(rr.load_roads(town.save())).empty
