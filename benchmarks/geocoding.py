@@ -24,7 +24,7 @@ import shapely
 from pyproj import Geod
 from shapely.ops import nearest_points
 
-from relief_routing.ingest.inputs.places import read_sites
+from relief_routing.ingest.inputs.places import MATCH_COLUMN, read_sites
 from relief_routing.options.declared import PlaceOptions
 
 RIGHT_WITHIN_M = 100
@@ -46,7 +46,7 @@ EARTH = Geod(ellps="WGS84")
 
 
 @dataclass(eq=False)
-class Thing:
+class OsmObject:
     """One OSM object with a name or an address."""
 
     ref: tuple[str, int]
@@ -63,22 +63,22 @@ class Target:
     """Something to look for, with every object on the map that its text describes."""
 
     kind: str
-    thing: Thing
-    namesakes: list[Thing] = field(default_factory=list)
+    item: OsmObject
+    namesakes: list[OsmObject] = field(default_factory=list)
 
     def metres_from(self, point: shapely.Point) -> float:
         """To the object's centre, or for a street to the nearest of its ways."""
         if self.kind != "street":
-            return metres(self.thing.shape.centroid, point)
-        return min(metres(nearest_points(t.shape, point)[0], point) for t in self.own_things)
+            return metres(self.item.shape.centroid, point)
+        return min(metres(nearest_points(t.shape, point)[0], point) for t in self.own_objects)
 
     @cached_property
-    def own_things(self) -> list[Thing]:
-        """The namesakes that are this very thing: mapped twice, or further ways of the street."""
+    def own_objects(self) -> list[OsmObject]:
+        """The namesakes that are this very object: mapped twice, or further ways of the street."""
         if self.kind != "street":
-            centre = self.thing.shape.centroid
+            centre = self.item.shape.centroid
             return [t for t in self.namesakes if metres(t.shape.centroid, centre) <= RIGHT_WITHIN_M]
-        own = [self.thing]
+        own = [self.item]
         for way in own:
             own += [
                 t for t in self.namesakes if t not in own and t.shape.distance(way.shape) < 1e-3
@@ -99,31 +99,31 @@ def key_of(text: str) -> str:
     return re.sub(r"\W", "", unaccented(text).lower())
 
 
-def read_things(extract: Path) -> list[Thing]:
-    things = []
+def read_objects(extract: Path) -> list[OsmObject]:
+    objects = []
     keys = osmium.filter.KeyFilter("name", "addr:housenumber")
     for item in osmium.FileProcessor(extract).with_locations().with_filter(keys):
         nodes = [item] if item.is_node() else item.nodes if item.is_way() else []
         points = [(node.lon, node.lat) for node in nodes if node.location.valid()]
         if points:
             shape = shapely.LineString(points) if len(points) > 1 else shapely.Point(points[0])
-            things.append(Thing((item.type_str(), item.id), dict(item.tags), shape))
-    return things
+            objects.append(OsmObject((item.type_str(), item.id), dict(item.tags), shape))
+    return objects
 
 
-def find_targets(things: list[Thing], rng: random.Random) -> list[Target]:
+def find_targets(objects: list[OsmObject], rng: random.Random) -> list[Target]:
     """Every named place and every address, once each, and a sample of the streets."""
     by_text = defaultdict(list)
-    for thing in things:
-        tags = thing.tags
+    for item in objects:
+        tags = item.tags
         if re.search(r"[^\W\d]", tags.get("name", "")):
-            by_text["name", key_of(tags["name"])].append(thing)
+            by_text["name", key_of(tags["name"])].append(item)
         if "addr:street" in tags and re.match(r"\d", tags.get("addr:housenumber", "")):
-            by_text["address", key_of(tags["addr:street"]), tags["addr:housenumber"]].append(thing)
+            by_text["address", key_of(tags["addr:street"]), tags["addr:housenumber"]].append(item)
     targets = defaultdict(list)
     for (kind, *_), namesakes in by_text.items():
         places = [t for t in namesakes if PLACE_KEYS & t.tags.keys() and not t.is_street]
-        streets = [thing for thing in namesakes if thing.is_street]
+        streets = [item for item in namesakes if item.is_street]
         if kind == "address":
             targets[kind].append(Target(kind, rng.choice(namesakes), namesakes))
         elif places:
@@ -134,18 +134,18 @@ def find_targets(things: list[Thing], rng: random.Random) -> list[Target]:
     return targets["name"] + targets["address"] + streets
 
 
-def slip(text: str, rng: random.Random) -> str:
+def with_typo(text: str, rng: random.Random) -> str:
     """Drop, double, swap or mistype one letter, anywhere in a word of four letters or more."""
-    spots = [i for word in re.finditer(r"[^\W\d]{4,}", text) for i in range(*word.span())]
-    if not spots:
+    positions = [i for word in re.finditer(r"[^\W\d]{4,}", text) for i in range(*word.span())]
+    if not positions:
         return text
-    at = rng.choice(spots)
+    at = rng.choice(positions)
     letter = text[at]
     row = next((row for row in KEYBOARD if letter.lower() in row), "aeiou")
     column = row.find(letter.lower())
     neighbour = row[column - 1] if column > 0 else row[1]
     change = rng.choice(["drop", "double", "swap", "mistype"])
-    if change == "swap" and at + 1 in spots:
+    if change == "swap" and at + 1 in positions:
         return text[:at] + text[at + 1] + letter + text[at + 2 :]
     return text[:at] + {"drop": "", "double": letter * 2}.get(change, neighbour) + text[at + 1 :]
 
@@ -176,25 +176,25 @@ def without_an_article(text: str, _: random.Random) -> str:
     return re.sub(r"^(The |Il-|L-|Der |Die |Das )", "", text)
 
 
-HABITS: list[tuple[float, Callable[[str, random.Random], str]]] = [
+ALTERATIONS: list[tuple[float, Callable[[str, random.Random], str]]] = [
     (0.5, abbreviated),
     (0.5, without_an_article),
     (0.2, reordered),
     (0.7, without_accents),
     (0.5, without_punctuation),
-    (0.4, slip),
-    (0.05, slip),
+    (0.4, with_typo),
+    (0.05, with_typo),
     (0.6, lambda text, rng: rng.choice([str.lower, str.upper, str.title])(text)),
 ]
 
 
 def typed(target: Target, rng: random.Random) -> tuple[str, str]:
     """A name cell and an address cell. Half of the addresses that have a town give it."""
-    tags = target.thing.tags
+    tags = target.item.tags
     text = tags["addr:street" if target.kind == "address" else "name"]
-    for chance, habit in HABITS:
-        if rng.random() < chance:
-            text = habit(text, rng)
+    for probability, alter in ALTERATIONS:
+        if rng.random() < probability:
+            text = alter(text, rng)
     if target.kind == "address":
         number = tags["addr:housenumber"]
         text = rng.choice([f"{text} {number}", f"{number} {text}", f"{number}, {text}"])
@@ -215,10 +215,10 @@ def measure(
 ) -> Counter[tuple[str, str, str]]:
     """Count the rows by kind, by what the map holds, and by outcome."""
     rng = random.Random(seed)
-    targets = find_targets(read_things(extract), rng)
+    targets = find_targets(read_objects(extract), rng)
     cells = [typed(target, rng) for target in targets]
     absent = rng.sample(targets, len(targets) // 10)
-    gone = {t.ref for one in absent for t in (one.own_things if keep_namesakes else one.namesakes)}
+    gone = {t.ref for one in absent for t in (one.own_objects if keep_namesakes else one.namesakes)}
     with tempfile.TemporaryDirectory() as folder:
         copy, sites = Path(folder, "map.osm.pbf"), Path(folder, "sites.csv")
         write_without(extract, gone, copy)
@@ -226,21 +226,21 @@ def measure(
             rows = [(number, *pair) for number, pair in enumerate(cells)]
             csv.writer(stream).writerows([("id", "name", "address"), *rows])
         places = read_sites(sites, PlaceOptions(), extract=copy, start=None)
-    table = places.table.join(places.extra).set_index("id")
+    table = places.table.join(places.extra.filter([MATCH_COLUMN])).set_index("id")
     counts: Counter[tuple[str, str, str]] = Counter()
     for number, target in enumerate(targets):
-        own = target.own_things
+        own = target.own_objects
         state = "findable" if len(own) == len(target.namesakes) else "repeated"
-        state = "absent" if all(thing.ref in gone for thing in own) else state
+        state = "absent" if all(item.ref in gone for item in own) else state
         row = table.reindex([str(number)]).iloc[0]
         outcome = "unserved"
-        if row["reason"] == "":
+        if row["reason"] is None:
             off = target.metres_from(shapely.Point(row["lon"], row["lat"]))
             outcome = "right" if off <= RIGHT_WITHIN_M else "wrong"
         counts[target.kind, state, outcome] += 1
         if show and (outcome == "wrong" or (state, outcome) == ("findable", "unserved")):
-            result = row["reason"] or row["geocode_match"]
-            print(target.kind, state, outcome, cells[number], target.thing.ref, result)
+            result = row["reason"] or row[MATCH_COLUMN]
+            print(target.kind, state, outcome, cells[number], target.item.ref, result)
     return counts
 
 

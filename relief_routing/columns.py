@@ -44,12 +44,29 @@ TIMES = (Cells.DURATION, Cells.EARLIEST_TIME, Cells.LATEST_TIME)
 
 @dataclass(frozen=True)
 class NumberCheck:
-    """Which numbers a column takes. An empty cell, or one that is no number, comes as NaN."""
+    """Which numbers a column takes. A cell that holds something else is never taken.
+
+    Attributes
+    ----------
+    accepts
+        Tests one number. An empty cell comes as NaN, and gets the column's default if it passes.
+    advice
+        A sentence that says what to write in a cell that failed.
+    wanted
+        Completes "The demand '-3' is not a ..." for a site or a depot. By default it is
+        "number of zero or more", or the same of a whole number.
+    """
 
     accepts: Callable[[float], bool]
     _: KW_ONLY
-    wanted: Message  # completes "The demand '-3' is not ..."
-    advice: Message  # a sentence that says what to write
+    advice: Message
+    wanted: Message | None = None
+
+
+_EMPTY_OR_NOT_NEGATIVE = NumberCheck(
+    lambda number: math.isnan(number) or number >= 0,
+    advice=Message("correct_or_empty", "Correct it, or leave the cell empty."),
+)
 
 
 @dataclass(frozen=True)
@@ -69,9 +86,10 @@ class Column:
     label
         What messages call it, if not by its role.
     default
-        The value of a number or a time where the table has no such column, and of an empty time.
+        The value of a number or a time where the table has no such column, or the cell is empty.
     check
-        For numbers. A site or depot that fails it is not used, and a fleet is refused.
+        For numbers. A site or depot that fails it is not used, and a fleet is refused. By default,
+        a cell may be empty or hold a number of zero or more.
     without_it
         What it means to set the column aside. Completes "or ... with demand_column none".
     headers
@@ -83,7 +101,8 @@ class Column:
     hashtag
         A regular expression for its HXL hashtag.
     has_option
-        Whether a user can name the column.
+        Whether a user can name the column. Only a label can do without, since no message about a
+        label asks for its option.
     passed_through
         Whether the outputs also carry it as the user wrote it, as they do every unknown column.
     """
@@ -95,7 +114,7 @@ class Column:
     help: str
     label: str = ""
     default: float = math.nan
-    check: NumberCheck | None = None
+    check: NumberCheck = _EMPTY_OR_NOT_NEGATIVE
     without_it: Message = _DO_WITHOUT
     headers: str
     vague_headers: str = ""
@@ -226,7 +245,6 @@ _DECLARED = (
         default=1,
         check=NumberCheck(
             lambda amount: amount >= 0,
-            wanted=Message("zero_or_more", "a number of zero or more"),
             advice=Message(
                 "write_demand", "Write the amount, or 0 for a visit with nothing to deliver."
             ),
@@ -273,8 +291,7 @@ _DECLARED = (
         help="how many identical vehicles each row stands for",
         default=1,
         check=NumberCheck(
-            lambda count: 0 <= count <= MOST_VEHICLES_IN_A_ROW and count.is_integer(),
-            wanted=Message("a_whole_number", "a whole number"),
+            lambda count: 0 <= count <= MOST_VEHICLES_IN_A_ROW,
             advice=Message(
                 "write_count",
                 "Write a whole number of vehicles, from 0 to {most:,}.",
@@ -294,7 +311,6 @@ _DECLARED = (
         help="what one trip carries, in the unit of the demands",
         check=NumberCheck(
             lambda amount: amount > 0,
-            wanted=Message("above_zero", "a number above 0"),
             advice=Message(
                 "write_capacity",
                 "Write a number above 0, in the demand's unit. For no limit, write one that is "
@@ -335,4 +351,4 @@ COLUMNS = {column.role: column for column in _DECLARED}
 
 def columns_of(kind: Kind) -> list[Column]:
     """The columns that one table may have."""
-    return [column for column in _DECLARED if kind in column.tables]
+    return [column for column in COLUMNS.values() if kind in column.tables]

@@ -9,6 +9,7 @@ from relief_routing.errors import InputError
 from relief_routing.ingest.inputs.places import read_depots, read_sites
 from relief_routing.options.declared import PlaceOptions
 from relief_routing.support.clock import parse_start
+from tests.wording import all_said, said
 
 NAMES = ["Escola São João", "Clinic, north", "Camp"]
 POSITIONS = [(-51.2177, -30.0346), (-51.18, -30.05), (-51.25, -30.125)]
@@ -42,16 +43,26 @@ def depots(source, **options):
     return read_depots(source, PlaceOptions(**options), extract=None)
 
 
-def refusal(source, read=sites, **options):
+def refusal_message(source, read=sites, **options):
     with pytest.raises(InputError) as caught:
         read(source, **options)
-    return str(caught.value)
+    return caught.value.message
+
+
+def refusal(source, read=sites, **options):
+    """The text of the error, as the command line words it."""
+    return said(refusal_message(source, read, **options))
 
 
 def column(places, name):
     return places.table[name].tolist()
 
 
+def reasons(places):
+    """The text of each row's reason, which is empty for a usable row."""
+    return all_said(places.table["reason"])
+
+
 def assert_at(places, positions, degrees=1e-6):
-    assert column(places, "reason") == [""] * len(positions)
+    assert column(places, "reason") == [None] * len(positions)
     assert places.positions() == [pytest.approx(position, abs=degrees) for position in positions]

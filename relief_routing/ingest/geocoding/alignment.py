@@ -10,22 +10,23 @@ from rapidfuzz.fuzz import partial_ratio
 from relief_routing.ingest.geocoding.words import (
     COMMON_WORDS,
     Words,
-    clipped,
+    distinctive_letters,
     is_short_for,
     may_be_misspelt,
-    telling_letters,
+    with_short_strasse,
 )
 
-# Costs are taken from a confidence of 1.
+# Costs, which are subtracted from a confidence of 1. A typo is one letter that is wrong, missing,
+# extra, or exchanged with the next.
 _ABBREVIATED = 0.01
 _RESPACED = 0.02
 _REORDERED = 0.02
-_SLIP_IN_A_COMMON_WORD = 0.05
-_SLIP = 0.08
-_SLIP_PER_TELLING_LETTER = 0.5
-_SLIP_MAKES_ANOTHER_WORD = 0.15
-_LETTERS_FOR_TWO_SLIPS = 7
-_LONGEST_CLIP = 5  # From strasse to str, and one slip.
+_TYPO_IN_A_COMMON_WORD = 0.05
+_TYPO = 0.08
+_TYPO_PER_DISTINCTIVE_LETTER = 0.5
+_TYPO_MAKES_ANOTHER_WORD = 0.15
+_LETTERS_FOR_TWO_TYPOS = 7
+_MOST_LENGTH_DIFFERENCE = 5  # From strasse to str, and one typo.
 MOST_WORDS_JOINED = 4
 
 
@@ -44,19 +45,20 @@ class Alignment:
 def align(name: Words, typed: Words, free: Sequence[int], known: Container[str]) -> Alignment:
     """Pair a name's words with the typed words at the `free` positions, cheapest pairs first.
 
-    `known` holds every word on the map: a typed word among them is less likely to be a slip.
+    `known` holds every word on the map: a typed word among them is less likely to be a typo.
     """
-    slip = _SLIP + _SLIP_PER_TELLING_LETTER / max(2, telling_letters(name))
+    typo_cost = _TYPO + _TYPO_PER_DISTINCTIVE_LETTER / max(2, distinctive_letters(name))
     pairs = []
     for (ours, word), (theirs, typed_word) in product(
         _runs(name, range(len(name))), _runs(typed, free)
     ):
         joined = len(ours) + len(theirs) > 2
         if joined and (
-            min(len(ours), len(theirs)) > 1 or abs(len(word) - len(typed_word)) > _LONGEST_CLIP
+            min(len(ours), len(theirs)) > 1
+            or abs(len(word) - len(typed_word)) > _MOST_LENGTH_DIFFERENCE
         ):
             continue
-        cost = _pair_cost(word, typed_word, slip, known, joined=joined)
+        cost = _pair_cost(word, typed_word, typo_cost, known, joined=joined)
         if cost is not None and (not joined or _is_respacing(name, typed, ours, theirs)):
             pairs.append((cost, ours, theirs))
     taken: set[int] = set()
@@ -91,28 +93,34 @@ def _runs(words: Words, positions: Sequence[int]) -> Iterator[tuple[tuple[int, .
 def _is_respacing(
     name: Words, typed: Words, ours: tuple[int, ...], theirs: tuple[int, ...]
 ) -> bool:
-    """Joining words must not hide one: Block A is no misspelling of Block, nor 1 2 of 12."""
+    """Whether several words on one side are just one word on the other, with spaces in it.
+
+    Joining must not hide a word or change a number: Block A is not Block, and 1 2 is not 12.
+    """
     pieces = [name[i] for i in ours] if len(ours) > 1 else [typed[i] for i in theirs]
     whole = typed[theirs[0]] if len(ours) > 1 else name[ours[0]]
-    slips = OSA.distance("".join(pieces), whole)
+    typos = OSA.distance("".join(pieces), whole)
     without_an_end = ("".join(pieces[1:]), "".join(pieces[:-1]))
-    return not whole.isdecimal() and all(OSA.distance(p, whole) > slips for p in without_an_end)
+    return not whole.isdecimal() and all(OSA.distance(p, whole) > typos for p in without_an_end)
 
 
 def _pair_cost(
-    word: str, typed: str, slip: float, known: Container[str], *, joined: bool
+    word: str, typed: str, typo_cost: float, known: Container[str], *, joined: bool
 ) -> float | None:
-    """What it costs to take one word for the other, or None if they are different words."""
+    """What it costs to take one word for the other, or None if they are different words.
+
+    `joined` says that one side is several words written as one.
+    """
     base = _RESPACED if joined else 0.0
     if word == typed:
         return base
     if not joined and (is_short_for(typed, word) or is_short_for(word, typed)):
         return _ABBREVIATED
-    most = 2 if not joined and min(len(word), len(typed)) >= _LETTERS_FOR_TWO_SLIPS else 1
-    slips = OSA.distance(word, typed, score_cutoff=most)
-    if slips > most and OSA.distance(clipped(word), typed, score_cutoff=1) == 1:
-        slips = 1
-    if slips > most or not (may_be_misspelt(word) and may_be_misspelt(typed)):
+    most = 2 if not joined and min(len(word), len(typed)) >= _LETTERS_FOR_TWO_TYPOS else 1
+    typos = OSA.distance(word, typed, score_cutoff=most)
+    if typos > most and OSA.distance(with_short_strasse(word), typed, score_cutoff=1) == 1:
+        typos = 1
+    if typos > most or not (may_be_misspelt(word) and may_be_misspelt(typed)):
         return None
-    each = _SLIP_IN_A_COMMON_WORD if word in COMMON_WORDS else slip
-    return base + slips * each + _SLIP_MAKES_ANOTHER_WORD * (typed in known)
+    each = _TYPO_IN_A_COMMON_WORD if word in COMMON_WORDS else typo_cost
+    return base + typos * each + _TYPO_MAKES_ANOTHER_WORD * (typed in known)

@@ -15,6 +15,7 @@ from relief_routing.ingest.arrays import Floats
 from relief_routing.ingest.earth import Position, in_space
 from relief_routing.ingest.geocoding.map_features import MapFeature
 from relief_routing.ingest.geocoding.words import Words, words_of
+from relief_routing.messages import Message
 
 NAME_KEYS = ("name", "alt_name", "official_name", "short_name", "int_name", "loc_name", "old_name")
 REGIONS = ("country", "state", "region", "province")
@@ -26,8 +27,8 @@ _NO_DESTINATION = ("route", "boundary", "waterway", "power", "railway", "barrier
 _STREET_GAP_M = 300
 
 
-class Sort(IntEnum):
-    """Of two entries that fit equally well at one spot, the lower is meant."""
+class EntryType(IntEnum):
+    """What an entry is. If two fit equally well at one place, the lower number is preferred."""
 
     ADDRESS = 1
     PLACE = 2
@@ -38,69 +39,79 @@ class Sort(IntEnum):
 
 @dataclass(frozen=True, eq=False)
 class Entry:
-    """Somewhere that a row could mean. A street is made of many features, all else of one."""
+    """A place that a row could mean. A street has many features, and any other entry has one."""
 
-    sort: Sort
+    type: EntryType
     name: str
     features: list[MapFeature]
     number: Words = ()
+    """The house number of an address. Its `name` is then the street's."""
 
     @cached_property
     def outline(self) -> Floats:
+        """All of its points, as x, y and z in metres."""
         return in_space([point for feature in self.features for point in feature.points])
 
     @cached_property
     def position(self) -> Position:
-        if self.sort != Sort.STREET:
+        """A point on it, near its middle."""
+        if self.type != EntryType.STREET:
             return self.features[0].position
         choices = [point for f in self.features for point in (f.position, *f.points)]
         middle = (self.outline.min(axis=0) + self.outline.max(axis=0)) / 2
         return choices[int(np.linalg.norm(in_space(choices) - middle, axis=1).argmin())]
 
     @cached_property
-    def reach_m(self) -> float:
-        """From its position to its farthest point."""
+    def radius_m(self) -> float:
+        """The metres from its position to its farthest point."""
         return float(np.linalg.norm(self.outline - in_space([self.position]), axis=1).max())
 
     def metres_from(self, position: Position) -> float:
-        """From a position to the entry's own, or to the nearest point of its outline."""
+        """The metres from a position to the entry's own, or to its outline if that is nearer."""
         points = np.vstack([self.outline, in_space([self.position])])
         return float(np.linalg.norm(points - in_space([position]), axis=1).min())
 
-    def describe(self) -> str:
-        """Write it like ``Savio College (school)``."""
+    def describe(self) -> Message:
+        """Name it as in ``Savio College (school)``."""
         tags = self.features[0].tags
-        if self.sort == Sort.ADDRESS:
+        if self.type == EntryType.STREET:
+            return Message(
+                "street_on_map",
+                "{name} (street, ±{radius_m:.0f} m)",
+                name=self.name,
+                radius_m=self.radius_m,
+            )
+        name = self.name
+        if self.type == EntryType.ADDRESS:
             town = f", {tags['addr:city']}" if "addr:city" in tags else ""
-            return f"{self.name} {tags['addr:housenumber']}{town}"
-        if self.sort == Sort.STREET:
-            return f"{self.name} (street, ±{self.reach_m:.0f} m)"
-        kind = next(kinds_of(tags), None)
-        return f"{self.name} ({kind})" if kind else self.name
+            name = f"{name} {tags['addr:housenumber']}{town}"
+        elif kind := next(kinds_of(tags), None):
+            return Message("place_on_map", "{name} ({kind})", name=name, kind=kind)
+        return Message("name_on_map", "{name}", name=name)
 
 
-def sort_of(feature: MapFeature) -> Sort | None:
+def entry_type_of(feature: MapFeature) -> EntryType | None:
     """What a named feature is. None for a country, a river, a railway line, a border or a sign."""
     tags = feature.tags
     is_point = len(feature.points) == 1
     if ("traffic_sign" in tags and is_point) or tags.get("place") in REGIONS:
         return None
     if tags.get("place", "square") != "square" or tags.get("landuse") == "residential":
-        return Sort.TOWN
+        return EntryType.TOWN
     if tags.keys() & {"amenity", "shop", "tourism", "building"} and "highway" not in tags:
-        return Sort.PLACE
+        return EntryType.PLACE
     if "public_transport" in tags or tags.get("highway") in ("bus_stop", "platform"):
-        return Sort.STOP
+        return EntryType.STOP
     if is_point:
-        return Sort.STOP if tags.keys() & {"highway", "railway"} else Sort.PLACE
+        return EntryType.STOP if tags.keys() & {"highway", "railway"} else EntryType.PLACE
     if "highway" in tags:
-        return Sort.STREET
+        return EntryType.STREET
     is_a_site = tags.keys() & {"leisure", "landuse", "historic", "office", "healthcare"}
-    return Sort.PLACE if is_a_site or not tags.keys() & _NO_DESTINATION else None
+    return EntryType.PLACE if is_a_site or not tags.keys() & _NO_DESTINATION else None
 
 
 def kinds_of(tags: dict[str, str]) -> Iterator[str]:
-    """Such as ``school`` and ``bus stop``."""
+    """The kinds of place that tags give, such as ``school`` and ``bus stop``."""
     values = (tags.get(key, "yes") for key in _KIND_KEYS)
     return (value.replace("_", " ") for value in values if value != "yes")
 
@@ -129,6 +140,6 @@ def streets_among(name: str, ways: list[MapFeature]) -> list[Entry]:
         links = coo_array((np.ones(len(one)), (one, other)), shape=(len(ways), len(ways)))
         groups = connected_components(links, directed=False)[1]
     return [
-        Entry(Sort.STREET, name, [ways[index] for index in np.flatnonzero(groups == group)])
+        Entry(EntryType.STREET, name, [ways[index] for index in np.flatnonzero(groups == group)])
         for group in np.unique(groups)
     ]

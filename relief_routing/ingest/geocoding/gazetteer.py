@@ -12,108 +12,111 @@ from relief_routing.ingest.geocoding.alignment import MOST_WORDS_JOINED
 from relief_routing.ingest.geocoding.entries import (
     NAME_KEYS,
     Entry,
-    Sort,
+    EntryType,
+    entry_type_of,
     house_numbers,
     names_of,
-    sort_of,
     streets_among,
 )
 from relief_routing.ingest.geocoding.map_features import MapFeature
 from relief_routing.ingest.geocoding.surroundings import Surroundings
 from relief_routing.ingest.geocoding.words import (
-    FILLERS,
+    STOPWORDS,
     STREET_WORDS,
     Words,
-    clipped,
     may_be_misspelt,
+    with_short_strasse,
     words_of,
 )
+from relief_routing.progress import raise_if_stopped
 
 GAZETTEER_KEYS = (*NAME_KEYS, "name:en", "addr:housenumber", "addr:housename")
 _NAMES_FOR_A_WORD = 12
-_TOO_COMMON_TO_INDEX = FILLERS | STREET_WORDS
+_TOO_COMMON_TO_INDEX = STOPWORDS | STREET_WORDS
 
 
 class Gazetteer:
-    """Finds the names that are near to typed words, and what each name stands for."""
+    """Finds the names that are spelt like typed words, and the entries that have each name."""
 
     def __init__(self, features: Iterable[MapFeature]) -> None:
         self.features = list(features)
         self.surroundings = Surroundings(self.features)
         self._entries: dict[Words, list[Entry]] = defaultdict(list)
-        self._loose_ways: dict[Words, list[tuple[str, MapFeature]]] = defaultdict(list)
+        self._unjoined_ways: dict[Words, list[tuple[str, MapFeature]]] = defaultdict(list)
         for feature in self.features:
+            raise_if_stopped()
             self._add(feature)
-        names = sorted(filter(None, {*self._entries, *self._loose_ways}))
+        names = sorted(filter(None, {*self._entries, *self._unjoined_ways}))
         self.words = {word for name in names for word in name}
         self._names_with: dict[str, list[tuple[Words, range]]] = defaultdict(list)
         for name in names:
             for key, span in _keys(name):
-                for spelling in dict.fromkeys([key, clipped(key)]):
+                for spelling in dict.fromkeys([key, with_short_strasse(key)]):
                     self._names_with[spelling].append((name, span))
         self._keys_by_length: dict[int, list[str]] = defaultdict(list)
         for key in self._names_with:
             self._keys_by_length[len(key)].append(key)
 
     def shortlist(self, typed: Words) -> list[Words]:
-        """The names with the most letters among the typed words, and the fewest not."""
+        """The names worth scoring: those with the most letters typed, and the fewest left out."""
         found: dict[Words, set[int]] = defaultdict(set)
         by_word: dict[int, dict[Words, None]] = defaultdict(dict)
         for key, span in _keys(typed):
-            for near in self._spelt_like(key, slips=2 if len(key) >= 7 and len(span) == 1 else 1):
+            for near in self._spelt_like(key, typos=2 if len(key) >= 7 and len(span) == 1 else 1):
                 for name, covered in self._names_with[near]:
                     found[name].update(covered)
                     by_word[span.start][name] = None
 
-        def balance(name: Words) -> int:
+        def overlap(name: Words) -> int:
             return sum(
                 len(word) if index in found[name] else -max(4, len(word))
                 for index, word in enumerate(name)
                 if word not in _TOO_COMMON_TO_INDEX
             )
 
-        # Word by word, so that the many names with the town in them don't crowd out the street.
-        best = (nlargest(_NAMES_FOR_A_WORD, names, key=balance) for names in by_word.values())
+        # Take the best for each typed word. Otherwise the many names that contain the town's
+        # name could fill the list, and leave no room for the street.
+        best = (nlargest(_NAMES_FOR_A_WORD, names, key=overlap) for names in by_word.values())
         return list(dict.fromkeys(chain.from_iterable(best)))
 
     def entries(self, name: Words) -> list[Entry]:
-        """All that goes by a name. Ways are joined into streets on first use."""
-        if ways := self._loose_ways.pop(name, None):
+        """The entries with this name. Ways are joined into streets when first asked for."""
+        if ways := self._unjoined_ways.pop(name, None):
             self._entries[name] += streets_among(ways[0][0], [way for _, way in ways])
         return self._entries.get(name, [])
 
-    def _spelt_like(self, key: str, slips: int) -> list[str]:
+    def _spelt_like(self, key: str, typos: int) -> list[str]:
         if not may_be_misspelt(key):
             return [key] if key in self._names_with else []
         return [
             word
-            for length in range(len(key) - slips, len(key) + slips + 1)
+            for length in range(len(key) - typos, len(key) + typos + 1)
             for word, _, _ in process.extract(
                 key,
                 self._keys_by_length[length],
                 scorer=OSA.distance,
-                score_cutoff=slips,
+                score_cutoff=typos,
                 limit=None,
             )
         ]
 
     def _add(self, feature: MapFeature) -> None:
-        tags, sort = feature.tags, sort_of(feature)
+        tags, entry_type = feature.tags, entry_type_of(feature)
         for words, name in {words_of(name): name for name in names_of(tags)[::-1]}.items():
-            if sort == Sort.STREET:
-                self._loose_ways[words].append((name, feature))
-            elif sort is not None:
-                self._entries[words].append(Entry(sort, name, [feature]))
+            if entry_type == EntryType.STREET:
+                self._unjoined_ways[words].append((name, feature))
+            elif entry_type is not None:
+                self._entries[words].append(Entry(entry_type, name, [feature]))
         street = tags.get("addr:street") or tags.get("addr:place")
-        if street and sort != Sort.STREET:
+        if street and entry_type != EntryType.STREET:
             self._entries[words_of(street)] += [
-                Entry(Sort.ADDRESS, street, [feature], number)
+                Entry(EntryType.ADDRESS, street, [feature], number)
                 for number in house_numbers(tags.get("addr:housenumber", ""))
             ]
 
 
 def _keys(words: Words) -> list[tuple[str, range]]:
-    """Each word that says something, and each short run of words written as one."""
+    """The index keys of a name, each with its words' positions: single words, and short runs."""
     singles = [i for i, word in enumerate(words) if word not in _TOO_COMMON_TO_INDEX]
     spans = [range(index, index + 1) for index in singles or range(len(words))]
     spans += [

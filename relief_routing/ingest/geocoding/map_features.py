@@ -1,4 +1,4 @@
-"""The tagged things in a road file: what geocoding and sites by tag draw on."""
+"""Read the tagged nodes, ways and areas of a road file, for geocoding and for sites by tag."""
 
 import json
 from collections.abc import Iterator, Sequence
@@ -16,7 +16,9 @@ from shapely.geometry.base import BaseGeometry
 from relief_routing.errors import InputError
 from relief_routing.ingest.earth import Position
 from relief_routing.ingest.road_files import kind_of, unpacked
-from relief_routing.ingest.tables.shapes import point_on
+from relief_routing.ingest.tables.coordinates import point_on
+from relief_routing.messages import Message
+from relief_routing.progress import raise_if_stopped
 
 _GRAPHML = "{http://graphml.graphdrawing.org/xmlns}"
 _AREA_RELATIONS = ("multipolygon", "site", "building")
@@ -24,7 +26,7 @@ _AREA_RELATIONS = ("multipolygon", "site", "building")
 
 @dataclass(frozen=True, eq=False)
 class MapFeature:
-    """A node, a way or an area, as the lines of it that the file holds."""
+    """A node, a way or an area. Its `lines` may be in pieces, where the file lacks nodes."""
 
     ref: str
     tags: dict[str, str]
@@ -59,14 +61,20 @@ def read_features(extract: Path, keys: Sequence[str]) -> Iterator[MapFeature]:
         else:
             features = _osm_features(osmium.io.File(extract.resolve(), kind), keys)
         for feature in features:
+            raise_if_stopped()
             if feature.lines and any(key in feature.tags for key in keys):
                 yield feature
     except InputError:
         raise
     except (RuntimeError, ValueError, LookupError, TypeError, SyntaxError) as error:
         raise InputError(
-            f"Places can't be looked up in {extract.name} ({error}). "
-            "Give --roads an undamaged OpenStreetMap extract, such as an .osm.pbf file."
+            Message(
+                "map_features_unreadable",
+                "Places can't be looked up in {file} ({detail}). "
+                "Give {@roads} an undamaged OpenStreetMap extract, such as an .osm.pbf file.",
+                file=extract.name,
+                detail=error,
+            )
         ) from None
 
 

@@ -1,36 +1,38 @@
-"""Choosing among a query's candidates, or declining to."""
+"""Look a row up in the gazetteer: rank its candidates, and accept the best only if it is clear."""
 
-import logging
 from dataclasses import dataclass
-from enum import Enum
+from enum import Enum, auto
 
 from relief_routing.ingest.earth import Position, metres_between
 from relief_routing.ingest.geocoding.alignment import align
-from relief_routing.ingest.geocoding.entries import Entry, Sort
+from relief_routing.ingest.geocoding.entries import Entry, EntryType
 from relief_routing.ingest.geocoding.gazetteer import Gazetteer
 from relief_routing.ingest.geocoding.scoring import CONFIDENT, Candidate, name_cost, score
 from relief_routing.ingest.geocoding.words import Query
+from relief_routing.messages import Message
+from relief_routing.progress import raise_if_stopped, report
 
-_WORTH_LISTING = 0.3
+_WORTH_LISTING = 0.3  # the least confidence of a candidate
 _MOST_LISTED = 3
-# A stop borrows its name from something else, which the map may lack.
+# A bus stop is named after something else, which the map may lack, so it needs more confidence.
 _CONFIDENT_OF_A_STOP = 0.9
-_CLEAR_LEAD = 0.075
-_WELL_MAPPED = 0.8
-_SAME_SPOT_M = 100
+_CLEAR_LEAD = 0.075  # how far in confidence the best candidate must be ahead of the next
+_WELL_MAPPED = 0.8  # the share of a list's house numbers that must be on the map, in `find_all`
+_SAME_PLACE_M = 100
 _BESIDE_A_STREET_M = 200
-_STREET_REACH_M = 500
-_AREA_REACH_M = 2_000
-
-_log = logging.getLogger(__name__)
+# A street or an area with a larger radius than this doesn't tell a driver where to go.
+_MOST_STREET_RADIUS_M = 500
+_MOST_AREA_RADIUS_M = 2_000
 
 
 class Verdict(Enum):
-    FOUND = "found"
-    AMBIGUOUS = "several places fit"
-    VAGUE = "the match is too large to give one spot"
-    UNLIKE = "nothing fits well enough"
-    ABSENT = "not found"
+    """How a look-up ended. Only FOUND gives a position."""
+
+    FOUND = auto()
+    AMBIGUOUS = auto()  # several places fit about equally well
+    TOO_LARGE = auto()  # the best is a long street or a wide area
+    POOR_MATCH = auto()  # even the best has too low a confidence
+    NOT_FOUND = auto()  # there is no candidate
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,7 @@ class Match:
 
     @property
     def position(self) -> Position | None:
-        """Only a match beyond doubt has one."""
+        """The longitude and latitude of the place that was found, or None."""
         return self.candidates[0].entry.position if self.verdict == Verdict.FOUND else None
 
     @property
@@ -52,44 +54,69 @@ class Match:
         is_halved = self.verdict != Verdict.FOUND
         return int(100 * (best / 2 if is_halved else best) + 1e-6) / 100
 
-    def listing(self, most: int = _MOST_LISTED) -> str:
-        """The candidates, each with its latitude and longitude."""
-        entries = [candidate.entry for candidate in self.candidates[:most]]
-        return "; ".join(
-            f"{e.describe()} at {e.position[1]:.5f}, {e.position[0]:.5f}" for e in entries
+    @property
+    def found_name(self) -> str:
+        """For a cell of a table: what was found, or an empty text."""
+        return str(self.candidates[0].entry.describe()) if self.position else ""
+
+    def listing(self, most: int = _MOST_LISTED) -> Message:
+        """The candidates, each with its latitude and longitude. There must be at least one."""
+        listing, *others = (
+            Message(
+                "candidate_at",
+                "{place} at {lat:.5f}, {lon:.5f}",
+                place=candidate.entry.describe(),
+                lat=candidate.entry.position[1],
+                lon=candidate.entry.position[0],
+            )
+            for candidate in self.candidates[:most]
         )
+        for other in others:
+            listing = Message("candidates", "{better}; {other}", better=listing, other=other)
+        return listing
 
 
 def find_all(queries: list[Query], gazetteer: Gazetteer) -> dict[Query, Match]:
-    """Look up a list's rows.
+    """Look up all the rows of a list.
 
-    Most maps lack most houses, so a number that is mapped on just one of several Main Streets
-    doesn't tell which is meant. It does where the list's other numbers are nearly all mapped.
+    Most maps lack most house numbers. So if number 14 is mapped on only one of several Main
+    Streets, that doesn't prove which street is meant. But if nearly all of the list's other numbers
+    are on the map, it is good evidence, and the ambiguous rows are looked up again.
     """
     matches = {}
     for number, query in enumerate(queries, 1):
-        _log.info("Looking up row %d of %d", number, len(queries), extra={"repeats": True})
+        step = Message(
+            "looking_up_row",
+            "Looking up row {number} of {count}",
+            number=number,
+            count=len(queries),
+        )
+        report(step, repeats=True)
         matches[query] = find(query, gazetteer)
     clear = [
-        m.candidates[0] for m in matches.values() if m.verdict in (Verdict.FOUND, Verdict.VAGUE)
+        m.candidates[0] for m in matches.values() if m.verdict in (Verdict.FOUND, Verdict.TOO_LARGE)
     ]
-    mapped = sum(candidate.entry.sort == Sort.ADDRESS for candidate in clear)
+    mapped = sum(candidate.entry.type == EntryType.ADDRESS for candidate in clear)
     unmapped = sum(candidate.lacks_the_number for candidate in clear)
     if mapped / (mapped + unmapped + 1) >= _WELL_MAPPED:
         for query, match in matches.items():
+            raise_if_stopped()
             if match.verdict == Verdict.AMBIGUOUS:
                 matches[query] = find(query, gazetteer, trust_numbers=True)
     return matches
 
 
 def find(query: Query, gazetteer: Gazetteer, *, trust_numbers: bool = False) -> Match:
-    """Look a row up. It is found if one spot fits well and no other fits nearly as well."""
+    """Look one row up. It is found if one place fits well and no other fits nearly as well.
+
+    With `trust_numbers`, an address that is on the map rules out the streets that lack its number.
+    """
     ranked = _ranked(query, gazetteer)
-    if trust_numbers and ranked[0].entry.sort == Sort.ADDRESS:
+    if trust_numbers and ranked[0].entry.type == EntryType.ADDRESS:
         ranked = [candidate for candidate in ranked if not candidate.lacks_the_number]
     distinct: list[Candidate] = []
     for candidate in ranked:
-        if not any(_is_same_spot(kept.entry, candidate.entry) for kept in distinct):
+        if not any(_is_same_place(kept.entry, candidate.entry) for kept in distinct):
             distinct.append(candidate)
         if len(distinct) == _MOST_LISTED:
             break
@@ -108,31 +135,32 @@ def _ranked(query: Query, gazetteer: Gazetteer) -> list[Candidate]:
             if candidate and candidate.confidence >= _WORTH_LISTING:
                 candidates.append(candidate)
     candidates.sort(
-        key=lambda c: (-round(c.confidence, 3), c.entry.sort, len(c.entry.features[0].points))
+        key=lambda c: (-round(c.confidence, 3), c.entry.type, len(c.entry.features[0].points))
     )
-    if candidates and candidates[0].entry.sort == Sort.TOWN:
+    if candidates and candidates[0].entry.type == EntryType.TOWN:
         # Stops and streets are named after the towns that they lead to.
-        return [candidate for candidate in candidates if candidate.entry.sort <= Sort.TOWN]
+        return [candidate for candidate in candidates if candidate.entry.type <= EntryType.TOWN]
     return candidates
 
 
-def _is_same_spot(one: Entry, other: Entry) -> bool:
-    if (one.sort == Sort.STREET) != (other.sort == Sort.STREET):
-        street, spot = (one, other) if one.sort == Sort.STREET else (other, one)
-        return street.metres_from(spot.position) <= _BESIDE_A_STREET_M
-    reach = max(one.reach_m, other.reach_m) if one.sort != Sort.STREET else 0
-    return float(metres_between(one.position, other.position)) <= max(_SAME_SPOT_M, reach)
+def _is_same_place(one: Entry, other: Entry) -> bool:
+    """Whether two entries are so close that it doesn't matter which one is meant."""
+    if (one.type == EntryType.STREET) != (other.type == EntryType.STREET):
+        street, place = (one, other) if one.type == EntryType.STREET else (other, one)
+        return street.metres_from(place.position) <= _BESIDE_A_STREET_M
+    radius = max(one.radius_m, other.radius_m) if one.type != EntryType.STREET else 0
+    return float(metres_between(one.position, other.position)) <= max(_SAME_PLACE_M, radius)
 
 
 def _verdict(candidates: list[Candidate]) -> Verdict:
     if not candidates:
-        return Verdict.ABSENT
+        return Verdict.NOT_FOUND
     best, *others = candidates
-    if best.confidence < (_CONFIDENT_OF_A_STOP if best.entry.sort == Sort.STOP else CONFIDENT):
-        return Verdict.UNLIKE
+    if best.confidence < (_CONFIDENT_OF_A_STOP if best.entry.type == EntryType.STOP else CONFIDENT):
+        return Verdict.POOR_MATCH
     if others and best.confidence - others[0].confidence < _CLEAR_LEAD:
         return Verdict.AMBIGUOUS
-    most_m = _STREET_REACH_M if best.entry.sort == Sort.STREET else _AREA_REACH_M
-    if best.wants_a_spot and best.entry.sort != Sort.ADDRESS:
-        most_m = _SAME_SPOT_M
-    return Verdict.VAGUE if best.entry.reach_m > most_m else Verdict.FOUND
+    most_m = _MOST_STREET_RADIUS_M if best.entry.type == EntryType.STREET else _MOST_AREA_RADIUS_M
+    if best.needs_a_point and best.entry.type != EntryType.ADDRESS:
+        most_m = _SAME_PLACE_M
+    return Verdict.TOO_LARGE if best.entry.radius_m > most_m else Verdict.FOUND

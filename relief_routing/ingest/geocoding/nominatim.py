@@ -1,4 +1,4 @@
-"""A polite client for a Nominatim server.
+"""A client for a Nominatim server, which limits its rate and caches every answer.
 
 The public server's policy is at https://operations.osmfoundation.org/policies/nominatim/.
 """
@@ -14,10 +14,12 @@ from typing import Any
 from urllib.parse import urlsplit
 
 import requests
-from filelock import FileLock
+from filelock import FileLock, Timeout
 
 from relief_routing.errors import ServiceError
 from relief_routing.ingest.earth import Box
+from relief_routing.messages import Message
+from relief_routing.progress import pause, raise_if_stopped
 from relief_routing.support.files import cache_folder, replacing
 from relief_routing.support.http import USER_AGENT, with_retries
 from relief_routing.support.servers import without_secrets
@@ -29,34 +31,38 @@ _KEEP_HITS_S = 180 * 86400
 _KEEP_MISSES_S = 30 * 86400
 _TIMEOUT_S = 30
 _MOST_REPLY_BYTES = 5_000_000
-_REMEDY = (
-    "The answers so far are kept: run the same command later to go on, give another --geocoder, "
-    "or leave it out to work offline."
+_LOCK_WAIT_S = 0.1  # between two looks at the stop signal
+_REMEDY = Message(
+    "geocoder_remedy",
+    "The answers so far are kept: run the same command later to go on, give another {@geocoder}, "
+    "or leave it out to work offline.",
 )
 
 
 class Nominatim:
-    """Asks one question at a time, and never one whose answer is in the cache."""
+    """Sends one request at a time, `pause_s` seconds apart, and none whose answer is cached."""
 
     def __init__(self, url: str, pause_s: float) -> None:
         address = urlsplit(url)
         path = address.path.rstrip("/")
         path += "" if path.endswith(("/search", "/search.php")) else "/search"
         self._url = address._replace(path=path).geturl()
-        self._service = f"The geocoder at {without_secrets(self._url)}"
+        self._service = Message(
+            "geocoder_service", "The geocoder at {url}", url=without_secrets(self._url)
+        )
         self._pause_s = pause_s
         self._folder = cache_folder() / "geocoding" / _digest(without_secrets(self._url))
 
     def search(self, text: str, area: Box | None) -> list[Result]:
         """The server's results for a text, each with a valid ``lat`` and ``lon``."""
-        question = {"q": text, "format": "jsonv2", "limit": "10"}
-        question |= {"addressdetails": "1", "namedetails": "1"}
+        parameters = {"q": text, "format": "jsonv2", "limit": "10"}
+        parameters |= {"addressdetails": "1", "namedetails": "1"}
         if area is not None:
-            question |= {"viewbox": ",".join(f"{edge:g}" for edge in area), "bounded": "1"}
-        path = self._folder / f"{_digest(json.dumps(question, sort_keys=True))}.json"
+            parameters |= {"viewbox": ",".join(f"{edge:g}" for edge in area), "bounded": "1"}
+        path = self._folder / f"{_digest(json.dumps(parameters, sort_keys=True))}.json"
         results = read_cached(path)
         if results is None:
-            results = self._ask(question)
+            results = self._ask(parameters)
             record = {"format_version": CACHE_VERSION, "time": time.time(), "results": results}
             try:
                 with replacing(path) as scratch:
@@ -65,23 +71,30 @@ class Nominatim:
                 raise self._cache_failure(error) from None
         return results
 
-    def _ask(self, question: dict[str, str]) -> list[Result]:
+    def _ask(self, parameters: dict[str, str]) -> list[Result]:
         pauses = (5 * self._pause_s, 10 * self._pause_s)
         try:
-            body = with_retries(lambda: self._request(question), self._service, _REMEDY, pauses)
+            body = with_retries(lambda: self._request(parameters), self._service, _REMEDY, pauses)
         except OSError as error:
             raise self._cache_failure(error) from None
         with suppress(ValueError, RecursionError):
             if _are_results(results := json.loads(body)):
                 return list(results)
-        raise self._failure("answered with something other than a list of places")
+        raise ServiceError(
+            Message(
+                "geocoder_bad_reply",
+                "{service} answered with something other than a list of places. {remedy}",
+                service=self._service,
+                remedy=_REMEDY,
+            )
+        )
 
-    def _request(self, question: dict[str, str]) -> bytes:
+    def _request(self, parameters: dict[str, str]) -> bytes:
         headers = {"User-Agent": USER_AGENT}
         with (
-            take_turn(self._folder, self._pause_s),
+            rate_limited(self._folder, self._pause_s),
             requests.get(
-                self._url, params=question, headers=headers, timeout=_TIMEOUT_S, stream=True
+                self._url, params=parameters, headers=headers, timeout=_TIMEOUT_S, stream=True
             ) as reply,
         ):
             reply.raise_for_status()
@@ -89,16 +102,25 @@ class Nominatim:
             for block in reply.iter_content(1 << 16):
                 body += block
                 if len(body) > _MOST_REPLY_BYTES:
-                    raise self._failure("sent far too long an answer")
+                    raise ServiceError(
+                        Message(
+                            "geocoder_reply_too_long",
+                            "{service} sent far too long an answer. {remedy}",
+                            service=self._service,
+                            remedy=_REMEDY,
+                        )
+                    )
             return body
-
-    def _failure(self, what: str) -> ServiceError:
-        return ServiceError(f"{self._service} {what}. {_REMEDY}")
 
     def _cache_failure(self, error: OSError) -> ServiceError:
         return ServiceError(
-            f"The geocoder's answers must be cached, but {self._folder} can't be written "
-            f"({error.strerror}). Set RELIEF_ROUTING_CACHE to a folder that can."
+            Message(
+                "geocoder_cache_unwritable",
+                "The geocoder's answers must be cached, but {folder} can't be written "
+                "({detail}). Set RELIEF_ROUTING_CACHE to a folder that can.",
+                folder=self._folder,
+                detail=error.strerror,
+            )
         )
 
 
@@ -127,16 +149,33 @@ def _digest(text: str) -> str:
 
 
 @contextmanager
-def take_turn(folder: Path, pause_s: float) -> Iterator[None]:
-    """Wait until `pause_s` after the end of the last turn that was taken in `folder`."""
+def rate_limited(folder: Path, pause_s: float) -> Iterator[None]:
+    """Run the block alone, and `pause_s` seconds or more after the previous one ended.
+
+    A lock and a time stamp in `folder` make this hold between processes too.
+    """
     folder.mkdir(parents=True, exist_ok=True)
     last = folder / "last-request"
-    with FileLock(folder / "turn.lock"):
+    with _locked(folder / "turn.lock"):
         with suppress(FileNotFoundError):
-            time.sleep(min(pause_s, max(0, last.stat().st_mtime + pause_s - time.time())))
+            pause(min(pause_s, max(0, last.stat().st_mtime + pause_s - time.time())))
         try:
             yield
         finally:
             last.touch()
             now = time.time()
             os.utime(last, (now, now))
+
+
+@contextmanager
+def _locked(path: Path) -> Iterator[None]:
+    """Hold a file lock. While another run has it, raise as soon as the caller asks to stop."""
+    lock = FileLock(path)
+    while not lock.is_locked:
+        raise_if_stopped()
+        with suppress(Timeout):
+            lock.acquire(timeout=_LOCK_WAIT_S)
+    try:
+        yield
+    finally:
+        lock.release()

@@ -5,14 +5,14 @@ from dataclasses import replace
 
 from relief_routing.errors import InputError
 from relief_routing.ingest.earth import Box
-from relief_routing.ingest.geocoding.entries import Entry, Sort
+from relief_routing.ingest.geocoding.entries import Entry, EntryType
 from relief_routing.ingest.geocoding.gazetteer import Gazetteer
 from relief_routing.ingest.geocoding.map_features import MapFeature
 from relief_routing.ingest.geocoding.matching import Match, Verdict, find
 from relief_routing.ingest.geocoding.nominatim import Nominatim, Result
 from relief_routing.ingest.geocoding.scoring import Candidate
 from relief_routing.ingest.geocoding.words import Query
-from relief_routing.phrases import quoted
+from relief_routing.messages import Message
 
 _LONGEST_TEXT = 250
 
@@ -22,18 +22,18 @@ def find_online(query: Query, server: Nominatim, area: Box) -> Match:
     texts = [Query(address=query.address, town=query.town)] if query.address else []
     texts += [Query(name=query.name, town=query.town)] if query.name else []
     features: list[MapFeature] = []
-    match = Match(Verdict.ABSENT)
+    match = Match(Verdict.NOT_FOUND)
     for text in texts:
         results = map(_feature, server.search(text.text[:_LONGEST_TEXT], area))
         features += [feature for feature in results if area.has(feature.position)]
-        match = _judged(query, features)
+        match = _match_results(query, features)
         if match.verdict == Verdict.FOUND:
             break
     return match
 
 
 def area_named(text: str, server: Nominatim) -> Box:
-    """The box that ``--geocoder-area`` gives, as four numbers or as the name of a place."""
+    """The box that the `geocoder_area` option gives, as four numbers or as the name of a place."""
     edges = _numbers(text.split(","))
     if edges is None:
         results = server.search(text, None)
@@ -41,8 +41,12 @@ def area_named(text: str, server: Nominatim) -> Box:
         edges = bounds and [bounds[2], bounds[0], bounds[3], bounds[1]]
     if not edges or not (-180 <= edges[0] < edges[2] <= 180 and -90 <= edges[1] < edges[3] <= 90):
         raise InputError(
-            f"--geocoder-area {quoted(text)} is neither a place that the geocoder knows nor a box. "
-            "Give a town with its country, or west,south,east,north in degrees."
+            Message(
+                "unknown_geocoder_area",
+                "{@geocoder_area} {area:quoted} is neither a place that the geocoder knows nor a "
+                "box. Give a town with its country, or west,south,east,north in degrees.",
+                area=text,
+            )
         )
     return Box(*edges)
 
@@ -57,18 +61,22 @@ def _numbers(texts: object) -> list[float] | None:
     return numbers if all(map(math.isfinite, numbers)) else None
 
 
-def _judged(query: Query, features: list[MapFeature]) -> Match:
+def _match_results(query: Query, features: list[MapFeature]) -> Match:
+    """Match a query against a server's results. If none is like it, the first three are listed."""
     match = find(query, Gazetteer(features))
-    if match.verdict == Verdict.ABSENT and features:
-        entries = [Entry(Sort.PLACE, feature.tags["is_in"], [feature]) for feature in features[:3]]
-        return Match(Verdict.UNLIKE, tuple(Candidate(entry, 0, False) for entry in entries))
+    if match.verdict == Verdict.NOT_FOUND and features:
+        entries = [
+            Entry(EntryType.PLACE, feature.tags["is_in"], [feature]) for feature in features[:3]
+        ]
+        return Match(Verdict.POOR_MATCH, tuple(Candidate(entry, 0, False) for entry in entries))
     # A server gives one piece of a street, so its length is unknown.
-    if match.verdict == Verdict.FOUND and match.candidates[0].entry.sort == Sort.STREET:
-        return replace(match, verdict=Verdict.VAGUE)
+    if match.verdict == Verdict.FOUND and match.candidates[0].entry.type == EntryType.STREET:
+        return replace(match, verdict=Verdict.TOO_LARGE)
     return match
 
 
 def _feature(result: Result) -> MapFeature:
+    """A Nominatim result as a map feature, with the tags that it would have in an extract."""
     point = (float(result["lon"]), float(result["lat"]))
     names, address = (_texts(result.get(key)) for key in ("namedetails", "address"))
     whole = str(result.get("display_name", ""))

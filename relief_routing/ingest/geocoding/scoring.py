@@ -1,35 +1,36 @@
-"""How well one entry explains a query.
+"""Rate how well one entry of the gazetteer explains a query.
 
-Confidence starts at 1. Each typed word must be accounted for, by the entry's name, its house number
-or its surroundings, and each word of the name must have been typed. Whatever is not costs.
+Confidence starts at 1, and costs are subtracted from it. Each typed word should be explained by the
+entry's name, its house number or its surroundings, and each word of the name should have been
+typed. Every word for which that fails has a cost.
 """
 
 from dataclasses import dataclass
 
 from relief_routing.ingest.geocoding.alignment import Alignment, align, may_appear
-from relief_routing.ingest.geocoding.entries import Entry, Sort, kinds_of
+from relief_routing.ingest.geocoding.entries import Entry, EntryType, kinds_of
 from relief_routing.ingest.geocoding.gazetteer import Gazetteer
-from relief_routing.ingest.geocoding.surroundings import Clue, Phrase
+from relief_routing.ingest.geocoding.surroundings import Context, Phrase
 from relief_routing.ingest.geocoding.words import (
     COMMON_WORDS,
-    FILLERS,
     KIND_WORDS,
+    STOPWORDS,
     STREET_WORDS,
     Query,
     Words,
     is_street_word,
-    without_fillers,
+    without_stopwords,
     words_of,
 )
 
-CONFIDENT = 0.7
-_RULES_OUT = 0.35
-_FILLER_LEFT_OUT = 0.04
-_FILLER_ADDED = 0.08
-_FILLER_CHANGED = 0.12
+CONFIDENT = 0.7  # the least confidence at which a match is accepted
+_RULES_OUT = 0.35  # a cost that is enough, by itself, to fall below CONFIDENT
+_STOPWORD_LEFT_OUT = 0.04
+_STOPWORD_ADDED = 0.08
+_STOPWORD_CHANGED = 0.12
 _STREET_WORD_LEFT_OUT = 0.06
 _KIND_WORD_LEFT_OUT = 0.17
-_CLUE_INSIDE_THE_NAME = 0.13
+_CONTEXT_INSIDE_THE_NAME = 0.13
 _NUMBER_NOT_MAPPED = 0.03
 _UNKNOWN_BUT_HARMLESS = 0.02
 _UNKNOWN_AND_UNCHECKED = 0.1
@@ -40,17 +41,19 @@ _FAR_FROM_ITS_NAME_M = 300
 
 @dataclass(frozen=True)
 class Candidate:
+    """An entry that a query may mean, with a confidence from 0 to 1."""
+
     entry: Entry
     confidence: float
-    wants_a_spot: bool
-    """Whether the query means one spot in the entry, such as a house on a street."""
+    needs_a_point: bool
+    """Whether the query means one point in the entry, such as a house on a street."""
     lacks_the_number: bool = False
     """Whether the entry is a street on which the query's house number is not mapped."""
 
 
 def name_cost(name: Words, alignment: Alignment) -> float:
     """The cost of a name's spelling, and of the words that were left out of it."""
-    return alignment.cost + sum(_left_out(word, name) for word in alignment.missing)
+    return alignment.cost + sum(_omission_cost(word, name) for word in alignment.missing)
 
 
 def score(
@@ -58,26 +61,30 @@ def score(
 ) -> Candidate | None:
     """Rate an entry whose `name` is aligned with the query. None if it cannot be meant."""
     is_scattered = sum(not alignment.used.isdisjoint(part) for part in query.parts) > 1
-    if is_scattered and entry.sort == Sort.STREET and len(Query(entry.name).parts) == 1:
+    if is_scattered and entry.type == EntryType.STREET and len(Query(entry.name).parts) == 1:
         return None
-    account = _Account(entry, alignment, query, gazetteer)
-    if entry.sort == Sort.ADDRESS and not account.take_house_number():
+    explanation = _Explanation(entry, alignment, query, gazetteer)
+    if entry.type == EntryType.ADDRESS and not explanation.take_house_number():
         return None
-    if entry.sort not in (Sort.ADDRESS, Sort.TOWN) and account.took_only_a_town_or_a_number():
+    if (
+        entry.type not in (EntryType.ADDRESS, EntryType.TOWN)
+        and explanation.took_only_a_town_or_a_number()
+    ):
         return None
-    account.take_clues()
-    cost = name_cost(name, alignment) + account.settle()
-    plain = FILLERS | STREET_WORDS if entry.sort == Sort.STREET else COMMON_WORDS
-    if entry.sort != Sort.ADDRESS and plain.issuperset(name) and not account.clues:
+    explanation.take_context()
+    cost = name_cost(name, alignment) + explanation.total_cost()
+    plain = STOPWORDS | STREET_WORDS if entry.type == EntryType.STREET else COMMON_WORDS
+    if entry.type != EntryType.ADDRESS and plain.issuperset(name) and not explanation.context_used:
         cost += _RULES_OUT
-    if entry.sort == Sort.STREET and not account.has_number:
+    if entry.type == EntryType.STREET and not explanation.has_number:
         cost += _RULES_OUT * bool(STREET_WORDS.intersection(alignment.missing))
-    return Candidate(entry, max(0.0, 1 - cost), account.wants_a_spot, account.has_number)
+    return Candidate(entry, max(0.0, 1 - cost), explanation.needs_a_point, explanation.has_number)
 
 
-def _left_out(word: str, name: Words) -> float:
-    if word in FILLERS:
-        return _FILLER_LEFT_OUT
+def _omission_cost(word: str, name: Words) -> float:
+    """The cost of a word of the name that was not typed."""
+    if word in STOPWORDS:
+        return _STOPWORD_LEFT_OUT
     if word in STREET_WORDS:
         return _STREET_WORD_LEFT_OUT
     if word in KIND_WORDS:
@@ -87,8 +94,12 @@ def _left_out(word: str, name: Words) -> float:
     return 0.2 + 0.5 * len(word) / sum(map(len, name))
 
 
-class _Account:
-    """Keeps track of the typed words that are not yet explained."""
+class _Explanation:
+    """Explains a query's words by one entry, and adds up the costs.
+
+    `free` holds the positions of the typed words that are not yet explained. `named` holds those of
+    all words in the parts of the query where the entry's name was found.
+    """
 
     def __init__(
         self, entry: Entry, alignment: Alignment, query: Query, gazetteer: Gazetteer
@@ -97,12 +108,15 @@ class _Account:
         self.alignment, self.words = alignment, query.words
         self.free = [index for index in range(len(self.words)) if index not in alignment.used]
         self.named = {i for part in query.parts if alignment.used.intersection(part) for i in part}
-        self.clues: set[Clue] = set()
+        self.context_used: set[Context] = set()
         self.cost = 0.0
-        self.has_number = self.wants_a_spot = False
+        self.has_number = self.needs_a_point = False
 
     def take_house_number(self) -> bool:
-        """It stands by the street's name or alone: the 3 of ``Shelter 3, Main Road`` is not one."""
+        """Find the entry's house number among the free words, and say whether it is there.
+
+        It must stand by the street's name or alone: the 3 of ``Shelter 3, Main Road`` is not one.
+        """
         number = self.entry.number
         for part in self.query.parts:
             is_bare = all(self._is_number_like(self.words[index]) for index in part)
@@ -117,39 +131,43 @@ class _Account:
         return False
 
     def took_only_a_town_or_a_number(self) -> bool:
-        """In ``5 Mill Lane, Mosta``, neither a hut called 5 nor the Mosta Bar is meant."""
+        """Whether the name matched only a town's name or a number, while other words are left.
+
+        In ``5 Mill Lane, Mosta``, neither a hut called 5 nor the Mosta Bar is meant.
+        """
         taken = tuple(self.words[index] for index in sorted(self.alignment.used))
         kinds = words_of(" ".join(kinds_of(self.entry.features[0].tags)))
-        if FILLERS.union(kinds).issuperset(self.words[index] for index in self.free):
+        if STOPWORDS.union(kinds).issuperset(self.words[index] for index in self.free):
             return False
         return self._is_a_town(taken) or all(map(self._is_number_like, taken))
 
-    def take_clues(self) -> None:
+    def take_context(self) -> None:
+        """Explain free words by the entry's context: its town, nearby streets, or its kind."""
         letters = "".join(self.words[index] for index in self.free)
         for phrase in self.gazetteer.surroundings.phrases(self.entry) if letters else []:
             if self.free and may_appear(phrase.words, letters):
-                self._take_clue(phrase)
+                self._take_phrase(phrase)
 
-    def _take_clue(self, phrase: Phrase) -> None:
+    def _take_phrase(self, phrase: Phrase) -> None:
         found = align(phrase.words, self.words, self.free, self.gazetteer.words)
-        optional = FILLERS | STREET_WORDS if phrase.clue == Clue.STREET else FILLERS
+        optional = STOPWORDS | STREET_WORDS if phrase.context == Context.STREET else STOPWORDS
         says_nothing = optional.issuperset(self.words[index] for index in found.used)
         if says_nothing or not optional.issuperset(found.missing) or found.cost > 1 - CONFIDENT:
             return
         self.free = [index for index in self.free if index not in found.used]
         self.cost += phrase.cost + found.cost / 2
-        if found.used & self.named and self.entry.sort != Sort.ADDRESS:
-            self.cost += _CLUE_INSIDE_THE_NAME
-        self.clues |= {phrase.clue} - {Clue.OTHER}
+        if found.used & self.named and self.entry.type != EntryType.ADDRESS:
+            self.cost += _CONTEXT_INSIDE_THE_NAME
+        self.context_used |= {phrase.context} - {Context.OTHER}
 
-    def settle(self) -> float:
-        """The cost of the clues, and of the words that nothing explains."""
+    def total_cost(self) -> float:
+        """The cost of the context that was used, and of the words that nothing explains."""
         for part in self.query.parts:
             left = tuple(self.words[index] for index in part if index in self.free)
-            rest = without_fillers(left)
+            rest = without_stopwords(left)
             if len(rest) < len(left) and part[0] in self.named:
-                is_changed = FILLERS.intersection(self.alignment.missing)
-                self.cost += _FILLER_ADDED + _FILLER_CHANGED * bool(is_changed)
+                is_changed = STOPWORDS.intersection(self.alignment.missing)
+                self.cost += _STOPWORD_ADDED + _STOPWORD_CHANGED * bool(is_changed)
             if not rest:
                 continue
             if all(map(self._is_number_like, rest)):
@@ -163,52 +181,63 @@ class _Account:
         return self.cost
 
     def _numbers_cost(self, numbers: Words, *, in_name: bool) -> float:
-        if self.entry.sort == Sort.STREET and any(map(str.isdecimal, numbers)):
-            self.has_number = self.wants_a_spot = True
+        """The cost of unexplained numbers, which may be a house number or a postcode."""
+        if self.entry.type == EntryType.STREET and any(map(str.isdecimal, numbers)):
+            self.has_number = self.needs_a_point = True
             return _NUMBER_NOT_MAPPED
         are_postcodes = all(len(number) >= _POSTCODE_DIGITS for number in numbers)
-        if self.entry.sort == Sort.ADDRESS:
+        if self.entry.type == EntryType.ADDRESS:
             return _UNKNOWN_AND_UNCHECKED if are_postcodes else _RULES_OUT
-        if not in_name and (are_postcodes or Clue.STREET in self.clues):
+        if not in_name and (are_postcodes or Context.STREET in self.context_used):
             return _UNKNOWN_BUT_HARMLESS
         return _RULES_OUT
 
     def _leading_cost(self, words: Words) -> float:
-        """Words before the entry's name are the site's own name, and the entry is its address."""
-        self.wants_a_spot = True
-        if self.entry.sort in (Sort.TOWN, Sort.STOP):
+        """The cost of unexplained words before the entry's name.
+
+        They are probably the site's own name, and the entry is then its address.
+        """
+        self.needs_a_point = True
+        if self.entry.type in (EntryType.TOWN, EntryType.STOP):
             return _RULES_OUT
-        if self.entry.sort == Sort.PLACE and (
+        if self.entry.type == EntryType.PLACE and (
             self.alignment.missing or any(map(is_street_word, words))
         ):
             return _RULES_OUT
-        namesakes = [entry for entry in self.gazetteer.entries(words) if entry.sort == Sort.PLACE]
-        if len(namesakes) == 1 and not COMMON_WORDS.issuperset(words):
-            is_far = self.entry.metres_from(namesakes[0].position) > _FAR_FROM_ITS_NAME_M
+        same_name = [
+            entry for entry in self.gazetteer.entries(words) if entry.type == EntryType.PLACE
+        ]
+        if len(same_name) == 1 and not COMMON_WORDS.issuperset(words):
+            is_far = self.entry.metres_from(same_name[0].position) > _FAR_FROM_ITS_NAME_M
             return _RULES_OUT if is_far else _UNKNOWN_AND_UNCHECKED
         return _UNKNOWN_AND_UNCHECKED
 
     def _trailing_cost(self, words: Words) -> float:
-        """Words after the entry's name are a street or a town that is not around it."""
+        """The cost of unexplained words after the entry's name.
+
+        They probably name a street or a town, but none that the map shows near the entry.
+        """
         name = tuple(word for word in words if not self._is_number_like(word))
         if self._is_a_town(name) or name in self.gazetteer.surroundings.street_names:
             return _RULES_OUT
         if any(map(is_street_word, words)):
             return _UNKNOWN_AND_UNCHECKED
-        if Clue.TOWN in self.clues:
+        if Context.TOWN in self.context_used:
             return _UNKNOWN_BUT_HARMLESS
         phrases = self.gazetteer.surroundings.phrases(self.entry)
-        knows_the_town = any(phrase.clue == Clue.TOWN for phrase in phrases)
+        knows_the_town = any(phrase.context == Context.TOWN for phrase in phrases)
         has_a_number = any(map(str.isdecimal, words))
         if knows_the_town and not has_a_number:
             return _RULES_OUT
         return (
-            _STREET_IN_AN_UNKNOWN_TOWN if self.entry.sort == Sort.STREET else _UNKNOWN_AND_UNCHECKED
+            _STREET_IN_AN_UNKNOWN_TOWN
+            if self.entry.type == EntryType.STREET
+            else _UNKNOWN_AND_UNCHECKED
         )
 
     def _is_a_town(self, name: Words) -> bool:
-        return without_fillers(name) in self.gazetteer.surroundings.town_names
+        return without_stopwords(name) in self.gazetteer.surroundings.town_names
 
     @staticmethod
     def _is_number_like(word: str) -> bool:
-        return word.isdecimal() or len(word) == 1 or word in FILLERS
+        return word.isdecimal() or len(word) == 1 or word in STOPWORDS

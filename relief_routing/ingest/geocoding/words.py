@@ -1,4 +1,4 @@
-"""Names and addresses as lists of comparable words."""
+"""Names and addresses as lists of comparable words, and the `Query` that a row's cells make."""
 
 import re
 from dataclasses import dataclass
@@ -22,7 +22,8 @@ def _set(text: str) -> frozenset[str]:
     return frozenset(words_of(text))
 
 
-FILLERS = _set(
+# Articles, prepositions and the like, which say nothing about which place is meant.
+STOPWORDS = _set(
     """the of and at in de del la las los el y do da dos das du des le les et der die am im an zum
     zur und di ve dan il l ta tal tas tat tad tar tan tax taz tac it is ir id ix iz ic no nr nº"""
 )
@@ -32,6 +33,7 @@ STREET_WORDS = _set(
     allee via piazza triq sqaq vjal pjazza misraħ sokak sokağı sk cadde caddesi cd bulvarı jalan jl
     gang شارع طريق"""
 )
+# Words for a kind of place, which many names share.
 KIND_WORDS = _set(
     """school primary secondary elementary high college university kindergarten hospital clinic
     health centre center pharmacy church chapel parish mosque temple police fire station town hall
@@ -43,7 +45,7 @@ KIND_WORDS = _set(
     klinik krankenhaus apotheke rathaus parkplatz spielplatz sportplatz okul okulu ilkokulu cami
     camii hastanesi sekolah masjid puskesmas rumah sakit مدرسة مستشفى مسجد مركز"""
 )
-COMMON_WORDS = FILLERS | STREET_WORDS | KIND_WORDS
+COMMON_WORDS = STOPWORDS | STREET_WORDS | KIND_WORDS
 
 _SHORT_FORMS = {
     words_of(short)[0]: _set(full)
@@ -77,7 +79,8 @@ _SHORT_FORMS = {
         "prof": "professor profesor",
     }.items()
 }
-_SHORTEST_CLIPPING = 3
+_SHORTEST_PREFIX = 3
+_MOST_WORDS = 40
 _STREET_ENDING = re.compile("(strasse|gasse|weg|platz)$")
 
 
@@ -85,40 +88,44 @@ def is_short_for(short: str, full: str) -> bool:
     """Whether one word is a usual abbreviation of another, as ``rd`` and ``elem`` are."""
     if full in _SHORT_FORMS.get(short, ()):
         return True
-    is_clipping = len(short) >= _SHORTEST_CLIPPING and full.startswith(short)
-    return is_clipping and full in KIND_WORDS and short not in COMMON_WORDS
+    is_prefix = len(short) >= _SHORTEST_PREFIX and full.startswith(short)
+    return is_prefix and full in KIND_WORDS and short not in COMMON_WORDS
 
 
 def is_street_word(word: str) -> bool:
     return word in STREET_WORDS or _STREET_ENDING.search(word) is not None
 
 
-def without_fillers(words: Words) -> Words:
-    return tuple(word for word in words if word not in FILLERS)
+def without_stopwords(words: Words) -> Words:
+    return tuple(word for word in words if word not in STOPWORDS)
 
 
-def clipped(word: str) -> str:
-    """A German street's name as it is abbreviated, which is where its slips are made."""
+def with_short_strasse(word: str) -> str:
+    """A German street's name with ``str`` for ``strasse``. People misspell that form too."""
     return word.removesuffix("asse") if word.endswith("strasse") else word
 
 
 def may_be_misspelt(word: str) -> bool:
-    """One character changes the meaning of a number, of a short word and of a word in kanji."""
+    """Whether a word that differs by one character may still be the same word.
+
+    That is not so for a number, a Roman numeral, a short word, or Chinese, Japanese or Korean.
+    """
     return len(word) >= 3 and not re.search(r"\d|^[ivx]+$|[\u2e80-\ud7af]", word)
 
 
-def telling_letters(words: Words) -> int:
-    """How many letters tell this name from others."""
+def distinctive_letters(words: Words) -> int:
+    """The number of letters in a name, without common words such as "school" and "street"."""
     stems = (_STREET_ENDING.sub("", w) for w in words if w not in COMMON_WORDS)
     return sum(map(len, stems))
 
 
-_MOST_WORDS = 40
-
-
 @dataclass(frozen=True)
 class Query:
-    """A row's cells. Commas, brackets and dashes between spaces divide them into parts."""
+    """What to look up for one row.
+
+    Its cells are joined into one text. Commas, brackets and dashes between spaces divide that text
+    into parts, such as a name, a street and a town.
+    """
 
     name: str = ""
     address: str = ""
@@ -126,7 +133,11 @@ class Query:
 
     @property
     def text(self) -> str:
-        """Beside an address, a name such as ``12`` or ``B`` would pass for a house number."""
+        """The cells as one text.
+
+        A name such as ``12`` or ``B`` is left out if there is an address, because it would look
+        like a house number.
+        """
         is_a_code = self.address and not re.search(r"[^\W\d]{2}", self.name)
         cells = ("" if is_a_code else self.name, self.address, self.town)
         return ", ".join(dict.fromkeys(filter(None, cells)))

@@ -1,6 +1,5 @@
 """Places taken from the road file by tag, as in ``osm:amenity=school,clinic``."""
 
-import logging
 import os
 from collections import defaultdict
 from itertools import combinations
@@ -13,7 +12,8 @@ from relief_routing.ingest.earth import metres_between
 from relief_routing.ingest.geocoding.map_features import MapFeature, read_features
 from relief_routing.ingest.tables.limits import check_shape
 from relief_routing.ingest.tables.table import Findings, Table, unique_names
-from relief_routing.phrases import listed
+from relief_routing.messages import Message
+from relief_routing.progress import report
 from relief_routing.support.text import fold
 
 _PREFIX = "osm:"
@@ -31,8 +31,14 @@ def table_by_tag(query: str, extract: Path | None) -> Table:
     """A row for each feature that has one of the query's tags."""
     wanted = _wanted(query)
     if extract is None:
-        raise InputError(f"{query} takes places from an extract. Give one with --roads FILE.")
-    logging.getLogger(__name__).info("Finding %s in %s", query, extract.name)
+        raise InputError(
+            Message(
+                "tags_need_extract",
+                "{query} takes places from an extract. Give one with {@roads:FILE}.",
+                query=query,
+            )
+        )
+    report(Message("finding_tags", "Finding {query} in {file}", query=query, file=extract.name))
     features = []
     for feature in read_features(extract, list(wanted)):
         if any(_has(feature, key, values) for key, values in wanted.items()):
@@ -40,8 +46,13 @@ def table_by_tag(query: str, extract: Path | None) -> Table:
             check_shape(query, len(features))
     if not features:
         raise InputError(
-            f"{extract.name} has nothing tagged {query.removeprefix(_PREFIX)}. Check the tag's "
-            "spelling, and that the file is a full extract and not just roads."
+            Message(
+                "nothing_tagged",
+                "{file} has nothing tagged {tags}. Check the tag's spelling, and that the file is "
+                "a full extract and not just roads.",
+                file=extract.name,
+                tags=query.removeprefix(_PREFIX),
+            )
         )
     keys = ["name", *(key for key in wanted if any(key in f.tags for f in features))]
     keys = list(dict.fromkeys(keys))
@@ -54,20 +65,24 @@ def table_by_tag(query: str, extract: Path | None) -> Table:
         ),
         shapes=[shapely.Point(feature.position) for feature in features],
     )
-    _remark(features, wanted, table.findings)
+    _add_warnings(features, wanted, table.findings)
     return table
 
 
 def _wanted(query: str) -> dict[str, set[str]]:
-    """By key, the values asked for."""
+    """By tag key, the values that a query asks for. ``*`` stands for any value but ``no``."""
     wanted: dict[str, set[str]] = defaultdict(set)
     for term in query.removeprefix(_PREFIX).split("+"):
         key, equals, typed = term.rpartition("=")
         values = {value.strip() for value in typed.split(",")}
         if not all(values) or (equals and not key.strip()) or "=" in key:
             raise InputError(
-                f"{query!r} is not a list of tags. Write it like osm:school,clinic or "
-                "osm:amenity=school,clinic+healthcare=*"
+                Message(
+                    "bad_tag_query",
+                    "{query!r} is not a list of tags. Write it like osm:school,clinic or "
+                    "osm:amenity=school,clinic+healthcare=*",
+                    query=query,
+                )
             )
         for name in [key.strip()] if equals else _KEYS_FOR_A_BARE_VALUE:
             wanted[name] |= values
@@ -79,7 +94,9 @@ def _has(feature: MapFeature, key: str, values: set[str]) -> bool:
     return bool(own - {"", "no"} if "*" in values else own & values)
 
 
-def _remark(features: list[MapFeature], wanted: dict[str, set[str]], findings: Findings) -> None:
+def _add_warnings(
+    features: list[MapFeature], wanted: dict[str, set[str]], findings: Findings
+) -> None:
     """Warn of values that found nothing, and of places mapped both as a point and as an area."""
     asked = {value for values in wanted.values() for value in values}
     absent = [
@@ -88,19 +105,29 @@ def _remark(features: list[MapFeature], wanted: dict[str, set[str]], findings: F
         if not any(_has(feature, key, {value}) for feature in features for key in wanted)
     ]
     if absent:
-        findings.warn(f"nothing is tagged {listed(absent)}. Check the spelling.")
+        findings.warn(
+            Message(
+                "tag_values_not_found",
+                "nothing is tagged {tags:list}. Check the spelling.",
+                tags=absent,
+            )
+        )
     by_name = defaultdict(list)
     for row, feature in enumerate(features, 1):
         if name := fold(feature.tags.get("name", "")):
             by_name[name].append((row, feature.position))
-    twins = [
+    duplicates = [
         f"{one} = {other}"
         for group in by_name.values()
         for (one, here), (other, there) in combinations(group, 2)
         if 0 < metres_between(here, there) <= _SAME_PLACE_M
     ]
-    if twins:
+    if duplicates:
         findings.warn(
-            f"some places may be mapped twice: rows {listed(twins, most=5)}. Each is kept; "
-            "`relief-routing geocode` writes the list for editing."
+            Message(
+                "mapped_twice",
+                "some places may be mapped twice: rows {pairs:list 5}. Each is kept; "
+                "`relief-routing geocode` writes the list for editing.",
+                pairs=duplicates,
+            )
         )

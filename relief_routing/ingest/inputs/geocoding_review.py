@@ -14,6 +14,7 @@ from relief_routing.ingest.tables.headers import Fit, header_fits
 from relief_routing.ingest.tables.numbers import readings
 from relief_routing.ingest.tables.positions import NO_POSITION
 from relief_routing.ingest.tables.table import StoredNumber, unique_names
+from relief_routing.messages import Message
 from relief_routing.options.declared import PlaceOptions
 from relief_routing.options.value_types import NO_PREFIX
 from relief_routing.support.files import replacing
@@ -27,15 +28,36 @@ _LONGEST_EXCEL_CELL = 32_767
 
 
 def review_path(source: str, out: Path | None) -> Path:
-    """Where to write. Neither the input nor, unless it is named, an earlier review is replaced."""
+    """The file to write: `out`, or by default one named after the `source`.
+
+    The input is never replaced. An earlier review is replaced only if `out` names it.
+    """
     if out is None:
         out = Path(f"{'osm' if source.startswith('osm:') else Path(source).stem}_geocoded.csv")
         if out.exists():
-            raise InputError(f"{out} exists, and may hold your edits. Name a file with --out.")
+            raise InputError(
+                Message(
+                    "review_exists",
+                    "{path} exists, and may hold your edits. Name a file with {@out}.",
+                    path=out,
+                )
+            )
     if out.suffix.lower() not in (".csv", ".xlsx") or out.is_dir():
-        raise InputError(f"--out {out} must be a file whose name ends in .csv or .xlsx.")
+        raise InputError(
+            Message(
+                "bad_review_path",
+                "{@out} {path} must be a file whose name ends in .csv or .xlsx.",
+                path=out,
+            )
+        )
     if out.exists() and Path(source).exists() and out.samefile(source):
-        raise InputError(f"--out {out} is the input. Give another name, so that it is kept.")
+        raise InputError(
+            Message(
+                "review_is_input",
+                "{@out} {path} is the input. Give another name, so that it is kept.",
+                path=out,
+            )
+        )
     return out
 
 
@@ -52,12 +74,17 @@ def read_for_review(source: str, options: PlaceOptions, extract: Path | None) ->
         and not options.geocoder
         and NO_POSITION in set(reading.places.table["reason"])
     ):
-        raise InputError("Say where to look: --roads with an extract, or --geocoder, or both.")
+        raise InputError(
+            Message(
+                "nowhere_to_look",
+                "Say where to look: {@roads} with an extract, or {@geocoder}, or both.",
+            )
+        )
     return reading
 
 
 def write_review(reading: PlacesReading, out: Path) -> Counter[str]:
-    """Write the table, which reads again as input. Return how many rows have each status."""
+    """Write the table so that it can be read as input. Count its rows by their status."""
     columns = _with_positions(reading) | _match_columns(reading)
     hashtags = [reading.table.hashtags.get(name, "") for name in columns]
     head = [list(columns), hashtags] if any(hashtags) else [list(columns)]
@@ -67,7 +94,12 @@ def write_review(reading: PlacesReading, out: Path) -> Counter[str]:
             (_write_workbook if out.suffix.lower() == ".xlsx" else write_csv)(scratch, rows)
     except (OSError, xlsxwriter.exceptions.FileCreateError) as error:
         raise InputError(
-            f"{out} can't be written ({error}). If it is open in a spreadsheet, close it."
+            Message(
+                "review_not_written",
+                "{path} can't be written ({detail}). If it is open in a spreadsheet, close it.",
+                path=out,
+                detail=error,
+            )
         ) from None
     return Counter(columns[_STATUS])
 
@@ -89,6 +121,7 @@ def _with_positions(reading: PlacesReading) -> Columns:
 
 
 def _match_columns(reading: PlacesReading) -> Columns:
+    """The columns that say how each row was placed. A match from an earlier review is kept."""
     names = (_STATUS, MATCH_COLUMN, _CONFIDENCE, _CANDIDATES)
     earlier = zip(
         *(reading.table.columns.get(name, reading.table.cells(None)) for name in names), strict=True
@@ -107,8 +140,10 @@ def _match_columns(reading: PlacesReading) -> Columns:
 def _match_cells(match: Match) -> tuple[str, ...]:
     confidence = _number(match.confidence, 2)
     if match.position:
-        return "found", match.candidates[0].entry.describe(), confidence, ""
-    return "doubtful" if match.candidates else "not found", "", confidence, match.listing()
+        return "found", match.found_name, confidence, ""
+    if match.candidates:
+        return "doubtful", "", confidence, str(match.listing())  # It names no option.
+    return "not found", "", confidence, ""
 
 
 def _number(value: float, decimals: int) -> str:

@@ -1,11 +1,11 @@
-"""Latitude and longitude that changed places, though both are in range."""
+"""Notice that a table's latitudes and longitudes have changed places, though both are in range."""
 
 from statistics import median
 
 from relief_routing.errors import InputError
 from relief_routing.ingest.earth import Box, Position, metres_between
 from relief_routing.ingest.inputs.places import Places
-from relief_routing.phrases import format_distance
+from relief_routing.messages import Message, OptionRef
 
 _ROAD_MARGIN_M = 5_000
 _FAR_APART_M = 100_000
@@ -13,7 +13,11 @@ _TIMES_NEARER = 5
 
 
 def refuse_swapped(sites: Places, depots: Places, extent: Box | None) -> None:
-    """Raise if a table only makes sense swapped, by the roads' extent or by the other table."""
+    """Raise an error if a table's positions only make sense the other way round.
+
+    They are compared with `extent`, the box around the roads. Without one, the sites are compared
+    with the depots.
+    """
     if extent is None:
         _compare_tables(sites, depots)
         return
@@ -26,9 +30,14 @@ def refuse_swapped(sites: Places, depots: Places, extent: Box | None) -> None:
     if swapped:
         which = "both" if len(swapped) == 2 else next(iter(swapped))
         raise InputError(
-            f"Latitude and longitude look swapped in {' and '.join(swapped.values())}: as given, "
-            "the places lie off the roads, and the other way round they lie on them. "
-            f"Give --swap-lat-lon {which}, or leave that option out if you gave it."
+            Message(
+                "swapped_by_roads",
+                "Latitude and longitude look swapped in {files:list}: as given, the places lie "
+                "off the roads, and the other way round they lie on them. "
+                "Give {swap}, or leave that option out if you gave it.",
+                files=swapped.values(),
+                swap=OptionRef("swap_lat_lon", which),
+            )
         )
 
 
@@ -49,8 +58,15 @@ def _compare_tables(sites: Places, depots: Places) -> None:
     swapped = float(metres_between(middle[::-1], origins).min())
     if as_given > _FAR_APART_M and as_given > _TIMES_NEARER * swapped:
         raise InputError(
-            f"Latitude and longitude look swapped in {sites.source} or in {depots.source}: the "
-            f"sites are {format_distance(as_given)} from the depots, and "
-            f"{format_distance(swapped)} the other way round. Give --swap-lat-lon sites or "
-            "--swap-lat-lon depots, whichever table is wrong."
+            Message(
+                "swapped_between_tables",
+                "Latitude and longitude look swapped in {sites_file} or in {depots_file}: the "
+                "sites are {as_given_m:distance} from the depots, and {swapped_m:distance} the "
+                "other way round. Give {@swap_lat_lon:sites} or {@swap_lat_lon:depots}, whichever "
+                "table is wrong.",
+                sites_file=sites.source,
+                depots_file=depots.source,
+                as_given_m=as_given,
+                swapped_m=swapped,
+            )
         )

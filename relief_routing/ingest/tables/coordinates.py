@@ -1,4 +1,4 @@
-"""Coordinates as people type them: one angle, a pair in one cell, or WKT."""
+"""Read coordinates as people type them (an angle, a pair, or WKT), and find a shape's point."""
 
 import math
 import re
@@ -10,8 +10,9 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from relief_routing.errors import InputError
+from relief_routing.ingest.earth import Position
 from relief_routing.ingest.tables.numbers import readings
-from relief_routing.phrases import quoted
+from relief_routing.messages import Message
 from relief_routing.support.text import plain_digits
 
 
@@ -48,6 +49,7 @@ _ANGLE = re.compile(
     rf" ?(?P<after>{_WORD})?"
 )
 _POINTED = r"[+-]?\d+\.\d+"
+# As KoBo and ODK write it: latitude, longitude, altitude and perhaps accuracy.
 _GEOPOINT = re.compile(rf"({_POINTED})[ ,] ?({_POINTED})(?:[ ,] ?[+-]?\d+(?:\.\d+)?){{1,2}}")
 _LABELLED = re.compile(r"lat[a-z]* ?[:=]? ?(.+?)[ ,;]+(?:lon[a-z]*|lng) ?[:=]? ?(.+)")
 # A Google Maps link has its pin after !3d; what follows @ is only the middle of the view.
@@ -70,12 +72,25 @@ def parse_angle(text: str) -> Angle:
     """Read decimal degrees, or degrees with minutes and seconds. The range is not checked."""
     angle = _angle(_plain(text))
     if angle is None:
-        raise InputError(f"{quoted(text)} is not a coordinate")
+        raise InputError(
+            Message("not_a_coordinate", "{cell:quoted} is not a coordinate", cell=text)
+        )
     return angle
 
 
 def parse_pair(text: str) -> tuple[Angle, Angle]:
     """Read two coordinates from one cell, in the order typed."""
+    pair = _pair(text)
+    if pair is None:
+        raise InputError(
+            Message(
+                "not_a_coordinate_pair", "{cell:quoted} is not a pair of coordinates", cell=text
+            )
+        )
+    return pair
+
+
+def _pair(text: str) -> tuple[Angle, Angle] | None:
     plain = _plain(text).strip("()[] ")
     if plain.startswith(("http", "geo:")):
         link = next(filter(None, (link.search(unquote(plain)) for link in _LINKS)), None)
@@ -88,7 +103,7 @@ def parse_pair(text: str) -> tuple[Angle, Angle]:
             pairs = {(a, b) for a, b in pairs if a.axis and b.axis}
         if len(pairs) == 1:
             return pairs.pop()
-    raise InputError(f"{quoted(text)} is not a pair of coordinates")
+    return None
 
 
 def is_wkt(text: str) -> bool:
@@ -103,21 +118,35 @@ def parse_wkt(text: str) -> tuple[BaseGeometry, str | None]:
             shape = shapely.from_wkt(plain.rpartition(";")[2], on_invalid="ignore")
         if shape is not None:
             return shape, start[1] and f"EPSG:{start[1]}"
-    raise InputError(f"{quoted(text)} is not valid WKT")
+    raise InputError(Message("invalid_wkt", "{cell:quoted} is not valid WKT", cell=text))
 
 
 def _is_shallow(wkt: str) -> bool:
-    """GEOS recurses into collections without a limit."""
+    """Whether it is safe to parse: GEOS would overflow its stack on deeply nested collections."""
     return wkt.lower().count("collection") <= _DEEPEST_WKT
 
 
+def point_on(shape: BaseGeometry | None) -> Position | None:
+    """A point of the shape near its middle, or of its largest part. None for no usable shape."""
+    if shape is None or shape.is_empty or not np.isfinite(shapely.get_coordinates(shape)).all():
+        return None
+    if isinstance(shape, shapely.Point):
+        return shape.x, shape.y
+    if isinstance(shape, shapely.LineString):
+        return point_on(shape.interpolate(0.5, normalized=True))
+    middle = shape.centroid
+    if isinstance(shape, shapely.Polygon):
+        return point_on(middle if shape.contains(middle) else shape.representative_point())
+    parts = [part for part in shapely.get_parts(shape) if not part.is_empty]
+    return point_on(max(parts, key=lambda part: (part.area, part.length, -part.distance(middle))))
+
+
 def looks_like_position(text: str) -> bool:
-    """Whether a cell can hardly be anything else, unlike ``12,5`` or ``3 4``."""
+    """Whether a cell is clearly a position. ``12,5`` and ``3 4`` are pairs too, but not clearly."""
     if is_wkt(text):
         return True
-    try:
-        pair = parse_pair(text)
-    except InputError:
+    pair = _pair(text)
+    if pair is None:
         return False
     if all(angle.axis for angle in pair):
         return True

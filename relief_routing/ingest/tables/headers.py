@@ -1,4 +1,4 @@
-"""What a header says about its column, and the other words that tables use.
+"""What a header says about its column, such as its role and its unit, and other words in tables.
 
 The headers themselves are declared in `relief_routing.columns`. Languages come in the same order
 here, and spelling is compared after `fold`, so accents and letter case need no variants.
@@ -9,7 +9,6 @@ from enum import IntEnum
 from functools import lru_cache
 
 from relief_routing.columns import COLUMNS
-from relief_routing.ingest.tables.units import UNITS
 from relief_routing.support.durations import UNIT_SECONDS
 from relief_routing.support.text import fold
 
@@ -17,10 +16,10 @@ from relief_routing.support.text import fold
 class Fit(IntEnum):
     """How surely a header names a role."""
 
-    WEAK = 1
-    PART = 2
+    VAGUE = 1  # "Quantity" may be the demand
+    PART = 2  # "Demand for water" contains an exact name
     EXACT = 3
-    HASHTAG = 4
+    HASHTAG = 4  # its HXL hashtag says so
 
 
 def _phrases(text: str) -> frozenset[str]:
@@ -28,7 +27,7 @@ def _phrases(text: str) -> frozenset[str]:
 
 
 _NAMES = {role: _phrases(column.headers) for role, column in COLUMNS.items()}
-_WEAK_NAMES = {
+_VAGUE_NAMES = {
     role: _phrases(column.vague_headers) for role, column in COLUMNS.items() if column.vague_headers
 }
 _HASHTAGS = {role: column.hashtag for role, column in COLUMNS.items() if column.hashtag}
@@ -57,10 +56,24 @@ TOTALS = _phrases(
     合計, 総計, 小計, 計"""
 )
 SUMS = _phrases("sum, suma, soma, somme")
-_UNITS_OF_NO_USE = _phrases(
-    "deg, degrees, dd, wgs84, people, persons, count, text, date, unit, units"
-)
-_NOTHING = _phrases(
+_TIME_UNITS = {fold(unit): seconds for unit, seconds in UNIT_SECONDS.items()}
+_AMOUNT_UNITS = {
+    spelling: unit
+    for unit, spellings in {
+        "kg": "kg kgs kilos kilograms",
+        "tonnes": "t mt ton tons tonne tonnes toneladas",
+        "pounds": "lb lbs",
+        "litres": "l litres liters litros",
+        "cubic metres": "m3 cbm",
+        "kits": "kits",
+        "boxes": "boxes cajas caixas",
+        "pallets": "pallets",
+    }.items()
+    for spelling in spellings.split()
+}
+# These may stand in a row of units too, but change nothing.
+_OTHER_UNITS = _phrases("deg, degrees, dd, wgs84, people, persons, count, text, date, unit, units")
+_WORDS_FOR_EMPTY = _phrases(
     "na, n a, n d, nan, null, none, unknown, tbd, s d, s i, sin dato, sem dados, yok, なし, 不明"
 )
 
@@ -68,20 +81,20 @@ _NOTHING = _phrases(
 def is_blank(cell: str) -> bool:
     """Whether a cell is empty, or says that it is, as ``-`` and ``N/A`` do."""
     words = fold(cell)
-    return not words or words in _NOTHING
+    return not words or words in _WORDS_FOR_EMPTY
 
 
 @lru_cache(maxsize=4096)
 def header_fits(header: str, hashtag: str = "") -> dict[str, Fit]:
-    """The roles that a header could name."""
+    """The roles that a header could name, in any kind of table, and how surely it names each."""
     spellings = _spellings(header)
-    fits = {role: Fit.WEAK for role, names in _WEAK_NAMES.items() if names & spellings}
+    fits = {role: Fit.VAGUE for role, names in _VAGUE_NAMES.items() if names & spellings}
     fits |= dict.fromkeys(_partly_named(_words(header)), Fit.PART)
     fits |= {role: Fit.EXACT for role, names in _NAMES.items() if names & spellings}
     if "lat" in fits and "lon" in fits:
         fits = {"position": Fit.EXACT}
     if spellings & (_PLACE_WORDS | _NAMES["depot"]) - {"point"}:
-        fits.setdefault("name", Fit.WEAK)
+        fits.setdefault("name", Fit.VAGUE)
     tag = hashtag.lower().replace(" ", "")
     return fits | {role: Fit.HASHTAG for role, form in _HASHTAGS.items() if re.match(form, tag)}
 
@@ -100,19 +113,25 @@ def table_kind(sheet: str) -> str | None:
 def time_unit(header: str) -> int | None:
     """The seconds in the unit that ends a header such as ``service_min``."""
     words = _words(header)
-    return _FOLDED_UNITS.get(words[-1]) if len(words) > 1 else None
+    return _TIME_UNITS.get(words[-1]) if len(words) > 1 else None
+
+
+def amount_unit(header: str) -> str | None:
+    """The unit that ends a header such as ``Demand (kg)``."""
+    *before, last = fold(header).split() or [""]
+    return _AMOUNT_UNITS.get(last) if before else None
 
 
 def is_a_unit(cell: str) -> bool:
     """Whether a cell is the unit of a time or of an amount."""
-    return fold(cell) in _FOLDED_UNITS or fold(cell) in UNITS
+    return fold(cell) in _TIME_UNITS or fold(cell) in _AMOUNT_UNITS
 
 
 def is_units_row(cells: list[str]) -> bool:
     """Whether a row only gives its columns' units."""
     others = [cell for cell in cells if not is_a_unit(cell) and fold(cell)]
     has_a_unit = any(is_a_unit(cell) and len(cell) > 1 for cell in cells)
-    return has_a_unit and _UNITS_OF_NO_USE.issuperset(map(fold, others))
+    return has_a_unit and _OTHER_UNITS.issuperset(map(fold, others))
 
 
 def puts_lon_first(header: str) -> bool:
@@ -120,19 +139,20 @@ def puts_lon_first(header: str) -> bool:
     return re.search(r"(lon|lng).*lat|\bx ?y\b", fold(header)) is not None
 
 
-_FOLDED_UNITS = {fold(unit): seconds for unit, seconds in UNIT_SECONDS.items()}
-
-
 def _words(header: str) -> list[str]:
     return fold(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header)).split()
 
 
 def _spellings(header: str) -> set[str]:
-    """A header as typed, and without its form's group, its remark in brackets or its unit."""
+    """The forms of a header to compare with known names.
+
+    They are: as typed; without a remark in brackets or the ``group/`` that KoBo and ODK forms put
+    before it; and also without a unit at its end.
+    """
     bare = re.sub(r"[(\[（].*", "", header).rpartition("/")[2]
     words = _words(bare)
     while len(words) > 1 and (
-        words[-1] in _FOLDED_UNITS or words[-1] in UNITS or words[-1] in _LINKING_WORDS
+        words[-1] in _TIME_UNITS or words[-1] in _AMOUNT_UNITS or words[-1] in _LINKING_WORDS
     ):
         words.pop()
     return {fold(header), fold(bare), " ".join(words)}

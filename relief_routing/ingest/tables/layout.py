@@ -8,7 +8,7 @@ from relief_routing.ingest.tables.headers import Fit, header_fits, is_a_unit, is
 from relief_routing.ingest.tables.limits import check_shape
 from relief_routing.ingest.tables.options import TableOptions
 from relief_routing.ingest.tables.table import Findings, Table, unique_names
-from relief_routing.phrases import rows_named
+from relief_routing.messages import Message
 from relief_routing.support.text import fold
 
 Line = tuple[int, list[str]]
@@ -17,19 +17,19 @@ Line = tuple[int, list[str]]
 LINES_ABOVE_HEADER = 50
 _HASHTAG = re.compile(r"#[a-z]\w*( ?\+\w+)*", re.IGNORECASE)
 _COORDINATE = re.compile(r"[-−]?\d+[.,]\d{2,}")
-_RULE = re.compile("[-_=–— ]+")
+_RULED_LINE = re.compile("[-_=–— ]+")
 _LONGEST_HEADER = 300
 
 
 def trimmed(cells: list[str]) -> list[str]:
-    """A row without the empty cells at its end."""
+    """Remove the empty cells at the end of a row, in place, and return the row."""
     while cells and not cells[-1]:
         cells.pop()
     return cells
 
 
 def find_header(lines: Sequence[Line], options: TableOptions) -> tuple[int, int]:
-    """The position of the line that is most like a header, and how like one it is."""
+    """The index of the line that is most like a header, and its `_header_score`."""
     named = set(map(fold, [*options.columns.values(), *options.columns_if_present.values()]))
     best, best_rank = 0, (-1, False)
     for position, (_, cells) in enumerate(lines[:LINES_ABOVE_HEADER]):
@@ -46,20 +46,24 @@ def find_header(lines: Sequence[Line], options: TableOptions) -> tuple[int, int]
 def table_from_lines(
     lines: list[Line], findings: Findings, options: TableOptions, *, may_shift: bool = False
 ) -> Table:
-    """Make a table of a grid. With `may_shift`, a row longer than the header is damaged."""
-    lines = [line for line in lines if not _RULE.fullmatch("".join(line[1]))]
+    """Make a table of a grid of cells, without its title, ruled lines and repeated headers.
+
+    Give `may_shift` for separated text. There, a separator inside a value moves the cells after it,
+    so a row that is longer than the header is marked as damaged.
+    """
+    lines = [line for line in lines if not _RULED_LINE.fullmatch("".join(line[1]))]
     if not lines:
         return Table(findings=findings, rows=[], columns={})
     position, _ = find_header(lines, options)
     header, body = lines[position][1], lines[position + 1 :]
-    findings.notes.append(f"header in row {lines[position][0]}")
+    findings.notes.append(Message("header_row", "header in row {row}", row=lines[position][0]))
     names = _with_upper_header(header, lines[:position], findings)
     hashtags = header if is_hashtag_row(header) else []
     if body and is_hashtag_row(body[0][1]):
-        findings.notes.append(f"HXL hashtags in row {body[0][0]}")
+        findings.notes.append(Message("hashtag_row", "HXL hashtags in row {row}", row=body[0][0]))
         hashtags = body.pop(0)[1]
     if body and is_units_row(body[0][1]):
-        findings.notes.append(f"units in row {body[0][0]}")
+        findings.notes.append(Message("units_row", "units in row {row}", row=body[0][0]))
         names = _with_units(names, body.pop(0)[1])
     body = [line for line in body if line[1] not in (header, hashtags)]
     width = max([len(names), *(len(cells) for _, cells in body)])
@@ -80,7 +84,11 @@ def table_from_lines(
 
 
 def _header_score(cells: list[str], named: set[str]) -> int:
-    """One for each role, two if it is named plainly, and more for a pair of coordinates."""
+    """How much a row looks like a header.
+
+    Each role that it names counts 2 if the name is exact, and else 1. Having both a latitude and a
+    longitude counts 10, and so does each header that the user `named` in an option.
+    """
     are_hashtags = is_hashtag_row(cells)
     texts = [cell for cell in cells if 0 < len(cell) <= _LONGEST_HEADER]
     roles: dict[str, int] = {}
@@ -100,6 +108,7 @@ def _holds_coordinates(cells: list[str]) -> bool:
 
 
 def is_hashtag_row(cells: list[str]) -> bool:
+    """Whether a row holds only HXL hashtags, such as ``#geo+lat``. It must not be empty."""
     filled = list(filter(None, cells))
     return all(map(_HASHTAG.fullmatch, filled)) and (len(filled) > 1 or "+" in filled[0])
 
@@ -112,21 +121,29 @@ def _with_upper_header(header: list[str], above: Sequence[Line], findings: Findi
         pairs = zip(header + [""] * width, (upper + [""] * width)[:width], strict=False)
         header, above = [own or over for own, over in pairs], above[:-1]
     if full := [number for number, cells in above if sum(map(bool, cells)) >= len(header)]:
-        findings.warn(f"{rows_named(full)}, above the header, was not read.")
+        findings.warn(
+            Message("rows_above_header", "{rows:rows}, above the header, was not read.", rows=full)
+        )
     return header
 
 
 def _with_units(names: list[str], units: list[str]) -> list[str]:
+    """Add the cells of a row of units to the headers, as in ``demand (kg)``."""
     return [
         f"{name} ({unit})" if is_a_unit(unit) and fold(unit) not in fold(name).split() else name
         for name, unit in zip(names, units + [""] * len(names), strict=False)
     ]
 
 
-def _shifted_rows(body: Sequence[Line], width: int) -> dict[int, str]:
+def _shifted_rows(body: Sequence[Line], width: int) -> dict[int, Message]:
     return {
-        number: f"The row has {len(cells)} cells and the header has {width}, so its values may be "
-        "in the wrong columns. Put quotes around a value that holds the separator."
+        number: Message(
+            "row_too_long",
+            "The row has {cells} cells and the header has {width}, so its values may be in the "
+            "wrong columns. Put quotes around a value that holds the separator.",
+            cells=len(cells),
+            width=width,
+        )
         for number, cells in body
         if len(cells) > width
     }

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from relief_routing.errors import InputError
 from relief_routing.ingest.tables.options import TableOptions
 from relief_routing.ingest.tables.table import StoredNumber, Table
-from relief_routing.phrases import quoted
+from relief_routing.messages import Message
 from relief_routing.support.text import plain_digits
 
 _LONGEST_NUMBER = 60
@@ -24,7 +24,10 @@ _PATTERNS = {".": _number_pattern(".", ","), ",": _number_pattern(",", ".")}
 
 
 def readings(text: str) -> dict[str, float]:
-    """The value of a text under each decimal mark with which it is a number."""
+    """By decimal mark (point or comma), the number that a text would be with that mark.
+
+    ``1,200`` has two values, ``1,5`` has one, and a text that is no number has none.
+    """
     plain = plain_digits(text)
     if len(plain) > _LONGEST_NUMBER:
         return {}
@@ -41,26 +44,37 @@ def parse_number(text: str, decimal_mark: str | None = None) -> float:
     """Read a number. `decimal_mark` settles a text such as ``1,200``, which is refused without."""
     values = readings(text)
     if not values:
-        raise InputError(f"{quoted(text)} is not a number")
+        raise InputError(Message("not_a_number", "{cell:quoted} is not a number", cell=text))
     if decimal_mark in values:
         return values[decimal_mark]
     if _is_ambiguous(values):
-        raise InputError(f"{quoted(text)} could be {values['.']:g} or {values[',']:g}")
+        raise InputError(
+            Message(
+                "two_possible_numbers",
+                "{cell:quoted} could be {with_point:g} or {with_comma:g}",
+                cell=text,
+                with_point=values["."],
+                with_comma=values[","],
+            )
+        )
     return next(iter(values.values()))
 
 
 def number_column(table: Table, column: str, options: TableOptions) -> list[float]:
-    """A column's numbers, with NaN where a cell is none."""
+    """A column's numbers, with NaN where a cell holds no number."""
     mark = decimal_mark(table, column, options)
     return [parse_number(c, mark) if readings(c) else math.nan for c in table.columns[column]]
 
 
 def decimal_mark(table: Table, column: str, options: TableOptions) -> str:
-    """The mark by which to read a column's ambiguous cells. If nothing tells, that is a fault."""
+    """The decimal mark by which to read a column's ambiguous cells, such as ``1,200``.
+
+    The option decides, or else the column's other cells. If neither does, the table gets a fault.
+    """
     cells = table.columns[column]
     values = [readings(cell) for cell in cells]
-    doubtful = [index for index, value in enumerate(values) if _is_ambiguous(value)]
-    if options.decimal_mark or not doubtful:
+    ambiguous = [index for index, value in enumerate(values) if _is_ambiguous(value)]
+    if options.decimal_mark or not ambiguous:
         return options.decimal_mark or "."
     shown = {
         mark
@@ -70,16 +84,35 @@ def decimal_mark(table: Table, column: str, options: TableOptions) -> str:
     }
     if len(shown) == 1:
         return shown.pop()
-    first = doubtful[0]
+    first = ambiguous[0]
     point, comma = (options.option("decimal_mark", mark) for mark in ("point", "comma"))
-    cell = f"{quoted(cells[first])} in column {quoted(column)}"
-    as_point, as_comma = f"{values[first]['.']:g}", f"{values[first][',']:g}"
-    if table.comma_separated and not shown and _are_three_decimals(cells, doubtful):
-        table.findings.warn(f"{cell} was read as {as_point}. If it is {as_comma}, give {comma}.")
+    if table.comma_separated and not shown and _are_three_decimals(cells, ambiguous):
+        table.findings.warn(
+            Message(
+                "decimal_mark_guessed",
+                "{cell:quoted} in column {header:quoted} was read as {with_point:g}. "
+                "If it is {with_comma:g}, give {comma}.",
+                cell=cells[first],
+                header=column,
+                with_point=values[first]["."],
+                with_comma=values[first][","],
+                comma=comma,
+            )
+        )
     else:
         table.findings.fault(
-            f"{cell} is ambiguous: its mark may be for decimals or for thousands. "
-            f"Give {point} to read it as {as_point}, or {comma} to read it as {as_comma}.",
+            Message(
+                "ambiguous_decimal_mark",
+                "{cell:quoted} in column {header:quoted} is ambiguous: its mark may be for "
+                "decimals or for thousands. Give {point} to read it as {with_point:g}, or {comma} "
+                "to read it as {with_comma:g}.",
+                cell=cells[first],
+                header=column,
+                with_point=values[first]["."],
+                with_comma=values[first][","],
+                point=point,
+                comma=comma,
+            ),
             table.rows[first],
         )
     return "."
@@ -89,9 +122,9 @@ def _is_ambiguous(values: dict[str, float]) -> bool:
     return len(set(values.values())) > 1
 
 
-def _are_three_decimals(cells: Sequence[str], doubtful: Sequence[int]) -> bool:
+def _are_three_decimals(cells: Sequence[str], ambiguous: Sequence[int]) -> bool:
     """Whether cells such as 2.375 look like a program's fractions, not like round thousands."""
-    texts = [cells[index] for index in doubtful]
+    texts = [cells[index] for index in ambiguous]
     return (
         all("." in text for text in texts)
         and not all(text.endswith("0") for text in texts)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from relief_routing.columns import Kind, columns_of
+from relief_routing.columns import COLUMNS, Kind, columns_of
 from relief_routing.messages import OptionRef
 from relief_routing.options.declared import FileOptions
 from relief_routing.options.value_types import NO_PREFIX, decimal_mark_named, encoding_named
@@ -21,10 +21,11 @@ class TableOptions:
     sheet: str | None = None
     crs: str | None = None
     crs_overrides: bool = False
-    """Whether `crs` was given for this very table, and so outranks the file's own."""
+    """Whether `crs` was given for this very table, and so replaces the file's own."""
     encoding: str | None = None
     decimal_mark: str | None = None
     swap: bool = False
+    """Whether to exchange latitude and longitude."""
 
     def option(self, name: str, value: str) -> OptionRef:
         """For a message: an option with a value that is aimed at this table."""
@@ -34,7 +35,8 @@ class TableOptions:
         """For a message: the option that names this table's column for a role."""
         if self.kind == "fleet":
             return OptionRef("fleet_column", f"{role}:{header}")
-        return self.option(f"{role}_column", header)
+        needs_prefix = self.kind != COLUMNS[role].tables[0]
+        return OptionRef(f"{role}_column", f"{self.kind}:{header}" if needs_prefix else header)
 
 
 def options_for(kind: Kind, options: FileOptions) -> TableOptions:
@@ -59,6 +61,10 @@ def options_for(kind: Kind, options: FileOptions) -> TableOptions:
 
 
 def _named_columns(kind: Kind, options: FileOptions) -> tuple[dict[str, str], dict[str, str]]:
+    """The `columns` and the `columns_if_present` of one table.
+
+    A header without a prefix is required of the first table that may have the column.
+    """
     if kind == "fleet":
         return options.fleet_column, {}
     required: dict[str, str] = {}

@@ -1,60 +1,64 @@
-"""Which column holds what."""
+"""Find which of a table's columns holds what: the latitude, the demand, and so on.
 
+A role is the name of a column that `relief_routing.columns` declares. A column gets a role because
+an option names it, or because its header and its cells suit the role.
+"""
+
+import math
 import re
 from collections.abc import Callable, Iterable
 from difflib import get_close_matches
 from itertools import islice, pairwise
 
+from relief_routing.columns import (
+    COLUMNS,
+    NUMBERS,
+    POSITIONS,
+    TIMES,
+    Cells,
+    Column,
+    Kind,
+    columns_of,
+)
 from relief_routing.errors import InputError
 from relief_routing.ingest.tables.coordinates import looks_like_position, parse_angle
 from relief_routing.ingest.tables.headers import Fit, header_fits, is_blank, names_a_vehicle
 from relief_routing.ingest.tables.numbers import readings
 from relief_routing.ingest.tables.options import TableOptions
 from relief_routing.ingest.tables.table import Table
-from relief_routing.phrases import listed, quoted
+from relief_routing.messages import Message, lines, located
 from relief_routing.support.text import fold
 
 Roles = dict[str, str]
-"""By role, the name of its column."""
+"""By role, the header of its column."""
 
-ROLE_NAMES = {
-    "lat": "latitude",
-    "lon": "longitude",
-    "house": "house number",
-    "service": "service time",
-    "depot": "home depot",
-    "available": "time from which it is free",
-}
-_ROLES = {
-    "sites": ("demand", "service", "deadline", "id", "name", "address", "house", "town"),
-    "depots": ("id", "name", "address", "house", "town"),
-    "fleet": ("capacity", "depot", "available", "count", "name"),
-}
-_POSITION_ROLES = ("lat", "lon", "position")
-# A wrong choice among these shows at once and moves no vehicle, so the best name wins unasked.
-_LABELS = {"id", "name", "address", "house", "town"}
+POSITION_ROLES = tuple(role for role, column in COLUMNS.items() if column.cells in POSITIONS)
 _SAMPLE_CELLS = 200
 
 
 def assign_roles(table: Table, options: TableOptions) -> Roles:
-    """Find each role's column, or raise an error that names every doubt."""
-    chooser = _Chooser(table, options)
+    """Find each role's column, or raise one error that lists all that is unclear."""
+    chooser = _ColumnChooser(table, options)
     chooser.take_named()
     if options.kind != "fleet":
         chooser.take_position()
-    for role in _ROLES[options.kind]:
-        chooser.take(role)
-    if chooser.doubts:
-        raise InputError("\n".join(chooser.doubts))
+    for column in _in_order_of_choice(options.kind):
+        chooser.take(column.role)
+    if chooser.errors:
+        raise InputError(lines(chooser.errors))
     return {role: column for role, column in chooser.roles.items() if column is not None}
 
 
-def promise(table: Table, options: TableOptions) -> int:
-    """2 for a table with positions or a fleet's numbers, 1 for one with just names, else 0."""
-    chooser = _Chooser(table, options)
+def suitability(table: Table, options: TableOptions) -> int:
+    """How well a sheet suits as the sites, the depots or the fleet.
+
+    2 if it has positions, addresses or a fleet's numbers, 1 if it has only names, and else 0.
+    """
+    chooser = _ColumnChooser(table, options)
     if options.kind == "fleet":
-        return 2 if chooser.candidates("capacity") or chooser.candidates("count") else 0
-    named = [options.columns[role] for role in _POSITION_ROLES if role in options.columns]
+        numbers = (column for column in columns_of("fleet") if column.cells in NUMBERS)
+        return 2 if any(chooser.candidates(column.role) for column in numbers) else 0
+    named = [options.columns[role] for role in POSITION_ROLES if role in options.columns]
     if (
         table.shapes is not None
         or any(_column_called(table, name) for name in named)
@@ -66,15 +70,28 @@ def promise(table: Table, options: TableOptions) -> int:
     return 1 if chooser.candidates("name") else 0
 
 
-def column_list(table: Table) -> str:
-    return f"Its columns are {listed(map(quoted, table.columns), most=30)}."
+def column_list(table: Table) -> Message:
+    """A sentence that lists a table's headers."""
+    return Message("column_list", "Its columns are {headers:quotes 30}.", headers=table.columns)
 
 
-class _Chooser:
+def _in_order_of_choice(kind: Kind) -> list[Column]:
+    """A table's roles, other than its position, in the order in which they choose their columns.
+
+    A column has one role at most, so the roles whose headers are least specific choose last: first
+    counts ("Number", "Quantity"), and then labels.
+    """
+    columns = [column for column in columns_of(kind) if column.cells not in POSITIONS]
+    return sorted(columns, key=lambda each: (each.cells is Cells.LABEL, each.cells is Cells.COUNT))
+
+
+class _ColumnChooser:
+    """Gives roles to columns one at a time, and gathers the errors."""
+
     def __init__(self, table: Table, options: TableOptions) -> None:
         self.table, self.options = table, options
         self.roles: dict[str, str | None] = {}
-        self.doubts: list[str] = []
+        self.errors: list[Message] = []
 
     def take_named(self) -> None:
         """Take the columns that options name. The name ``none`` leaves a role without one."""
@@ -84,81 +101,126 @@ class _Chooser:
         for role, name in self.options.columns.items():
             self.roles[role] = _column_called(self.table, name)
             if self.roles[role] is None and name.lower() != "none":
-                close = get_close_matches(name, self.table.columns, n=1)
-                self.doubts.append(
-                    f"{self.table.source} has no column {quoted(name)}, which "
-                    f"{self.options.column_option(role, name)} names. "
-                    + (f"Is it {quoted(close[0])}? " if close else "")
-                    + column_list(self.table)
-                )
+                self.errors.append(self._column_not_found(role, name))
+
+    def _column_not_found(self, role: str, name: str) -> Message:
+        guess = None
+        if close := get_close_matches(name, self.table.columns, n=1):
+            guess = Message("similar_header", "Is it {header:quoted}?", header=close[0])
+        return Message(
+            "column_not_found",
+            "{file} has no column {header:quoted}, which {given} names.{guess:optional} {columns}",
+            file=self.table.source,
+            header=name,
+            given=self.options.column_option(role, name),
+            guess=guess,
+            columns=column_list(self.table),
+        )
 
     def take_position(self) -> None:
-        """Unless told otherwise: a layer's shapes, else two columns, else pairs in one."""
-        told = any(self.roles.get(role) for role in _POSITION_ROLES)
-        if self.roles.get("position") or (not told and any(self.table.shapes or [])):
+        """Choose where the positions come from.
+
+        Columns that an option names come first. Then come a layer's shapes, then a latitude and a
+        longitude column, and last a column with both in each cell.
+        """
+        named = any(self.roles.get(role) for role in POSITION_ROLES)
+        if self.roles.get("position") or (not named and any(self.table.shapes or [])):
             return
-        if not told and not any(any(self.table.columns[c]) for c in self.candidates("lat")):
+        if not named and not any(any(self.table.columns[c]) for c in self.candidates("lat")):
             self.take("position")
-            if self.roles.get("position") or self.doubts:
+            if self.roles.get("position") or self.errors:
                 return
         self.take("lat")
         self.take("lon")
         axes = [axis for axis in ("lat", "lon") if self.roles.get(axis)]
-        if len(axes) == 1 and not self.doubts:
-            self._settle_lone_axis(axes[0], told=told)
+        if len(axes) == 1 and not self.errors:
+            self._handle_single_axis(axes[0], named=named)
         elif axes and self.roles.get("lat") == self.roles.get("lon"):
-            self.doubts.append(
-                f"{self.table.source}: latitude and longitude can't be the same column. For pairs "
-                f"in one cell, give {self.options.column_option('position')}."
+            message = Message(
+                "same_column_for_both_axes",
+                "latitude and longitude can't be the same column. For pairs in one cell, give "
+                "{choose}.",
+                choose=self.options.column_option("position"),
             )
+            self.errors.append(located(message, self.table.source))
 
-    def _settle_lone_axis(self, axis: str, *, told: bool) -> None:
+    def _handle_single_axis(self, axis: str, *, named: bool) -> None:
+        """With only a latitude or only a longitude: look for pairs, or ask for the other."""
         column = self.roles.pop(axis) or ""
-        if not told:
+        if not named:
             self.take("position")
-        if not self.roles.get("position") and (told or self._fit(column, axis) != Fit.WEAK):
+        if not self.roles.get("position") and (named or self._fit(column, axis) != Fit.VAGUE):
             missing = "lon" if axis == "lat" else "lat"
-            self.doubts.append(
-                f"{self.table.source} has a {ROLE_NAMES[axis]} column, {quoted(column)}, but "
-                f"no {ROLE_NAMES[missing]} column. Name it with "
-                f"{self.options.column_option(missing)}. {column_list(self.table)}"
+            self.errors.append(
+                Message(
+                    "axis_column_missing",
+                    "{file} has a {found} column, {header:quoted}, but no {missing} column. "
+                    "Name it with {choose}. {columns}",
+                    file=self.table.source,
+                    found=COLUMNS[axis].called,
+                    header=column,
+                    missing=COLUMNS[missing].called,
+                    choose=self.options.column_option(missing),
+                    columns=column_list(self.table),
+                )
             )
 
     def take(self, role: str) -> None:
+        """Give a role to the free column that suits it best. If several could be meant, ask."""
         if role in self.roles or not (fits := self.candidates(role)):
             return
+        declared = COLUMNS[role]
         best = max(fits, key=fits.__getitem__)
-        rivals = [best] if role in _LABELS else self._rivals(fits)
-        if len(rivals) > 1:
-            self.doubts.append(
-                f"{self.table.source}: columns {listed(map(quoted, rivals))} could each be the "
-                f"{ROLE_NAMES.get(role, role)}. Choose one with {self.options.column_option(role)}."
+        # A wrong label is seen at once and moves no vehicle, so the best is taken without asking.
+        tied = [best] if declared.cells is Cells.LABEL else self._tied_candidates(fits)
+        if len(tied) > 1:
+            message = Message(
+                "ambiguous_column",
+                "columns {headers:quotes} could each be the {role}. Choose one with {choose}.",
+                headers=tied,
+                role=declared.called,
+                choose=self.options.column_option(role),
             )
+            self.errors.append(located(message, self.table.source))
             return
         self.roles[role] = best
-        if role in ("demand", "count", "capacity") and fits[best] < Fit.EXACT:
-            self._own_up_to_a_guess(role, best)
+        if declared.cells in NUMBERS and fits[best] < Fit.EXACT:
+            self._report_guess(role, best)
 
-    def _own_up_to_a_guess(self, role: str, column: str) -> None:
-        yes, no = (self.options.column_option(role, name) for name in ("NAME", "none"))
+    def _report_guess(self, role: str, column: str) -> None:
+        """Warn that a vague header was believed. Ask instead if a count runs 1, 2, 3."""
+        choose, ignore = (self.options.column_option(role, name) for name in ("NAME", "none"))
         if role == "count" and _is_a_numbering(self.table.columns[column]):
-            self.doubts.append(
-                f"{self.table.source}: column {quoted(column)} could count the vehicles or just "
-                f"number them. Give {yes} with its name if it counts them, or else {no}."
+            message = Message(
+                "count_or_numbering",
+                "column {header:quoted} could count the vehicles or just number them. "
+                "Give {choose} with its name if it counts them, or else {ignore}.",
+                header=column,
+                choose=choose,
+                ignore=ignore,
             )
+            self.errors.append(located(message, self.table.source))
         else:
             self.table.findings.warn(
-                f"column {quoted(column)} was read as the {role}. If it is not, give {yes} or {no}."
+                Message(
+                    "column_guessed",
+                    "column {header:quoted} was read as the {role}. "
+                    "If it is not, give {choose} or {ignore}.",
+                    header=column,
+                    role=COLUMNS[role].called,
+                    choose=choose,
+                    ignore=ignore,
+                )
             )
 
     def candidates(self, role: str) -> dict[str, Fit]:
-        """The free columns whose header and cells both suit a role."""
+        """The free columns whose header and cells suit a role. Empty ones are a last resort."""
         fits = {
             column: fit
             for column in self.table.columns
             if column not in self.roles.values()
             and (fit := self._fit(column, role))
-            and _cells_suit(self.table.columns[column], role, fit)
+            and _cells_suit(self.table.columns[column], COLUMNS[role], fit)
         }
         filled = {column: fit for column, fit in fits.items() if any(self.table.columns[column])}
         return filled or fits
@@ -166,10 +228,11 @@ class _Chooser:
     def _fit(self, column: str, role: str) -> Fit | None:
         fit = header_fits(column, self.table.hashtags.get(column, "")).get(role)
         if role == "name" and self.options.kind == "fleet" and names_a_vehicle(column):
-            return fit or Fit.WEAK
-        return fit or (Fit.WEAK if role == "position" else None)
+            return fit or Fit.VAGUE
+        # Pairs of coordinates are recognised by their cells, under any header.
+        return fit or (Fit.VAGUE if role == "position" else None)
 
-    def _rivals(self, fits: dict[str, Fit]) -> list[str]:
+    def _tied_candidates(self, fits: dict[str, Fit]) -> list[str]:
         """The candidates that differ in their cells, and that no better header rules out."""
         best = max(fits.values())
         floor = Fit.PART if best == Fit.EXACT else best
@@ -181,6 +244,7 @@ class _Chooser:
 
 
 def _column_called(table: Table, name: str) -> str | None:
+    """The one column with this header. Letter case and accents count only if they must."""
     spellings: tuple[Callable[[str], str], ...] = (str.strip, str.casefold, fold)
     for spelling in spellings:
         same = [column for column in table.columns if spelling(column) == spelling(name)]
@@ -189,17 +253,23 @@ def _column_called(table: Table, name: str) -> str | None:
     return None
 
 
-def _cells_suit(cells: Iterable[str], role: str, fit: Fit) -> bool:
-    """A plain header is believed. A looser one must be borne out by most of the cells."""
+def _cells_suit(cells: Iterable[str], column: Column, fit: Fit) -> bool:
+    """Whether the cells confirm the header.
+
+    An exact header needs no confirmation, except for positions: "Location" may hold addresses.
+    """
     sample = list(islice((cell for cell in cells if cell and not is_blank(cell)), _SAMPLE_CELLS))
-    if role == "id" and fit == Fit.WEAK:
+    if column.role == "id" and fit == Fit.VAGUE:
         return len(set(sample)) == len(sample) > 0
-    if role != "position" and (fit >= Fit.EXACT or role not in _CELL_TESTS):
+    is_position = column.cells is Cells.POSITION
+    if not is_position and (fit >= Fit.EXACT or column.cells not in _CELL_TESTS):
         return True
     if not sample:
-        return role in ("lat", "lon", "capacity")
-    needed = len(sample) / (4 if role == "position" and fit > Fit.WEAK else 2)
-    return sum(map(_CELL_TESTS[role], sample)) >= needed
+        # Where no default can stand in, an empty column is taken, so that its gaps are reported.
+        lacks_default = column.cells in NUMBERS and math.isnan(column.default)
+        return column.cells is Cells.COORDINATE or lacks_default
+    needed = len(sample) / (4 if is_position and fit > Fit.VAGUE else 2)
+    return sum(map(_CELL_TESTS[column.cells], sample)) >= needed
 
 
 def _is_a_numbering(cells: list[str]) -> bool:
@@ -215,13 +285,12 @@ def _is_coordinate(cell: str) -> bool:
     return True
 
 
-def _has_digit(cell: str) -> bool:
+def _starts_with_digit(cell: str) -> bool:
     return re.match(r"\W*\d", cell) is not None
 
 
-_CELL_TESTS: dict[str, Callable[[str], bool]] = {
-    "lat": _is_coordinate,
-    "lon": _is_coordinate,
-    "position": looks_like_position,
-    **dict.fromkeys(["demand", "service", "deadline", "count", "capacity"], _has_digit),
+_CELL_TESTS: dict[Cells, Callable[[str], bool]] = {
+    Cells.COORDINATE: _is_coordinate,
+    Cells.POSITION: looks_like_position,
+    **dict.fromkeys([*NUMBERS, *TIMES], _starts_with_digit),
 }

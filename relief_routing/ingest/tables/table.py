@@ -14,35 +14,44 @@ import pandas as pd
 from shapely.geometry.base import BaseGeometry
 
 from relief_routing.errors import InputError
+from relief_routing.messages import Message, lines, located
 
 _MOST_FAULTS_SHOWN = 20
 
 
 @dataclass
 class Findings:
-    """Gathers remarks, so that all of a table's problems can be shown at once."""
+    """What was noticed while a table was read. It is gathered, so that all can be shown at once."""
 
     source: str
-    notes: list[str] = field(default_factory=list)
+    """What messages call the table: its file's name, and its sheet if there are several."""
+    notes: list[Message] = field(default_factory=list)
     """How the file was read, where there was no doubt."""
-    warnings: list[str] = field(default_factory=list)
-    faults: list[str] = field(default_factory=list)
-    """What must be settled before there can be a plan."""
+    warnings: list[Message] = field(default_factory=list)
+    faults: list[Message] = field(default_factory=list)
+    """What must be corrected before there can be a plan."""
 
-    def warn(self, text: str) -> None:
-        self.warnings.append(f"{self.source}: {text}")
+    def warn(self, message: Message) -> None:
+        """Add a warning. Its text will follow the table's name and a colon."""
+        self.warnings.append(located(message, self.source))
 
-    def fault(self, text: str, row: int | None = None) -> None:
-        where = self.source if row is None else f"{self.source} row {row}"
-        self.faults.append(f"{where}: {text}")
+    def fault(self, message: Message, row: int | None = None) -> None:
+        """Add a fault. Its text will follow the table's name, the row if given, and a colon."""
+        self.faults.append(located(message, self.source, row))
 
     def refuse_faults(self) -> None:
         """Raise one error that lists the faults, if there are any."""
-        lines = self.faults[:_MOST_FAULTS_SHOWN]
-        if hidden := len(self.faults) - len(lines):
-            lines.append(f"And {hidden} more: `relief-routing check` lists them all.")
-        if lines:
-            raise InputError("\n".join(lines))
+        shown = self.faults[:_MOST_FAULTS_SHOWN]
+        if hidden := len(self.faults) - len(shown):
+            shown.append(
+                Message(
+                    "more_faults",
+                    "And {count} more: `relief-routing check` lists them all.",
+                    count=hidden,
+                )
+            )
+        if shown:
+            raise InputError(lines(shown))
 
 
 class StoredNumber(str):
@@ -59,13 +68,18 @@ class Table:
     rows: list[int]
     """Each row's number as its user sees it."""
     columns: dict[str, list[str]]
+    """By header, the cells of each column."""
     part: str = ""
     """The name of the sheet or layer."""
     hidden: bool = False
+    """Whether this is a hidden sheet, or a layer that holds no places, such as a GPX track."""
     hashtags: dict[str, str] = field(default_factory=dict)
+    """By header, each column's HXL hashtag."""
     shapes: list[BaseGeometry | None] | None = None
+    """Each row's geometry, if the table is a GIS layer."""
     crs: str | None = None
-    damage: dict[int, str] = field(default_factory=dict)
+    """The CRS that the file itself declares."""
+    damage: dict[int, Message] = field(default_factory=dict)
     """By row number, why the row's cells can't be trusted."""
     comma_separated: bool = False
 
@@ -82,6 +96,13 @@ class Table:
         kept = sorted(set(range(len(self.rows))).difference(positions))
         self.rows = [self.rows[index] for index in kept]
         self.columns = {name: [cells[i] for i in kept] for name, cells in self.columns.items()}
+
+
+def row_label(source: str, row: int, name: str = "") -> Message:
+    """Name a row as in ``fleet.csv row 7``, or ``sites.csv row 7 (School)``."""
+    if name:
+        return Message("named_row", "{file} row {row} ({name})", file=source, row=row, name=name)
+    return Message("numbered_row", "{file} row {row}", file=source, row=row)
 
 
 def cell_text(value: Any) -> str:

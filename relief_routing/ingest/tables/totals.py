@@ -1,19 +1,24 @@
-"""Rows that add up the others."""
+"""Find the totals and subtotals in a table, so that they are not read as places or vehicles."""
 
 import math
 import re
 
-from relief_routing.columns import Kind
+from relief_routing.columns import COLUMNS, NUMBERS, Kind
 from relief_routing.ingest.tables.headers import SUMS, TOTALS, is_blank
 from relief_routing.ingest.tables.numbers import readings
-from relief_routing.ingest.tables.roles import Roles
+from relief_routing.ingest.tables.roles import POSITION_ROLES, Roles
 from relief_routing.ingest.tables.table import Table
-from relief_routing.phrases import rows_named
+from relief_routing.messages import Message
 from relief_routing.support.text import fold
 
 
 def drop_totals(table: Table, roles: Roles, kind: Kind) -> None:
-    """Remove totals rows, and say so. The Total fuel station and the town of Soma stay."""
+    """Remove totals rows, with a warning.
+
+    A word such as "Total" or "Soma" is not enough, since a fuel station or a town may have that
+    name. The row must also have no position of its own, and either add up the rows above it or
+    stand where a total would.
+    """
     if table.shapes is not None:
         return
     totals, last, first_above = [], len(table.rows) - 1, 0
@@ -26,10 +31,13 @@ def drop_totals(table: Table, roles: Roles, kind: Kind) -> None:
         adds_up = any(_is_sum(column, above) for column in table.columns.values())
         if (is_plain or adds_up) and not _has_own_position(table, roles, above):
             totals.append(index)
-    if not totals and _ends_in_a_bare_sum(table, roles):
+    if not totals and _ends_in_unlabelled_sums(table, roles):
         totals = [last]
     if totals:
-        table.findings.warn(f"left out as totals: {rows_named(table.rows[i] for i in totals)}.")
+        rows = [table.rows[index] for index in totals]
+        table.findings.warn(
+            Message("totals_left_out", "left out as totals: {rows:rows}.", rows=rows)
+        )
         table.drop(totals)
 
 
@@ -39,7 +47,8 @@ def _label(cells: tuple[str, ...]) -> str:
 
 
 def _has_own_position(table: Table, roles: Roles, above: slice) -> bool:
-    columns = [table.columns[roles[r]] for r in ("lat", "lon", "position", "address") if r in roles]
+    """Whether the row after the rows `above` has a position or an address that is not a sum."""
+    columns = [table.columns[roles[r]] for r in (*POSITION_ROLES, "address") if r in roles]
     return any(
         not is_blank(cells[above.stop])
         and fold(cells[above.stop]) not in TOTALS
@@ -48,14 +57,14 @@ def _has_own_position(table: Table, roles: Roles, above: slice) -> bool:
     )
 
 
-def _ends_in_a_bare_sum(table: Table, roles: Roles) -> bool:
+def _ends_in_unlabelled_sums(table: Table, roles: Roles) -> bool:
     """Whether the last row has no name or position, and holds nothing but sums."""
     last = len(table.rows) - 1
     filled = [column for column, cells in table.columns.items() if cells and cells[last]]
     return (
         last > 1
         and any(roles[role] not in filled for role in ("name", "lat", "position") if role in roles)
-        and any(roles.get(role) in filled for role in ("demand", "count", "capacity"))
+        and any(roles[role] in filled for role in roles if COLUMNS[role].cells in NUMBERS)
         and all(_is_sum(table.columns[column], slice(0, last)) for column in filled)
     )
 

@@ -1,6 +1,7 @@
 import bz2
 import gzip
 import json
+import threading
 from pathlib import Path
 
 import geopandas as gpd
@@ -12,14 +13,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
+from relief_routing.errors import StoppedError
 from relief_routing.ingest.geocoding.gazetteer import GAZETTEER_KEYS, Gazetteer
 from relief_routing.ingest.geocoding.map_features import read_features
 from relief_routing.ingest.geocoding.matching import find
 from relief_routing.ingest.geocoding.words import Query
+from relief_routing.progress import watched
 from tests.ingest.geocoding.town import SPOTS, look_up, spots, two_villages
 from tests.ingest.roads.maps import Map
-from tests.ingest.samples import column, refusal, sites, text_file
+from tests.ingest.samples import column, reasons, refusal, sites, text_file
 from tests.needs import shared
+from tests.wording import said
 
 ANCHOR = ("Fishermen's Hall",)
 
@@ -63,7 +67,7 @@ def gazetteer(extract):
 def test_found(extract, row, spot):
     places = look_up(extract, row)
     assert spots(places) == [approx(SPOTS.get(spot, spot), abs=1)]
-    assert "placed by name or address" in places.warnings[0]
+    assert "placed by name or address" in said(places.warnings[0])
     assert places.extra["geocode_match"].notna().all()
 
 
@@ -92,7 +96,7 @@ def test_found(extract, row, spot):
 def test_a_doubtful_row_is_unserved(extract, row, words):
     places = look_up(extract, ANCHOR, row)
     assert len(places.positions()) == 1
-    assert words in column(places, "reason")[1]
+    assert words in reasons(places)[1]
 
 
 def test_a_number_decides_between_streets_once_the_list_shows_that_numbers_are_mapped(extract):
@@ -100,7 +104,7 @@ def test_a_number_decides_between_streets_once_the_list_shows_that_numbers_are_m
     assert spots(look_up(extract, *mapped, ("", "14 High Street")))[-1] == list(SPOTS["east 14"])
     unmapped = [("", "Mühlenstraße 50")]
     places = look_up(extract, *mapped, *unmapped, ("", "14 High Street"))
-    assert "several places fit" in column(places, "reason")[-1]
+    assert "several places fit" in reasons(places)[-1]
 
 
 def test_a_map_of_roads_alone_cannot_vouch_for_an_unknown_site_in_an_unknown_town(tmp_path):
@@ -108,7 +112,7 @@ def test_a_map_of_roads_alone_cannot_vouch_for_an_unknown_site_in_an_unknown_tow
     roads.road((0, 0), (50, 0), (100, 0), name="Rua Vista Alegre")
     rows = [("", "Rua Vista Alegre 8", "Centro"), ("Posto Sul", "Rua Vista Alegre", "Centro")]
     places = look_up(roads.save(), *rows, ("", "Rua V 8", "Vista Alegre"))
-    assert [bool(reason) for reason in column(places, "reason")] == [False, True, True]
+    assert [bool(reason) for reason in reasons(places)] == [False, True, True]
 
 
 def test_only_rows_with_no_coordinates_at_all_are_looked_up(extract):
@@ -117,7 +121,7 @@ def test_only_rows_with_no_coordinates_at_all_are_looked_up(extract):
         f"name,lat,lon\n{hall},45,20\n{hall},0,0\n{hall},x,y\n{hall},,\n", extract=extract
     )
     assert spots(places) == [[0, 0], list(SPOTS["hall"])]
-    assert [bool(reason) for reason in column(places, "reason")] == [False, True, True, False]
+    assert [bool(reason) for reason in reasons(places)] == [False, True, True, False]
 
 
 def test_a_list_of_one_column_keeps_its_commas(extract):
@@ -135,6 +139,20 @@ def test_a_house_number_in_its_own_column(extract):
 def test_a_table_in_which_nothing_can_be_placed_is_refused(extract):
     assert "--roads or --geocoder" in refusal("name\nSchool\n")
     assert "--lat-column" in refusal("name,a,b\nZzyzx,45.01,20.01\n", extract=extract)
+
+
+@pytest.mark.parametrize("last_step", ["reading_names", "looking_up_row"])
+def test_the_stop_signal_ends_a_look_up(extract, last_step):
+    stop, steps = threading.Event(), []
+
+    def note(step):
+        steps.append(step.code)
+        if step.code == last_step:
+            stop.set()
+
+    with watched(note, stop), pytest.raises(StoppedError):
+        look_up(extract, ANCHOR, ("Pharmacy",))
+    assert steps.index(last_step) == len(steps) - 1
 
 
 @given(st.text(), st.text("12 ,aHighStreet-"), st.sampled_from(["", "Westby", ","]))
@@ -196,7 +214,9 @@ def test_sites_by_tag(extract):
         assert places.extra["amenity"].tolist() == ["clinic", "school", "school"]
         assert [name.partition("/")[0] for name in column(places, "id")] == ["node", "node", "way"]
     assert len(sites("osm:place=*", extract=extract).table) == 2
-    assert "nothing is tagged shcool" in sites("osm:clinic,shcool", extract=extract).warnings[0]
+    assert "nothing is tagged shcool" in said(
+        sites("osm:clinic,shcool", extract=extract).warnings[0]
+    )
 
 
 def test_a_school_mapped_as_a_relation_and_again_as_a_point():
@@ -214,7 +234,7 @@ def test_a_school_mapped_as_a_relation_and_again_as_a_point():
     )
     places = sites("osm:school", extract=path)
     assert places.positions()[1] == approx((20.0005, 45.0005))
-    assert "mapped twice: rows 1 = 2" in places.warnings[0]
+    assert "mapped twice: rows 1 = 2" in said(places.warnings[0])
 
 
 @pytest.mark.parametrize(

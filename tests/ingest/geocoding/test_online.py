@@ -1,6 +1,7 @@
 """The online geocoder, against a server on this machine."""
 
 import json
+import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
@@ -8,14 +9,15 @@ from pathlib import Path
 
 import pytest
 
-from relief_routing.errors import InputError, ServiceError
+from relief_routing.errors import InputError, ServiceError, StoppedError
 from relief_routing.ingest.geocoding import nominatim
-from relief_routing.ingest.geocoding import nominatim as pacing
 from relief_routing.options.declared import PlaceOptions
+from relief_routing.progress import watched
 from tests.ingest.geocoding.town import look_up, two_villages
 from tests.ingest.roads.servers import Answer, serving
-from tests.ingest.samples import column, sites, text_file
+from tests.ingest.samples import reasons, sites, text_file
 from tests.needs import shared
+from tests.wording import refused
 
 AREA = "19.9,44.9,20.2,45.1"
 NOTHING = Answer(b"[]")
@@ -55,7 +57,7 @@ def test_only_what_the_extract_lacks_is_asked_within_its_area(tmp_path):
         places = ask(server, *rows, extract=extract, area=None)
     assert asked(server) == ["Riverside Camp"]
     assert server.requests[0].fields["viewbox"] == "19.98,44.99,20.12,45.02"
-    assert [bool(reason) for reason in column(places, "reason")] == [False, True, False]
+    assert [bool(reason) for reason in reasons(places)] == [False, True, False]
 
 
 def test_the_area_is_that_of_the_known_rows_or_of_a_named_place():
@@ -71,7 +73,7 @@ def test_the_area_is_that_of_the_known_rows_or_of_a_named_place():
 
 @pytest.mark.parametrize("area", [None, "20,45,19,46", "Atlantis"])
 def test_no_row_is_sent_without_an_area(area):
-    with serving(NOTHING) as server, pytest.raises(InputError, match="--geocoder-area"):
+    with serving(NOTHING) as server, refused("--geocoder-area"):
         ask(server, ("Riverside Camp",), area=area)
     assert "Riverside Camp" not in asked(server)
 
@@ -88,7 +90,7 @@ def test_no_row_is_sent_without_an_area(area):
 def test_the_servers_first_result_is_not_trusted(answer, words):
     with serving(found(result("Anchor")), answer) as server:
         places = ask(server, ("Anchor",), ("Riverside Camp",))
-    assert words in column(places, "reason")[1]
+    assert words in reasons(places)[1]
 
 
 @pytest.mark.parametrize("details", [{}, {"address": {"house_number": "7", "road": "Mill Road"}}])
@@ -143,6 +145,29 @@ def test_an_interrupt_loses_no_progress(monkeypatch):
     assert asked(server) == ["Anchor", "Riverside"]
 
 
+def test_the_stop_signal_ends_the_pause_between_requests():
+    rows, stop = [("Anchor",), ("Riverside",)], threading.Event()
+
+    def stop_soon(step):
+        if step.code == "asking_geocoder" and step.values["number"] == 2:
+            stop.set()
+
+    with serving(found(result("Anchor")), found(result("Riverside"))) as server:
+        with watched(stop_soon, stop), pytest.raises(StoppedError):
+            ask(server, *rows, pause="1h")
+        assert asked(server) == ["Anchor"]
+        assert len(ask(server, *rows).positions()) == 2
+    assert asked(server) == ["Anchor", "Riverside"]
+
+
+def test_the_stop_signal_ends_the_wait_for_another_run():
+    stop = threading.Event()
+    with nominatim.rate_limited(Path("turns"), 0), watched(None, stop):
+        threading.Timer(0.05, stop.set).start()
+        with pytest.raises(StoppedError), nominatim.rate_limited(Path("turns"), 0):
+            pass
+
+
 def test_by_default_requests_are_a_second_apart_even_between_runs(monkeypatch):
     waits = []
     with serving(NOTHING) as server:
@@ -156,7 +181,7 @@ def test_by_default_requests_are_a_second_apart_even_between_runs(monkeypatch):
 
 def test_parallel_runs_take_turns():
     def turn(_):
-        with pacing.take_turn(Path("turns"), 0.05):
+        with nominatim.rate_limited(Path("turns"), 0.05):
             return time.time()
 
     with ThreadPoolExecutor(4) as pool:
@@ -171,7 +196,7 @@ def test_the_public_server_cannot_be_hurried():
 
 def test_a_servers_key_stays_out_of_the_plan():
     options = PlaceOptions(geocoder="http://me:secret@127.0.0.1:8/n?key=secret", sheet=["A"])
-    assert options.describe() == {"geocoder": "http://127.0.0.1:8/n", "sheet": "A"}
+    assert options.to_json() == {"geocoder": "http://127.0.0.1:8/n", "sheet": "A"}
 
 
 def test_the_first_cache_format_still_reads_until_it_is_stale(monkeypatch):

@@ -2,11 +2,11 @@ import pandas as pd
 import pytest
 
 from relief_routing.errors import InputError
-from relief_routing.ingest.inputs.fleet import FleetRow, inspect_fleet
-from relief_routing.ingest.tables.units import refuse_mixed_units
+from relief_routing.ingest.inputs.fleet import inspect_fleet, refuse_mixed_units
 from relief_routing.options.declared import PlaceOptions
 from relief_routing.support.clock import parse_start
-from tests.ingest.samples import refusal, text_file, workbook
+from tests.ingest.samples import refusal, refusal_message, text_file, workbook
+from tests.wording import all_said, said
 
 
 def fleet(source, start=None, warnings=None, **options):
@@ -15,8 +15,12 @@ def fleet(source, start=None, warnings=None, **options):
     reading = inspect_fleet(source, PlaceOptions(**options), start=start)
     reading.table.findings.refuse_faults()
     if warnings is not None:
-        warnings += reading.table.findings.warnings
+        warnings += all_said(reading.table.findings.warnings)
     return reading.rows
+
+
+def described(rows):
+    return [(said(r.where), r.name, r.count, r.capacity, r.depot, r.available_s) for r in rows]
 
 
 @pytest.mark.parametrize(
@@ -37,16 +41,16 @@ def fleet(source, start=None, warnings=None, **options):
 )
 def test_a_fleet(header):
     rows = "Truck;2;3.500,5;007;30min\nVan;1;800;Any;\nBroken;0;;;\nTotal;3;;;\n"
-    assert fleet(f"{header}\n{rows}") == [
-        FleetRow("fleet.csv row 2", "Truck", 2, 3500.5, "007", 1800),
-        FleetRow("fleet.csv row 3", "Van", 1, 800, None, 0),
+    assert described(fleet(f"{header}\n{rows}")) == [
+        ("fleet.csv row 2", "Truck", 2, 3500.5, "007", 1800),
+        ("fleet.csv row 3", "Van", 1, 800, None, 0),
     ]
 
 
 def test_missing_columns_have_defaults_and_unread_ones_are_named():
     warnings = []
     rows = fleet("name,carries\nTruck,5\n", warnings=warnings)
-    assert rows == [FleetRow("fleet.csv row 2", "Truck", 1, None, None, 0)]
+    assert described(rows) == [("fleet.csv row 2", "Truck", 1, None, None, 0)]
     assert "'carries'" in warnings[0]
     assert fleet("name,carries\nTruck,5\n", fleet_column="capacity:carries")[0].capacity == 5
 
@@ -67,7 +71,15 @@ def test_a_sum_without_a_label_is_no_more_vehicles():
 
 
 def test_every_bad_cell_is_named_at_once():
-    message = refusal("name,count,capacity\nA,1,\nB,1.5,5\nC,,5\nD,1,0\nE,1,1,200\n", fleet)
+    text = "name,count,capacity\nA,1,\nB,1.5,5\nC,,5\nD,1,0\nE,1,1,200\n"
+    assert [(fault.row, fault.code) for fault in refusal_message(text, fleet).parts] == [
+        (6, "row_too_long"),
+        (3, "fleet_number_rejected"),
+        (4, "fleet_number_missing"),
+        (2, "fleet_number_missing"),
+        (5, "fleet_number_rejected"),
+    ]
+    message = refusal(text, fleet)
     for words in ("2: the capacity is empty", "3: the count is '1.5'", "4: the count is empty"):
         assert f"fleet.csv row {words}" in message
     assert "row 5: the capacity is '0'" in message

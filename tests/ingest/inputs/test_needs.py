@@ -6,7 +6,8 @@ from datetime import datetime, time, timedelta
 import pandas as pd
 import pytest
 
-from tests.ingest.samples import column, refusal, sites, workbook
+from tests.ingest.samples import column, reasons, refusal, refusal_message, sites, workbook
+from tests.wording import all_said, said
 
 START = "2026-05-06 07:00"
 HOUR = 3600
@@ -28,9 +29,12 @@ def test_capacity_and_population_are_no_demand_unless_asked():
 def test_an_empty_or_unreadable_demand_is_an_unserved_row_and_zero_is_zero():
     places = sites(table("demand", "2,5", "0", "", "many", "-4"))
     assert column(places, "demand") == pytest.approx([2.5, 0, *[math.nan] * 3], nan_ok=True)
-    reasons = column(places, "reason")
-    assert reasons[:2] == ["", ""]
-    assert ["is empty" in reasons[2], "'many'" in reasons[3], "'-4'" in reasons[4]] == [True] * 3
+    assert column(places, "reason")[:2] == [None, None]
+    texts = reasons(places)
+    assert ["is empty" in texts[2], "'many'" in texts[3], "'-4'" in texts[4]] == [True] * 3
+    empty, words, _ = places.table["reason"][2:]
+    assert (empty.code, words.code) == ("number_missing", "number_rejected")
+    assert words.values["cell"] == "many"
 
 
 def test_an_empty_demand_column_is_refused_or_set_aside():
@@ -45,6 +49,10 @@ def test_an_ambiguous_demand_names_the_row_and_the_option(cell, separator):
     message = refusal(text)
     assert f"sites.csv row 3: '{cell}'" in message
     assert "--decimal-mark point" in message
+    fault = refusal_message(text)
+    assert (fault.code, fault.option) == ("ambiguous_decimal_mark", "decimal_mark")
+    assert (fault.file, fault.row) == ("sites.csv", 3)
+    assert {fault.values["with_point"], fault.values["with_comma"]} == {1.2, 1200}
     assert column(sites(text, decimal_mark=cell[1]), "demand") == [5, 1.2]
     assert column(sites(text, decimal_mark=",."[cell[1] == ","]), "demand") == [5, 1200]
 
@@ -57,20 +65,20 @@ def test_another_cell_can_settle_the_decimal_mark(other, value):
 def test_three_decimals_from_a_program_are_read_with_a_warning():
     places = sites(table("demand", "2.375", "4", separator=","))
     assert column(places, "demand") == [2.375, 4]
-    assert "--decimal-mark comma" in places.warnings[0]
+    assert "--decimal-mark comma" in said(places.warnings[0])
     assert "ambiguous" in refusal(table("demand", "2.375", "750", separator=","))
 
 
 def test_two_demand_columns_ask_and_a_loose_name_warns():
     assert "--demand-column" in refusal("lat,lon,demand_water,demand_food\n1,2,3,4\n")
-    assert "'Cantidad' was read as the demand" in sites(table("Cantidad", "3")).warnings[0]
+    assert "'Cantidad' was read as the demand" in said(sites(table("Cantidad", "3")).warnings[0])
 
 
 def test_a_totals_row_adds_no_demand():
     for label in ("Total", "Toplam", "合計", "Total kits", ""):
         places = sites(f"name,lat,lon,demand\nA,1,2,3\nB,1,3,4\n{label},,,7\n")
         assert column(places, "demand") == [3, 4]
-        assert places.warnings == ("sites.csv: left out as totals: row 4.",)
+        assert all_said(places.warnings) == ["sites.csv: left out as totals: row 4."]
 
 
 @pytest.mark.parametrize(
@@ -158,7 +166,7 @@ def test_deadlines(header, cell, hours):
 def test_deadlines_that_need_a_word_of_warning(start, cell, seconds, words):
     places = sites(table("deadline", cell), start=start)
     assert column(places, "deadline_s") == [seconds]
-    assert words in places.warnings[0]
+    assert words in said(places.warnings[0])
 
 
 def test_a_deadline_in_another_zone():
@@ -168,6 +176,8 @@ def test_a_deadline_in_another_zone():
 
 def test_a_clock_deadline_needs_a_start():
     assert "--start" in refusal(table("deadline", "09:30"))
+    fault = refusal_message(table("deadline", "09:30"))
+    assert (fault.values["problem"].code, fault.option) == ("clock_time_needs_start", "start")
 
 
 def test_cells_that_are_stored_as_times():

@@ -5,6 +5,7 @@ from relief_routing.errors import InputError
 from relief_routing.ingest.earth import Box
 from relief_routing.ingest.inputs.swapped import refuse_swapped
 from tests.ingest.samples import POSITIONS, sites
+from tests.wording import refused
 
 ROADS = Box(-51.3, -30.2, -51.1, -30.0)
 SWAPPED = [position[::-1] for position in POSITIONS]
@@ -19,7 +20,7 @@ def places(positions):
     [(SWAPPED, POSITIONS, "sites"), (POSITIONS, SWAPPED, "depots"), (SWAPPED, SWAPPED, "both")],
 )
 def test_the_roads_show_which_table_is_swapped(site_positions, depot_positions, which):
-    with pytest.raises(InputError, match=f"look swapped.*--swap-lat-lon {which}"):
+    with refused(f"look swapped.*--swap-lat-lon {which}"):
         refuse_swapped(places(site_positions), places(depot_positions), ROADS)
 
 
@@ -30,7 +31,7 @@ def test_without_roads_the_depots_show_it():
 
 def test_a_swap_shows_where_latitude_and_longitude_are_nearly_equal():
     turkoglu = [(36.85, 37.38)]
-    with pytest.raises(InputError, match="--swap-lat-lon sites"):
+    with refused("--swap-lat-lon sites"):
         refuse_swapped(places([(37.38, 36.85)]), places(turkoglu), Box(36.8, 37.3, 36.9, 37.4))
 
 

@@ -22,12 +22,15 @@ from tests.ingest.samples import (
     assert_at,
     column,
     depots,
+    reasons,
     refusal,
+    refusal_message,
     sites,
     text_file,
     workbook,
 )
 from tests.needs import shared
+from tests.wording import said
 
 HEADER = ["name", "lat", "lon"]
 
@@ -189,7 +192,7 @@ def test_a_site_lies_on_its_shape():
     places = sites(gpd.GeoDataFrame(geometry=[*shapes, None, shapely.Point()], crs=4326))
     assert shapely.intersects(shapes, shapely.points(places.positions())).all()
     assert places.positions()[1:3] == [(7.5, 7.5), (1, 2)]
-    assert all("no position" in reason for reason in column(places, "reason")[-2:])
+    assert all("no position" in reason for reason in reasons(places)[-2:])
 
 
 def test_geojson_keeps_mixed_ids_and_a_broken_feature():
@@ -198,7 +201,7 @@ def test_geojson_keeps_mixed_ids_and_a_broken_feature():
     features.append({"id": 2**60, "geometry": {"type": "Point", "coordinates": ["x"]}})
     places = sites(text_file(json.dumps({"features": features}), "a.geojson"))
     assert column(places, "id") == ["1", "007", "A", str(2**60)]
-    assert "not valid GeoJSON" in column(places, "reason")[3]
+    assert "not valid GeoJSON" in reasons(places)[3]
 
 
 def test_kml_data_fields_and_folders():
@@ -241,9 +244,11 @@ def test_when_several_sheets_or_layers_could_be_meant_we_ask():
         assert "'North' and 'South'. Choose one with --sheet NAME" in refusal(path)
         assert "--sheet depots:NAME" in refusal(path, depots, sheet="North")
         assert "It has" in refusal(path, sheet="East")
+        missing = refusal_message(path, sheet="East")
+        assert (missing.code, missing.option) == ("sheet_not_found", "sheet")
         assert_at(sites(path, sheet="South"), POSITIONS[1:])
         assert_at(depots(path, sheet=["South", "depots:North"]), POSITIONS[:1])
-    assert sites(book, sheet=3).label(0) == "book.xlsx [South] row 2 (Clinic, north)"
+    assert said(sites(book, sheet=3).label(0)) == "book.xlsx [South] row 2 (Clinic, north)"
 
 
 def test_the_depots_sheet_never_stands_in_for_sites_that_cannot_be_read():

@@ -17,11 +17,14 @@ from tests.ingest.samples import (
     assert_at,
     column,
     depots,
+    reasons,
     refusal,
+    refusal_message,
     sites,
     text_file,
     workbook,
 )
+from tests.wording import all_said, said
 
 ONE = [(-51.2, -30.1)]
 
@@ -115,7 +118,9 @@ def test_a_kobo_export():
 def test_encodings(encoding, header, name):
     places = sites(text_file(f"{header},lat,lon\r\n{name},-30.1,-51.2\r\n", encoding=encoding))
     assert column(places, "name") == [name]
-    assert any("--encoding" in text for text in places.warnings) != encoding.startswith("utf")
+    assert any("--encoding" in text for text in all_said(places.warnings)) != encoding.startswith(
+        "utf"
+    )
 
 
 def test_a_named_encoding_is_used_without_a_warning_and_spares_utf8_files():
@@ -176,6 +181,9 @@ def test_a_wrong_or_unknown_crs_is_refused():
 def test_a_latitude_beyond_90_shows_the_swap():
     text = "lat,lon\n121.08,14.63\n121.09,14.65\n"
     assert "--swap-lat-lon sites" in refusal(text)
+    message = refusal_message(text)
+    assert (message.code, message.option) == ("swapped_by_range", "swap_lat_lon")
+    assert str(message).endswith('Give `swap_lat_lon="sites"`.')
     assert_at(sites(text, swap_lat_lon="sites"), [(121.08, 14.63), (121.09, 14.65)])
     assert_at(sites(text, lat_column="lon", lon_column="lat"), [(121.08, 14.63), (121.09, 14.65)])
 
@@ -227,12 +235,19 @@ def test_rows_without_a_usable_position_stay_with_their_reasons():
     expected = ["0, 0", "no position", "no position", "longitude is missing", "not a coordinate"]
     expected += ["decimal marks", "swapped", "4 cells"]
     assert column(places, "row") == list(range(2, 13))
-    assert all(
-        words in reason
-        for words, reason in zip(expected, column(places, "reason")[3:], strict=True)
-    )
+    assert all(words in reason for words, reason in zip(expected, reasons(places)[3:], strict=True))
+    assert [reason.code for reason in column(places, "reason")[3:]] == [
+        "position_at_zero",
+        "no_position",
+        "no_position",
+        "longitude_missing",
+        "bad_coordinate",
+        "position_out_of_range",
+        "position_out_of_range",
+        "row_too_long",
+    ]
     assert places.positions() == POSITIONS
-    assert places.label(3) == "sites.csv row 5 (a)"
+    assert said(places.label(3)) == "sites.csv row 5 (a)"
 
 
 def test_a_place_called_total_is_kept():
@@ -269,7 +284,7 @@ def test_repeated_rows_are_flagged_and_kept():
         "same position: rows 5 = 6.",
         "id: rows 4 = 5.",
     ):
-        assert any(words in warning for warning in places.warnings)
+        assert any(words in warning for warning in all_said(places.warnings))
 
 
 @pytest.mark.parametrize("closing", ["", '"'])
@@ -317,4 +332,4 @@ def test_any_text_file_gives_places_or_an_input_error(text):
     except InputError:
         return
     assert table["row"].is_unique
-    assert pd.notna(table.loc[table["reason"] == "", ["lon", "lat", "demand"]]).all(axis=None)
+    assert pd.notna(table.loc[table["reason"].isna(), ["lon", "lat", "demand"]]).all(axis=None)

@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from relief_routing.errors import InputError
-from relief_routing.ingest.tables.coordinates import parse_angle, parse_pair, parse_wkt
+from relief_routing.ingest.tables.coordinates import parse_angle, parse_pair, parse_wkt, point_on
 from relief_routing.ingest.tables.numbers import parse_number
-from relief_routing.ingest.tables.shapes import point_on
 from relief_routing.support.clock import parse_start
+from tests.wording import refused
 
 LAT, LON = -(30 + 2 / 60 + 4.5 / 3600), -(51 + 13 / 60 + 3 / 3600)
 
@@ -184,7 +184,7 @@ def test_a_start_keeps_its_zone():
     ["07:00", "2026-05-06", "06/05/2026 07:00", "2026-02-30 07:00", "2026-05-06 25:00", 7, pd.NaT],
 )
 def test_unclear_starts_are_refused(value):
-    with pytest.raises(InputError, match="--start"):
+    with refused("--start"):
         parse_start(value)
 
 

@@ -1,4 +1,4 @@
-"""CSV, TSV and their kin."""
+"""CSV, TSV and other text whose values are separated by one character."""
 
 import csv
 import io
@@ -17,12 +17,19 @@ from relief_routing.ingest.tables.layout import (
 from relief_routing.ingest.tables.limits import check_shape, check_text_size
 from relief_routing.ingest.tables.options import TableOptions
 from relief_routing.ingest.tables.table import Findings, Table, cell_text
+from relief_routing.messages import Message, located
 
-# No file holds the last one, so it stands for a list of one column whose commas are just commas.
-_SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", "\x1f": "one column"}
+_SEPARATORS = {
+    ",": Message("separated_by_commas", "commas"),
+    ";": Message("separated_by_semicolons", "semicolons"),
+    "\t": Message("separated_by_tabs", "tabs"),
+    "|": Message("separated_by_bars", "bars"),
+    # No file holds this character, so it reads a list of addresses as one column, commas and all.
+    "\x1f": Message("one_column", "one column"),
+}
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
 # How spreadsheets are told that a cell is text: ="007" and '=name.
-_GUARDED = re.compile(r"""="([^"]*)"|'([=+\-@].*)""", re.DOTALL)
+_ESCAPED = re.compile(r"""="([^"]*)"|'([=+\-@].*)""", re.DOTALL)
 _SAMPLE_CHARACTERS = 500_000
 
 
@@ -32,9 +39,12 @@ def read_delimited(text: str, findings: Findings, options: TableOptions) -> Tabl
         separator, text = declared[1], text[declared.end() :]
     else:
         sample = text[:_SAMPLE_CHARACTERS]
-        separator = max(_SEPARATORS, key=lambda candidate: _fit(sample, candidate, options))
+        separator = max(
+            _SEPARATORS, key=lambda candidate: _separator_rank(sample, candidate, options)
+        )
     check_text_size(findings.source, max(text.count("\n"), text.count("\r")), text.count(separator))
-    findings.notes.append(_SEPARATORS.get(separator, f"separated by {separator!r}"))
+    other = Message("separated_by_other", "separated by {separator!r}", separator=separator)
+    findings.notes.append(_SEPARATORS.get(separator, other))
     lines = _all_lines(text, separator, findings.source)
     table = table_from_lines(lines, findings, options, may_shift=True)
     table.comma_separated = separator == ","
@@ -53,12 +63,12 @@ def _lines(text: str, separator: str, *, strict: bool = False) -> Iterator[Line]
 
 def _cell(typed: str) -> str:
     text = cell_text(typed)
-    guarded = _GUARDED.fullmatch(text)
-    return (guarded[1] or guarded[2] or "") if guarded else text
+    escaped = _ESCAPED.fullmatch(text)
+    return (escaped[1] or escaped[2] or "") if escaped else text
 
 
-def _fit(sample: str, separator: str, options: TableOptions) -> tuple[int, float, bool]:
-    """How good a header a separator gives, and how many rows fit under it."""
+def _separator_rank(sample: str, separator: str, options: TableOptions) -> tuple[int, float, bool]:
+    """Rank a separator: its header's score, the share of rows that fit, and whether it splits."""
     lines: list[Line] = []
     try:
         lines.extend(islice(_lines(sample, separator), LINES_ABOVE_HEADER + 20))
@@ -74,7 +84,7 @@ def _fit(sample: str, separator: str, options: TableOptions) -> tuple[int, float
 
 
 def _all_lines(text: str, separator: str, source: str) -> list[Line]:
-    """Every line. Stray quotes are forgiven unless they would swallow the lines after them."""
+    """Every line. A misplaced quotation mark is an error only if it joins rows into one cell."""
     csv.field_size_limit(max(csv.field_size_limit(), len(text) + 1))
     try:
         lines, well_formed = _limited(_lines(text, separator, strict=True), source), True
@@ -84,10 +94,12 @@ def _all_lines(text: str, separator: str, source: str) -> list[Line]:
     for number, cells in lines:
         for cell in cells:
             if ("\n" in cell or "\r" in cell) and (not well_formed or row_like.search(cell)):
-                raise InputError(
-                    f'{source} row {number}: a quotation mark (") is not closed, so the rows '
-                    "after it would be lost. Close it or remove it."
+                message = Message(
+                    "unclosed_quote",
+                    'a quotation mark (") is not closed, so the rows after it would be lost. '
+                    "Close it or remove it.",
                 )
+                raise InputError(located(message, source, number))
     return lines
 
 

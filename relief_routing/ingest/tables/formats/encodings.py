@@ -9,9 +9,9 @@ from relief_routing.errors import InputError
 from relief_routing.ingest.tables.headers import header_fits
 from relief_routing.ingest.tables.options import TableOptions
 from relief_routing.ingest.tables.table import Findings
-from relief_routing.phrases import quoted
+from relief_routing.messages import Message
 
-_MARKS = {
+_BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF8: "utf-8-sig",
@@ -33,9 +33,9 @@ _SPELLINGS = {
     "cp1251": "[а-яёіїєґ]+",
 }
 _OTHER_CODE_PAGES = ["gb18030", "big5", "cp949", "cp874", "cp1253", "cp1255", "cp1257", "cp1258"]
-# What comes of pasting rows from one file into another.
-_MIXED = "UTF-8 mixed with cp1252"
-_STRAY_BYTE = re.compile("[\udc80-\udcff]")
+# Our own name for what comes of pasting rows from one file into another.
+_MIXED = "utf-8+cp1252"
+_UNDECODED_BYTE = re.compile("[\udc80-\udcff]")
 _CONTROL = re.compile("[\0-\x08]")
 _XML_DECLARATION = re.compile(rb"""<\?xml[^>]*encoding=["']([\w-]+)""")
 _SAMPLE_CHARACTERS = 20_000
@@ -43,22 +43,41 @@ _WORD_BREAK = re.compile(r"[\x00-@\[-`{-\x7f\xa0°ºª’‘“”–—«»€�
 
 
 def decode(data: bytes, findings: Findings, options: TableOptions) -> str:
-    """Decode by the file's own mark, else as UTF-8, else by the option, else by a stated guess."""
+    """The text of a file.
+
+    A byte-order mark, or bytes that are clearly Unicode, decide the encoding. Then comes the
+    option, and then an XML declaration. Failing those, the encoding is guessed, with a warning.
+    """
     known = _unicode_form(data) or options.encoding or _declared(data)
     encoding = known or _guess(data)
     text = _decoded(data, encoding)
-    flag = options.option("encoding", "NAME")
+    name = Message("encoding_used", "{name}", name=encoding)
+    if encoding == _MIXED:
+        name = Message("mixed_encodings", "UTF-8 mixed with cp1252")
+    choose = options.option("encoding", "NAME")
     if text is None or len(_CONTROL.findall(text.rstrip("\0")[:2000])) > 20:
         raise InputError(
-            f"{findings.source} is not text in {encoding}, nor another kind of file that can be "
-            f"read. Save it as CSV in UTF-8 or as .xlsx, or give its encoding with {flag}."
+            Message(
+                "not_text",
+                "{file} is not text in {encoding}, nor another kind of file that can be read. "
+                "Save it as CSV in UTF-8 or as .xlsx, or give its encoding with {choose}.",
+                file=findings.source,
+                encoding=name,
+                choose=choose,
+            )
         )
-    findings.notes.append(encoding)
+    findings.notes.append(name)
     if not known:
         example = next((cell for cell in _cells(text[:2_000_000]) if not cell.isascii()), "")
         findings.warn(
-            f"the text is not UTF-8 and was read as {encoding}, which gives {quoted(example)}. "
-            f"If that is misspelt, give {flag}."
+            Message(
+                "encoding_guessed",
+                "the text is not UTF-8 and was read as {encoding}, which gives {example:quoted}. "
+                "If that is misspelt, give {choose}.",
+                encoding=name,
+                example=example,
+                choose=choose,
+            )
         )
     return text.lstrip("\ufeff").replace("\0", "").rstrip("\x1a")
 
@@ -70,7 +89,7 @@ def _declared(data: bytes) -> str | None:
 
 
 def _unicode_form(data: bytes) -> str | None:
-    for mark, encoding in _MARKS.items():
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
         if data.startswith(mark):
             return encoding
     head = data[:2000].rstrip(b"\0")
@@ -83,7 +102,7 @@ def _unicode_form(data: bytes) -> str | None:
 def _decoded(data: bytes, encoding: str) -> str | None:
     if encoding == _MIXED:
         text = data.decode(errors="surrogateescape")
-        return _STRAY_BYTE.sub(
+        return _UNDECODED_BYTE.sub(
             lambda b: bytes([ord(b[0]) & 0xFF]).decode("cp1252", "replace"), text
         )
     try:
@@ -93,10 +112,11 @@ def _decoded(data: bytes, encoding: str) -> str | None:
 
 
 def _guess(data: bytes) -> str:
+    """The likeliest encoding of bytes that are not UTF-8."""
     sample = b"\n".join(line for line in data[:2_000_000].splitlines() if not line.isascii())
     as_utf8 = sample.decode(errors="surrogateescape")
-    strays = len(_STRAY_BYTE.findall(as_utf8))
-    if len(re.findall("[\xa0-\u017f\u2010-\u2027]", as_utf8)) >= 2 * strays:
+    undecoded = len(_UNDECODED_BYTE.findall(as_utf8))
+    if len(re.findall("[\xa0-\u017f\u2010-\u2027]", as_utf8)) >= 2 * undecoded:
         return _MIXED
     ranks = {
         encoding: _rank(text[:_SAMPLE_CHARACTERS], spelling)

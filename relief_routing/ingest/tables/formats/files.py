@@ -17,6 +17,7 @@ from relief_routing.ingest.tables.formats.gis import read_layers
 from relief_routing.ingest.tables.formats.workbook import read_workbook
 from relief_routing.ingest.tables.options import TableOptions
 from relief_routing.ingest.tables.table import Findings, Table
+from relief_routing.messages import Message
 
 _SIGNATURES = {
     b"PK\x03\x04": "zip",
@@ -30,7 +31,7 @@ _SIGNATURES = {
     b"\xff\xd8\xff": "other",
 }
 _XML_ROOT = re.compile(r"(?:\s|<\?.*?\?>|<!--.*?-->)*+<(?:\w+:)?([\w!]+)", re.DOTALL)
-# GDAL picks its driver by content, and this one can fetch from anywhere.
+# GDAL picks its driver by a file's content. This marks a VRT file, which can make it fetch any URL.
 _REMOTE_SOURCE = "<OGRVRTDataSource"
 _HEAD_BYTES = 8192
 _JSON_START = re.compile(r'\s*(\{\s*["}]|\[\s*[{\]])')
@@ -47,9 +48,11 @@ _TABLE_ENDINGS = {
     ".kml",
     ".gpx",
 }
-_SIDE_ENDINGS = {".shx", ".dbf", ".prj", ".cpg"}
-_FORMATS = (
-    "CSV, TSV, .xlsx, .xls, .ods, GeoJSON, GeoPackage, shapefile (.shp or zipped), KML, KMZ and GPX"
+_SIDECAR_ENDINGS = {".shx", ".dbf", ".prj", ".cpg"}
+_FORMATS = Message(
+    "table_formats",
+    "CSV, TSV, .xlsx, .xls, .ods, GeoJSON, GeoPackage, shapefile (.shp or zipped), KML, KMZ and "
+    "GPX",
 )
 _ARCHIVE_ERRORS = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError, NotImplementedError)
 
@@ -58,22 +61,55 @@ def read_file(path: Path, options: TableOptions) -> list[Table]:
     """Every sheet or layer of a file."""
     try:
         if not path.is_file():
-            problem = "is not a file" if path.exists() else "was not found"
-            raise InputError(f"The {options.kind} file {path} {problem}. Check the path.")
-        if path.suffix.lower() in _SIDE_ENDINGS:
-            raise InputError(f"{path.name} is one part of a shapefile. Give the .shp file.")
+            raise InputError(_no_file(path, options))
+        if path.suffix.lower() in _SIDECAR_ENDINGS:
+            raise InputError(
+                Message(
+                    "shapefile_part_given",
+                    "{file} is one part of a shapefile. Give the .shp file.",
+                    file=path.name,
+                )
+            )
         limits.check_file_size(path.name, path.stat().st_size)
         return _read(path, path.name, options, may_unpack=True)
     except _ARCHIVE_ERRORS as error:
-        raise InputError(f"{path.name} is damaged ({error}). Save or copy it again.") from None
+        raise InputError(
+            Message(
+                "archive_damaged",
+                "{file} is damaged ({detail}). Save or copy it again.",
+                file=path.name,
+                detail=error,
+            )
+        ) from None
     except OSError as error:
         raise InputError(
-            f"{path} can't be read ({error.strerror or error}). If it is open elsewhere, close it."
+            Message(
+                "table_unreadable",
+                "{path} can't be read ({detail}). If it is open elsewhere, close it.",
+                path=path,
+                detail=error.strerror or error,
+            )
         ) from None
 
 
+def _no_file(path: Path, options: TableOptions) -> Message:
+    if path.exists():
+        return Message(
+            "table_not_a_file",
+            "The {kind} file {path} is not a file. Check the path.",
+            kind=options.kind,
+            path=path,
+        )
+    return Message(
+        "table_not_found",
+        "The {kind} file {path} was not found. Check the path.",
+        kind=options.kind,
+        path=path,
+    )
+
+
 def _read(path: Path, source: str, options: TableOptions, *, may_unpack: bool) -> list[Table]:
-    form = _form(path)
+    form = _file_type(path)
     if form == "xls" or (form == "zip" and _is_workbook(path, source)):
         return read_workbook(path, source, options)
     if form in ("gpkg", "shp"):
@@ -94,7 +130,7 @@ def _read(path: Path, source: str, options: TableOptions, *, may_unpack: bool) -
 
 
 def _read_xml(text: str, root: str, findings: Findings, options: TableOptions) -> list[Table]:
-    """GDAL reads few encodings, so it is given a copy in UTF-8."""
+    """Read KML or GPX. GDAL knows few encodings, so it is given a copy in UTF-8."""
     if root not in ("kml", "gpx") or _REMOTE_SOURCE in text:
         raise _unknown_kind(findings.source)
     with tempfile.TemporaryDirectory() as folder:
@@ -106,7 +142,8 @@ def _read_xml(text: str, root: str, findings: Findings, options: TableOptions) -
     return tables
 
 
-def _form(path: Path) -> str:
+def _file_type(path: Path) -> str:
+    """The kind of file by its first bytes: one of the `_SIGNATURES`, or else ``text``."""
     with path.open("rb") as stream:
         head = stream.read(_HEAD_BYTES)
     if _REMOTE_SOURCE.encode() in head:
@@ -115,7 +152,14 @@ def _form(path: Path) -> str:
 
 
 def _unknown_kind(source: str) -> InputError:
-    return InputError(f"{source} is not a kind of table that can be read. These are: {_FORMATS}.")
+    return InputError(
+        Message(
+            "unknown_table_format",
+            "{file} is not a kind of table that can be read. These are: {formats}.",
+            file=source,
+            formats=_FORMATS,
+        )
+    )
 
 
 def _is_workbook(path: Path, source: str) -> bool:
@@ -124,7 +168,11 @@ def _is_workbook(path: Path, source: str) -> bool:
         members = archive.infolist()
         limits.check_unpacked_size(source, sum(m.file_size for m in members), len(members))
         if any(member.flag_bits & 1 for member in members):
-            raise InputError(f"{source} has a password. Unpack it first.")
+            raise InputError(
+                Message(
+                    "archive_has_password", "{file} has a password. Unpack it first.", file=source
+                )
+            )
         if damaged := archive.testzip():
             raise zipfile.BadZipFile(f"bad checksum for {damaged}")
     return any(member.filename in _WORKBOOK_MEMBERS for member in members)
@@ -138,7 +186,7 @@ def _unzip(path: Path, folder: Path) -> dict[str, Path]:
         for member in archive.infolist():
             name = PurePosixPath(member.filename)
             ending = name.suffix.lower()
-            if ending not in _TABLE_ENDINGS | _SIDE_ENDINGS or name.name.startswith("."):
+            if ending not in _TABLE_ENDINGS | _SIDECAR_ENDINGS or name.name.startswith("."):
                 continue
             stem = stems.setdefault(str(name.with_suffix("")).lower(), len(stems))
             target = folder / f"{stem}{ending}"
@@ -159,8 +207,16 @@ def _gunzip(path: Path, folder: Path) -> dict[str, Path]:
 
 
 def _read_members(members: dict[str, Path], source: str, options: TableOptions) -> list[Table]:
+    """The tables of an archive's files. Each is named after its file, as if it were a sheet."""
     if not members:
-        raise InputError(f"{source} holds no table that can be read. These are: {_FORMATS}.")
+        raise InputError(
+            Message(
+                "archive_without_tables",
+                "{file} holds no table that can be read. These are: {formats}.",
+                file=source,
+                formats=_FORMATS,
+            )
+        )
     stems = [PurePosixPath(name).stem for name in members]
     tables = []
     for (name, path), stem in zip(members.items(), stems, strict=True):

@@ -10,7 +10,7 @@ from relief_routing.ingest.tables.table import Findings, Table, cell_text, uniqu
 
 
 def table_from_frame(frame: pd.DataFrame, source: str) -> Table:
-    """Rows count from 1. A named index is a column like any other."""
+    """Make a table of a frame. Its rows are numbered from 1, and a named index becomes a column."""
     check_shape(source, *frame.shape)
     shapes: list[BaseGeometry | None] | None = None
     crs = None

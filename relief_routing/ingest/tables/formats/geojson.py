@@ -1,6 +1,7 @@
 """GeoJSON, and plain JSON lists of records.
 
-GDAL would give each property one type, which alters ids and times, and would follow a ``crs`` link.
+They are not read through GDAL. It gives all values of a property one type, which alters ids and
+times, and it fetches the URL in a ``crs`` link.
 """
 
 import json
@@ -12,6 +13,11 @@ from shapely.geometry.base import BaseGeometry
 from relief_routing.errors import InputError
 from relief_routing.ingest.tables.limits import check_shape
 from relief_routing.ingest.tables.table import Findings, Table, cell_text, unique_names
+from relief_routing.messages import Message
+
+_BAD_GEOMETRY = Message(
+    "invalid_geojson_geometry", "The feature's geometry is not valid GeoJSON. Draw it again."
+)
 
 
 def read_geojson(text: str, findings: Findings) -> Table:
@@ -20,7 +26,12 @@ def read_geojson(text: str, findings: Findings) -> Table:
         document = json.loads(text, strict=False)
     except (ValueError, RecursionError) as error:
         raise InputError(
-            f"{findings.source} is not valid JSON ({error}). It may be cut short: export it again."
+            Message(
+                "table_not_json",
+                "{file} is not valid JSON ({detail}). It may be cut short: export it again.",
+                file=findings.source,
+                detail=error,
+            )
         ) from None
     features = _features(document, findings.source)
     records = [_properties(feature) for feature in features]
@@ -37,7 +48,7 @@ def read_geojson(text: str, findings: Findings) -> Table:
         shapes=shapes,
         crs=_declared_crs(document),
         damage={
-            row: "The feature's geometry is not valid GeoJSON. Draw it again."
+            row: _BAD_GEOMETRY
             for row, (feature, shape) in enumerate(zip(features, shapes, strict=True), 1)
             if feature.get("geometry") and shape is None
         },
@@ -51,7 +62,13 @@ def _features(document: Any, source: str) -> list[dict[str, Any]]:
             document = {"type": "Feature", "geometry": document}
         features = [document] if document.get("type") == "Feature" else document.get("features")
     if not isinstance(features, list) or not all(isinstance(item, dict) for item in features):
-        raise InputError(f"{source} holds no list of features. Export it as GeoJSON or CSV.")
+        raise InputError(
+            Message(
+                "json_without_features",
+                "{file} holds no list of features. Export it as GeoJSON or CSV.",
+                file=source,
+            )
+        )
     check_shape(source, len(features))
     return features
 

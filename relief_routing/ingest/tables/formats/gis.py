@@ -13,8 +13,9 @@ from relief_routing.ingest.tables.formats.frames import table_from_frame
 from relief_routing.ingest.tables.limits import MOST_ROWS, check_file_size
 from relief_routing.ingest.tables.options import TableOptions
 from relief_routing.ingest.tables.table import Table
+from relief_routing.messages import Message
 
-_NO_PLACES = {"layer_styles", "qgis_projects", "routes", "tracks", "track_points"}
+_LAYERS_WITHOUT_PLACES = {"layer_styles", "qgis_projects", "routes", "tracks", "track_points"}
 _KML_DISPLAY_FIELDS = {"altitudeMode", "tessellate", "extrude", "visibility", "drawOrder", "icon"}
 
 
@@ -32,7 +33,12 @@ def read_layers(path: Path, source: str, options: TableOptions, form: str) -> li
             ]
     except (DataSourceError, DataLayerError, UnicodeError, shapely.errors.ShapelyError) as error:
         raise InputError(
-            f"{source} can't be read ({error}). It may be damaged: export it again."
+            Message(
+                "gis_table_unreadable",
+                "{file} can't be read ({detail}). It may be damaged: export it again.",
+                file=source,
+                detail=error,
+            )
         ) from None
 
 
@@ -47,7 +53,7 @@ def _read_layer(
         on_invalid="fix",
     )
     table = table_from_frame(frame, source)
-    table.part, table.hidden = name, name in _NO_PLACES
+    table.part, table.hidden = name, name in _LAYERS_WITHOUT_PLACES
     if form in ("kml", "gpx"):
         table.columns = {
             column: cells
@@ -55,7 +61,7 @@ def _read_layer(
             if any(cells) and column not in _KML_DISPLAY_FIELDS
         }
     if form == "shp" and not options.encoding:
-        _mend_utf8(table)
+        _repair_utf8(table)
     return table
 
 
@@ -65,19 +71,24 @@ def _check_shapefile(path: Path, source: str) -> None:
         found = next(filter(Path.is_file, spellings), None)
         if found is None:
             raise InputError(
-                f"{source} lacks its {ending} file. A shapefile is several files with one name: "
-                "put them all in one folder or one zip."
+                Message(
+                    "shapefile_part_missing",
+                    "{file} lacks its {ending} file. A shapefile is several files with one name: "
+                    "put them all in one folder or one zip.",
+                    file=source,
+                    ending=ending,
+                )
             )
         check_file_size(found.name, found.stat().st_size)
 
 
-def _mend_utf8(table: Table) -> None:
-    """A shapefile in UTF-8 that has lost its .cpg file comes from GDAL as Latin-1."""
+def _repair_utf8(table: Table) -> None:
+    """Decode the text again: GDAL reads a UTF-8 shapefile as Latin-1 if its .cpg file is lost."""
 
-    def mended(text: str) -> str:
+    def repaired(text: str) -> str:
         return text if text.isascii() else text.encode("latin-1").decode()
 
     with suppress(UnicodeError):
         table.columns = {
-            mended(name): list(map(mended, cells)) for name, cells in table.columns.items()
+            repaired(name): list(map(repaired, cells)) for name, cells in table.columns.items()
         }

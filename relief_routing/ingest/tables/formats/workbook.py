@@ -1,6 +1,7 @@
-"""Excel and OpenDocument workbooks.
+"""Excel and OpenDocument workbooks, through calamine.
 
-Calamine allocates a sheet's whole rectangle, so one stray cell far off could use up all memory.
+Calamine allocates a sheet's whole rectangle, so one filled cell far from the rest could use up all
+memory. The XML of an .xlsx or .ods file is therefore scanned for the size of each sheet first.
 """
 
 import re
@@ -22,12 +23,19 @@ from relief_routing.ingest.tables.layout import LINES_ABOVE_HEADER, table_from_l
 from relief_routing.ingest.tables.limits import check_shape
 from relief_routing.ingest.tables.options import TableOptions
 from relief_routing.ingest.tables.table import Findings, Table, cell_text
+from relief_routing.messages import Message
+
+_FILLED_XLSX_CELL = re.compile(
+    rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Za-z]{1,9})(\d{1,12})["'][^<>]*(?<!/)>(?!</)"""
+)
+_ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(\s[^<>]*)?/?>")
+_ODS_REPEATS = re.compile(rb"""-repeated=["'](\d{1,12})""")
 
 
 def read_workbook(path: Path, source: str, options: TableOptions) -> list[Table]:
     """A table for each worksheet."""
     if zipfile.is_zipfile(path):
-        check_sheet_sizes(path, source)
+        _check_sheet_sizes(path, source)
     try:
         # From a stream, calamine goes by the content and not by the name's ending.
         with path.open("rb") as stream, CalamineWorkbook.from_filelike(stream) as workbook:
@@ -37,14 +45,25 @@ def read_workbook(path: Path, source: str, options: TableOptions) -> list[Table]
                 if sheet.typ == SheetTypeEnum.WorkSheet
             ]
     except PasswordError:
-        raise InputError(f"{source} has a password. Save a copy without one.") from None
+        raise InputError(
+            Message(
+                "workbook_has_password",
+                "{file} has a password. Save a copy without one.",
+                file=source,
+            )
+        ) from None
     except BaseException as error:
         # A damaged file can make calamine panic, which is no Exception and has no class to import.
         if not isinstance(error, CalamineError) and type(error).__name__ != "PanicException":
             raise
         raise InputError(
-            f"{source} can't be read as a workbook ({error}). It may be damaged or have a "
-            "password. Save it again as .xlsx or CSV."
+            Message(
+                "workbook_unreadable",
+                "{file} can't be read as a workbook ({detail}). It may be damaged or have a "
+                "password. Save it again as .xlsx or CSV.",
+                file=source,
+                detail=error,
+            )
         ) from None
 
 
@@ -68,24 +87,17 @@ def _read_sheet(
     return table
 
 
-_FILLED_XLSX_CELL = re.compile(
-    rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Za-z]{1,9})(\d{1,12})["'][^<>]*(?<!/)>(?!</)"""
-)
-_ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(\s[^<>]*)?/?>")
-_ODS_REPEATS = re.compile(rb"""-repeated=["'](\d{1,12})""")
-
-
-def check_sheet_sizes(path: Path, source: str) -> None:
+def _check_sheet_sizes(path: Path, source: str) -> None:
     """Refuse an .xlsx or .ods file that has a sheet beyond the limits."""
     with zipfile.ZipFile(path) as archive:
         for name in archive.namelist():
             if name == "content.xml":
-                _check(_ods_cells(archive.read(name)), source)
+                _check_extent(_ods_cells(archive.read(name)), source)
             elif name.lower().endswith(".xml"):
-                _check(_xlsx_cells(archive.read(name)), source)
+                _check_extent(_xlsx_cells(archive.read(name)), source)
 
 
-def _check(cells: Iterator[tuple[int, int]], source: str) -> None:
+def _check_extent(cells: Iterator[tuple[int, int]], source: str) -> None:
     rows = columns = 0
     for row, column in cells:
         if row > rows or column > columns:
@@ -94,6 +106,7 @@ def _check(cells: Iterator[tuple[int, int]], source: str) -> None:
 
 
 def _xlsx_cells(sheet: bytes) -> Iterator[tuple[int, int]]:
+    """The row and column number of each filled cell."""
     return ((int(cell[2]), _column_number(cell[1])) for cell in _FILLED_XLSX_CELL.finditer(sheet))
 
 
@@ -104,6 +117,7 @@ def _column_number(letters: bytes) -> int:
 
 
 def _ods_cells(content: bytes) -> Iterator[tuple[int, int]]:
+    """The row and column number of each filled cell. A repeated cell gives its last place."""
     row = column = 0
     for tag in _ODS_TAG.finditer(content):
         attributes = tag[2] or b""
