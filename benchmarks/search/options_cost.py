@@ -34,7 +34,7 @@ def measure(folder: Path) -> dict[str, tuple[float, float]]:
     """Each case's least processor time for the rounds, and its makespan."""
     from relief_routing.algorithms.budget import Budget
     from relief_routing.algorithms.model import build_model
-    from relief_routing.algorithms.search.improve import Improvement
+    from relief_routing.algorithms.search.improve import MultiStartSearch
 
     results = {}
     for path in sorted(folder.glob("*.npz")):
@@ -44,7 +44,7 @@ def measure(folder: Path) -> dict[str, tuple[float, float]]:
         ]
         times = []
         for _ in range(REPEATS):
-            search = Improvement(build_model(problem), start, seed=0, workers=1)
+            search = MultiStartSearch(build_model(problem), start, seed=0, workers=1)
             began = time.process_time()
             search.run(0, Budget(float("inf"), ROUNDS), lambda: None)
             times.append(time.process_time() - began)

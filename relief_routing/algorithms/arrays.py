@@ -4,4 +4,4 @@ import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
-Rows = NDArray[np.int64]
+Rows = NDArray[np.int64]  # indices: of a matrix's rows, of places or of vehicles

@@ -1,4 +1,4 @@
-"""What a solve may spend: cores, and seconds or rounds of search, whichever end first."""
+"""How much computing a solve may use: cores, and seconds or rounds, whichever end first."""
 
 import math
 import os
@@ -8,10 +8,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from relief_routing.algorithms.problem import Problem, fleet_of
-from relief_routing.support import checks
-from relief_routing.support.durations import Duration, parse_duration
+from relief_routing.options.declared import OPTIONS
+from relief_routing.support.durations import Duration
 
-# About what one core does. It sizes the work only; the clock is what ends it.
+# About what one core does. It is used only to plan the work: the clock is what ends it.
 _ROUNDS_A_SECOND = 100_000
 
 
@@ -21,7 +21,11 @@ def _now() -> float:
 
 @dataclass(frozen=True)
 class Budget:
-    """Either limit may be infinite. Without `seconds`, nothing depends on the clock."""
+    """A limit on the seconds since `started`, and one on the rounds of search.
+
+    Either may be infinite. If `seconds` is, nothing depends on the clock, so a run can be repeated
+    exactly.
+    """
 
     seconds: float
     rounds: float  # for each worker
@@ -33,6 +37,7 @@ class Budget:
 
     @property
     def expected_rounds(self) -> float:
+        """About how many rounds one worker will make before either limit is reached."""
         return min(self.rounds, self.seconds * _ROUNDS_A_SECOND)
 
     def used(self, rounds: float = 0) -> float:
@@ -47,7 +52,7 @@ class Budget:
 
 
 def default_time_limit(problem: Problem) -> float:
-    """A second for a small plan, ten for 250 sites, and two minutes at most."""
+    """The seconds to search for: one for every 25 visits, from 1 s to 2 min."""
     loads = problem.demand[problem.depots :] / fleet_of(problem).capacity.max()
     visits = np.maximum(1, np.ceil(loads)).sum()
     return float(min(120, max(1, round(visits / 25))))
@@ -56,16 +61,18 @@ def default_time_limit(problem: Problem) -> float:
 def limits(
     time_limit: Duration | None, iterations: int | None, problem: Problem
 ) -> tuple[float, float]:
-    """The seconds and the rounds for a caller's options."""
-    rounds = math.inf
-    if iterations is not None:
-        rounds = checks.whole_number(iterations, "The number of iterations", least=0)
-    if time_limit is not None:
-        return parse_duration(time_limit, "The time limit"), rounds
-    return (default_time_limit(problem) if iterations is None else math.inf), rounds
+    """Check a caller's options, and return the seconds and the rounds. No limit is infinity.
+
+    With neither option, the default time limit applies.
+    """
+    rounds = OPTIONS["iterations"].checked(iterations)
+    seconds = OPTIONS["time_limit"].checked(time_limit)
+    if seconds is None:
+        seconds = default_time_limit(problem) if rounds is None else math.inf
+    return seconds, math.inf if rounds is None else rounds
 
 
 def cores() -> int:
-    """How many this process may use."""
+    """How many processor cores this process may use."""
     allowed = getattr(os, "sched_getaffinity", None)
     return len(allowed(0)) if allowed else os.cpu_count() or 1

@@ -1,4 +1,7 @@
-"""The decorators for the algorithms' Numba kernels."""
+"""The decorators for the algorithms' kernels, which are the functions that Numba compiles.
+
+Kernels check no index. Set ``NUMBA_BOUNDSCHECK=1`` to compile them all with the checks on.
+"""
 
 from typing import Any, cast
 
@@ -20,15 +23,18 @@ def kernel(function: Function) -> Function:
 
 
 def inlined(function: Function) -> Function:
-    """Compile a short function into its callers, which saves passing the state."""
+    """Like `kernel`, but LLVM copies it into its callers. That saves passing the search's state."""
     return _compiled(function, no_cpython_wrapper=True, forceinline=True)
 
 
-def merged(function: Function) -> Function:
-    """Treat a function with one caller as a part of it. Each level of calls costs compile time."""
+def inlined_by_numba(function: Function) -> Function:
+    """Have Numba copy a function into its one caller before compiling that.
+
+    This is to compile sooner: each level of calls adds to the time that compiling takes.
+    """
     return _compiled(function, inline="always")
 
 
 def entry_point(function: Function) -> Function:
-    """Compile a function that Python calls."""
+    """Compile a function that Python calls. It runs without the GIL, and is cached on disk."""
     return compile_cached(function, **_SHARED)

@@ -1,20 +1,27 @@
-"""From a model's routes back to the problem's rows, and through the final check."""
+"""Turn a solver's routes, which are over a model's places, into a checked `Solution`."""
 
-from dataclasses import replace
 from itertools import pairwise
 
 from relief_routing.algorithms.model import Model, Route
 from relief_routing.algorithms.problem import LOAD_ROUNDING, Fleet
-from relief_routing.algorithms.solution import Solution, checked_solution
+from relief_routing.algorithms.solution import Solution, checked_solution, with_warning
 from relief_routing.errors import NoPlanFoundError
+from relief_routing.messages import Message
 
 
 def to_solution(model: Model, routes: list[Route], lower_bound: float) -> Solution:
-    """Translate routes over places to the problem's rows, and pass them through the check."""
-    if any(model.duration(route) >= model.no_way for route in routes):
+    """Translate the routes to the problem's rows, and pass them through the final check.
+
+    Raises `NoPlanFoundError` if a route takes a leg where there is no way.
+    """
+    if any(model.duration(route) >= model.big_m for route in routes):
         raise NoPlanFoundError(
-            "No plan was found that keeps to the ways that exist: some sites are cut off from "
-            "others. Add vehicles, so that each cut-off part has enough, or allow more time."
+            Message(
+                "no_connected_plan_found",
+                "No plan was found that keeps to the ways that exist: some sites are cut off from "
+                "others. Add vehicles, so that each cut-off part has enough, or allow more time.",
+                settled_by="vehicles",
+            )
         )
     routes = [_without_needless_reloads(model, *each) for each in enumerate(routes)]
     routes = _in_fleet_order(model.fleet, routes)
@@ -23,15 +30,19 @@ def to_solution(model: Model, routes: list[Route], lower_bound: float) -> Soluti
     solution = checked_solution(model.problem, model.fleet, rows, delivered, lower_bound)
     if not model.splits_demand:
         return solution
-    caveat = (
+    warning = Message(
+        "demands_split",
         "Demands above one vehicle's capacity were split into loads before routing. The lower "
-        "bound holds for that split; another split might finish sooner."
+        "bound holds for that split; another split might finish sooner.",
     )
-    return replace(solution, warnings=(caveat,))
+    return with_warning(solution, warning)
 
 
 def _without_needless_reloads(model: Model, vehicle: int, route: Route) -> Route:
-    """A reload that lies on the way costs nothing, so a solver may have left it in."""
+    """Drop each reload that the load doesn't call for, unless that makes the route slower.
+
+    A reload that lies on the way costs nothing, so a solver may have left it in.
+    """
     step, capacity = model.step, model.fleet.capacity[vehicle] * LOAD_ROUNDING
     heads = [position for position, place in enumerate(route) if place < model.depots]
     kept: Route = []
@@ -50,9 +61,9 @@ def _without_needless_reloads(model: Model, vehicle: int, route: Route) -> Route
 
 
 def _in_fleet_order(fleet: Fleet, routes: list[Route]) -> list[Route]:
-    """Among like vehicles, the routes go by their depots and first sites, and idle ones last."""
+    """Among identical vehicles, sort the routes by depot and first site, with idle ones last."""
     ordered = list(routes)
-    for vehicles in fleet.kinds():
+    for vehicles in fleet.identical_groups():
         own = sorted(
             (routes[vehicle] for vehicle in vehicles), key=lambda route: (not route, route)
         )
@@ -62,6 +73,7 @@ def _in_fleet_order(fleet: Fleet, routes: list[Route]) -> list[Route]:
 
 
 def _as_rows(model: Model, vehicle: int, route: Route) -> tuple[list[int], list[float]]:
+    """A route's rows, and the amount left at each. Visits to one site in a row become one."""
     if not route:
         return [model.starts(vehicle)[0]], [0.0]
     rows: list[int] = []

@@ -13,28 +13,31 @@ from relief_routing.algorithms.visits import plan_visits
 Route = list[int]
 """Places from the start depot to the last visit, reloads included. An idle vehicle's is empty."""
 
-_NEIGHBOURS = 100
+_NEIGHBOURS = 100  # for each place
 
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    """The *places* are the depots, then the visits.
+    """A problem, prepared for the solvers. Times are seconds.
+
+    The *places* are the depots, and then the visits. A site has one visit, or several if it needs
+    more than one load.
 
     `step[a, b]` is the time from being done at place a to being done at place b: the drive, and
     then the service or the loading. Column `places + d` is the last step of a route that began at
-    depot d: the drive back, or 0 on an open route. Where there is no way it is `no_way` or more,
-    which outweighs any real route and all real lateness.
+    depot d: the drive back, or 0 on an open route. Where there is no way, a step is `big_m` or
+    more.
     """
 
     problem: Problem
     fleet: Fleet
     row: Rows  # each place's row in the problem
-    amount: Floats
-    stay: Floats  # service at a visit, loading at a depot
-    deadline: Floats
+    amount: Floats  # delivered at each place
+    stop_time: Floats  # service at a visit, loading at a depot
+    deadline: Floats  # inf for none
     step: Floats
     horizon: float  # no route on real ways ends later
-    no_way: float
+    big_m: float  # a finite penalty that outweighs any real route and all real lateness
     packing: Rows | None  # for single trips, a vehicle for each visit that respects capacity
 
     @property
@@ -55,6 +58,7 @@ class Model:
 
     @property
     def splits_demand(self) -> bool:
+        """Whether some site has several visits."""
         return self.places > len(self.problem.travel)
 
     @property
@@ -67,14 +71,14 @@ class Model:
 
     @cached_property
     def neighbours(self) -> Rows:
-        """For each place, the nearest other visits, by the drive there and back."""
+        """For each place, the nearest other visits by the drive there and back, nearest first."""
         count = min(_NEIGHBOURS, self.visits - 1)
         nearest = np.empty((self.places, count), dtype=np.int64)
         visits = slice(self.depots, self.places)
         for first in range(0, self.places, 256):
             block = np.arange(first, min(first + 256, self.places))
             rows = slice(first, first + len(block))
-            apart = self.step[rows, visits] + self.step[visits, rows].T - self.stay[visits]
+            apart = self.step[rows, visits] + self.step[visits, rows].T - self.stop_time[visits]
             own = block[block >= self.depots]
             apart[own - first, own - self.depots] = np.inf
             near = np.argpartition(apart, count, axis=1)[:, :count]
@@ -84,9 +88,11 @@ class Model:
 
     @cached_property
     def typical_drive(self) -> float:
-        """The mean drive from a visit to its nearest few: the scale of moves and prices."""
+        """The mean drive from a visit to its five nearest. It scales temperatures and prices."""
         near = self.neighbours[self.depots :]
-        drives = self.step[np.arange(self.depots, self.places)[:, None], near] - self.stay[near]
+        drives = (
+            self.step[np.arange(self.depots, self.places)[:, None], near] - self.stop_time[near]
+        )
         real = (drives > 0) & (drives < self.horizon)
         nearest = drives[real & (real.cumsum(axis=1) <= 5)]
         if not len(nearest):
@@ -96,8 +102,9 @@ class Model:
 
     @cached_property
     def useful_vehicles(self) -> Rows:
-        """Of like vehicles, no more can be used than there are visits: the first so many."""
-        return np.sort(np.concatenate([kind[: self.visits] for kind in self.fleet.kinds()]))
+        """The vehicles worth considering: of identical ones, no more than there are visits."""
+        groups = self.fleet.identical_groups()
+        return np.sort(np.concatenate([group[: self.visits] for group in groups]))
 
     def starts(self, vehicle: int) -> range:
         """The depots that a vehicle may start from."""
@@ -122,25 +129,26 @@ def build_model(problem: Problem) -> Model:
     (sites, amounts), packing = plan_visits(problem, fleet)
     depots = problem.depots
     row = np.concatenate([np.arange(depots), sites])
-    stay = problem.service[row]
-    stay[:depots] += problem.loading_time
+    stop_time = problem.service[row]
+    stop_time[:depots] += problem.loading_time
     deadline = problem.deadline[row]
     deadline[:depots] = np.inf
     amount = np.concatenate([np.zeros(depots), amounts])
     longest = float(np.max(problem.travel, where=np.isfinite(problem.travel), initial=0))
-    horizon = 2 * len(row) * (longest + float(stay.max()) + 1) + float(fleet.available.max())
-    no_way = horizon * (len(row) + 2)
-    step = _steps(problem, row, stay, no_way)
-    return Model(problem, fleet, row, amount, stay, deadline, step, horizon, no_way, packing)
+    horizon = 2 * len(row) * (longest + float(stop_time.max()) + 1) + float(fleet.available.max())
+    big_m = horizon * (len(row) + 2)
+    step = _steps(problem, row, stop_time, big_m)
+    return Model(problem, fleet, row, amount, stop_time, deadline, step, horizon, big_m, packing)
 
 
-def _steps(problem: Problem, row: Rows, stay: Floats, no_way: float) -> Floats:
+def _steps(problem: Problem, row: Rows, stop_time: Floats, big_m: float) -> Floats:
+    """The matrix `Model.step`."""
     places = len(row)
     step = np.zeros((places, places + problem.depots))
     for place, origin in enumerate(row):
-        drives = np.minimum(problem.travel[origin, row], no_way)
+        drives = np.minimum(problem.travel[origin, row], big_m)
         # Two pieces of one site's demand, handed over together, share one service time.
-        step[place, :places] = np.where(row == origin, 0, drives + stay)
+        step[place, :places] = np.where(row == origin, 0, drives + stop_time)
         if problem.return_to_depot:
             step[place, places:] = drives[: problem.depots]
     return step

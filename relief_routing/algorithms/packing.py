@@ -1,12 +1,17 @@
-"""Fit loads into vehicles that make one trip each, geography aside."""
+"""Bin packing: fit loads into vehicles that make one trip each, wherever the sites lie.
+
+Best fit decreasing makes a first packing. While a vehicle is overfull, pairs of vehicles are packed
+again.
+"""
 
 import numpy as np
 
 from relief_routing.algorithms.arrays import Floats, Rows
 from relief_routing.algorithms.problem import LOAD_ROUNDING
+from relief_routing.progress import raise_if_stopped
 
 _REPACKING_ROUNDS = 30_000
-_REPACKED_ITEMS = 14
+_REPACKED_ITEMS = 14  # at a time; all 2**14 ways to divide them are tried
 
 
 def pack(amounts: Floats, capacity: Floats) -> Rows | None:
@@ -15,17 +20,18 @@ def pack(amounts: Floats, capacity: Floats) -> Rows | None:
     if _too_many_large(amounts, room):
         return None
     vehicle_of = _best_fit_decreasing(amounts, room)
-    random = np.random.default_rng(0)
+    rng = np.random.default_rng(0)
     for _ in range(_REPACKING_ROUNDS if len(room) > 1 else 1):
         excess = np.bincount(vehicle_of, weights=amounts, minlength=len(room)) - room
         if excess.max() <= 0:
             return vehicle_of
-        _repack(amounts, room, vehicle_of, _pair(excess, random), random)
+        raise_if_stopped()
+        _repack(amounts, room, vehicle_of, _pair(excess, rng), rng)
     return None
 
 
 def _too_many_large(amounts: Floats, room: Floats) -> bool:
-    """Whether the i largest loads outnumber the places for loads of their size, for some i."""
+    """A quick proof of no packing: more loads are of some size or larger than could ever fit."""
     sizes, counts = np.unique(amounts[amounts > 0], return_counts=True)
     rooms, vehicles = np.unique(room, return_counts=True)
     places = np.floor(rooms / sizes[:, None]) @ vehicles
@@ -33,7 +39,10 @@ def _too_many_large(amounts: Floats, room: Floats) -> bool:
 
 
 def _best_fit_decreasing(amounts: Floats, room: Floats) -> Rows:
-    """A load that fits nowhere goes to the emptiest vehicle, which is then overfull."""
+    """Put each load, largest first, into the vehicle with the least room that holds it.
+
+    A load that fits nowhere goes to the emptiest vehicle, which is then overfull.
+    """
     left = room.copy()
     vehicle_of = np.zeros(len(amounts), dtype=np.int64)
     for item in np.argsort(-amounts, kind="stable"):
@@ -43,13 +52,13 @@ def _best_fit_decreasing(amounts: Floats, room: Floats) -> Rows:
     return vehicle_of
 
 
-def _pair(excess: Floats, random: np.random.Generator) -> tuple[int, int]:
-    """Two vehicles: often an overfull one and one with room, else any, to stir the loads."""
-    everyone = np.arange(len(excess))
-    first = random.choice(everyone[excess > 0] if random.random() < 0.5 else everyone)
-    others = everyone[everyone != first]
+def _pair(excess: Floats, rng: np.random.Generator) -> tuple[int, int]:
+    """Draw two vehicles: often an overfull one and one with room, and else any, for variety."""
+    vehicles = np.arange(len(excess))
+    first = rng.choice(vehicles[excess > 0] if rng.random() < 0.5 else vehicles)
+    others = vehicles[vehicles != first]
     roomy = others[excess[others] < -1e-6 * np.abs(excess).max()]
-    second = random.choice(roomy if len(roomy) and random.random() < 0.5 else others)
+    second = rng.choice(roomy if len(roomy) and rng.random() < 0.5 else others)
     return int(first), int(second)
 
 
@@ -58,11 +67,11 @@ def _repack(
     room: Floats,
     vehicle_of: Rows,
     pair: tuple[int, int],
-    random: np.random.Generator,
+    rng: np.random.Generator,
 ) -> None:
-    """Share two vehicles' loads anew, drawing among the ways with the least excess."""
+    """Divide two vehicles' loads again, in a random one of the ways with the least excess."""
     first, second = pair
-    items = random.permutation(np.flatnonzero((vehicle_of == first) | (vehicle_of == second)))
+    items = rng.permutation(np.flatnonzero((vehicle_of == first) | (vehicle_of == second)))
     free, fixed = items[:_REPACKED_ITEMS], items[_REPACKED_ITEMS:]
     # Entry s is the first vehicle's load when it takes the free items whose bits are set in s.
     loads = np.array([amounts[fixed][vehicle_of[fixed] == first].sum()])
@@ -70,7 +79,7 @@ def _repack(
         loads = np.concatenate([loads, loads + amounts[item]])
     total = amounts[items].sum()
     excess = np.maximum(loads - room[first], 0) + np.maximum(total - loads - room[second], 0)
-    # Now and then a worse share is let through, or the search would stay in a dead end.
-    slack = amounts.mean() * random.exponential(0.1) if random.random() < 0.01 else 1e-12 * total
-    chosen = random.choice(np.flatnonzero(excess <= excess.min() + slack))
+    # Now and then a worse division is accepted, or the search would stay in a dead end.
+    slack = amounts.mean() * rng.exponential(0.1) if rng.random() < 0.01 else 1e-12 * total
+    chosen = rng.choice(np.flatnonzero(excess <= excess.min() + slack))
     vehicle_of[free] = np.where(chosen >> np.arange(len(free)) & 1, first, second)

@@ -1,4 +1,4 @@
-"""The min-max capacitated path cover: what is asked."""
+"""The problem that the solvers are given: a min-max capacitated path cover."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from relief_routing.algorithms import arguments
 from relief_routing.algorithms.arrays import Floats, Rows
 from relief_routing.errors import InputError
+from relief_routing.messages import Message, OptionRef
 from relief_routing.support import checks
 from relief_routing.support.durations import Duration, parse_duration
 from relief_routing.vehicle import Vehicle, checked_vehicles, fleet_lines
@@ -22,21 +23,23 @@ class Fleet(NamedTuple):
     """A fleet with an entry for each single vehicle."""
 
     capacity: Floats  # inf if unlimited
-    home: Rows  # or ANY_DEPOT
-    available: Floats
+    home: Rows  # the depot that it starts from, or ANY_DEPOT
+    available: Floats  # seconds until it can leave
 
     @property
     def size(self) -> int:
         return len(self.home)
 
-    def kinds(self) -> list[list[int]]:
-        """The vehicles, grouped with those that are just like them."""
+    def identical_groups(self) -> list[list[int]]:
+        """The vehicles' numbers, in groups that have the same capacity, home and start time."""
         groups: dict[tuple[float, ...], list[int]] = {}
-        for vehicle, kind in enumerate(zip(*(column.tolist() for column in self), strict=True)):
-            groups.setdefault(kind, []).append(vehicle)
+        types = zip(*(column.tolist() for column in self), strict=True)
+        for vehicle, vehicle_type in enumerate(types):
+            groups.setdefault(vehicle_type, []).append(vehicle)
         return list(groups.values())
 
     def take(self, vehicles: Rows) -> "Fleet":
+        """A fleet of these vehicles. A number may be given more than once."""
         return Fleet(self.capacity[vehicles], self.home[vehicles], self.available[vehicles])
 
 
@@ -54,16 +57,17 @@ class Problem:
     depots
         How many rows are depots.
     vehicles
-        A count of like vehicles, each free to start at any depot, or a list of `Vehicle`.
+        A count of identical vehicles, each free to start at any depot, or a list of `Vehicle`.
     capacity
-        What one trip can carry. None is unlimited.
+        What one trip can carry, in the unit of `demand`. None is unlimited.
     multi_trip
         Whether a vehicle may reload, at any depot, and go on.
     return_to_depot
         Whether the makespan runs until each vehicle is back at the depot it left from.
     demand
-        One number for all sites, or one for each row; depots' entries are not used. A site that
-        needs more than the largest vehicle carries gets several visits.
+        What each site needs, 1 by default: one number for all sites, or one for each row. Depots'
+        entries are not used. A site that needs more than the largest vehicle carries gets several
+        visits.
     loading_time
         Seconds that a reload takes. Vehicles start loaded.
     deadline
@@ -86,19 +90,27 @@ class Problem:
         deadline: ArrayLike | None = None,
     ) -> None:
         self.travel = arguments.travel_matrix(travel)
-        self.depots = checks.whole_number(depots, "depots", least=1)
+        self.depots = checks.whole_number(depots, OptionRef("depots"), least=1)
         if len(self.travel) <= self.depots:
             raise InputError(
-                f"There are no sites: travel has {len(self.travel)} rows and depots is "
-                f"{self.depots}. Add a row and a column for each site, after the depots."
+                Message(
+                    "travel_has_no_sites",
+                    "There are no sites: travel has {rows} rows and depots is {depots}. "
+                    "Add a row and a column for each site, after the depots.",
+                    rows=len(self.travel),
+                    depots=self.depots,
+                    settled_by="depots",
+                )
             )
         self.service = self._per_row(service, "service", default=0, at_depots=0)
         self.demand = self._per_row(demand, "demand", default=1, at_depots=0)
         self.deadline = self._per_row(deadline, "deadline", default=np.inf, at_depots=np.inf)
-        self.loading_time = parse_duration(loading_time, "loading_time")
-        self.capacity = None if capacity is None else checks.capacity(capacity, "capacity")
-        self.multi_trip = checks.switch(multi_trip, "multi_trip")
-        self.return_to_depot = checks.switch(return_to_depot, "return_to_depot")
+        self.loading_time = parse_duration(loading_time, OptionRef("loading_time"))
+        self.capacity = (
+            None if capacity is None else checks.capacity(capacity, OptionRef("capacity"))
+        )
+        self.multi_trip = checks.switch(multi_trip, OptionRef("multi_trip"))
+        self.return_to_depot = checks.switch(return_to_depot, OptionRef("return_to_depot"))
         self.vehicles = checked_vehicles(vehicles)
         refuse_overloaded(self)
 
@@ -128,14 +140,21 @@ def _home(line: Vehicle, depots: int) -> int:
         return ANY_DEPOT
     if isinstance(line.depot, str) or line.depot >= depots:
         raise InputError(
-            f"{line.name}: its home depot {line.depot!r} doesn't exist. Give a depot's row, "
-            f"from 0 to {depots - 1}, or None for any."
+            Message(
+                "home_depot_not_a_row",
+                "{vehicle}: its home depot {depot} doesn't exist. Give a depot's row, "
+                "from 0 to {last}, or None for any.",
+                vehicle=line.name,
+                depot=repr(line.depot),
+                last=depots - 1,
+                settled_by="vehicles",
+            )
         )
     return int(line.depot)
 
 
 def refuse_overloaded(problem: Problem) -> None:
-    """Refuse a single-trip fleet that can't hold the demand."""
+    """Raise an InputError if the vehicles make one trip each and can't hold the total demand."""
     fleet = fleet_of(problem)
     needed, room = problem.demand[problem.depots :].sum(), fleet.capacity.sum()
     if problem.multi_trip or needed <= room * LOAD_ROUNDING:
@@ -143,13 +162,29 @@ def refuse_overloaded(problem: Problem) -> None:
     largest = fleet.capacity.max()
     more = int(np.ceil((needed - room) / largest / LOAD_ROUNDING))
     raise InputError(
-        f"On a single trip each, {fleet.size} vehicle(s) carry {room:.10g} in all, and the sites "
-        f"need {needed:.10g}. Use at least {fleet.size + more} vehicles ({more} more of capacity "
-        f"{largest:.10g}), raise the capacity, or allow reloads."
+        Message(
+            "single_trip_overloaded",
+            "On a single trip each, {vehicles} vehicle(s) carry {capacity:.10g} in all, and the "
+            "sites need {demand:.10g}. Use at least {needed} vehicles ({more} more of capacity "
+            "{largest:.10g}), raise the capacity, or allow reloads.",
+            vehicles=fleet.size,
+            capacity=room,
+            demand=needed,
+            needed=fleet.size + more,
+            more=more,
+            largest=largest,
+            settled_by="multi_trip",
+        )
     )
 
 
 def require_problem(problem: object) -> None:
-    """Refuse, say, a bare matrix where a Problem belongs."""
+    """Refuse anything that is not a `Problem`, such as a bare matrix."""
     if not isinstance(problem, Problem):
-        raise InputError(f"Expected a Problem, not {type(problem).__name__}. Wrap it in Problem().")
+        raise InputError(
+            Message(
+                "not_a_problem",
+                "Expected a Problem, not {type}. Wrap it in Problem().",
+                type=type(problem).__name__,
+            )
+        )

@@ -1,35 +1,40 @@
-"""Make routes that were drawn for like vehicles and loads feasible for the real ones."""
+"""Fit the paper's routes, which assume identical vehicles and loads, to the real ones."""
 
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from relief_routing.algorithms.approximation.paths import counts_stops
+from relief_routing.algorithms.approximation.paths import is_homogeneous
 from relief_routing.algorithms.arrays import Floats, Rows
 from relief_routing.algorithms.model import Model, Route
 from relief_routing.algorithms.problem import ANY_DEPOT, LOAD_ROUNDING
 
 
 def fit_to_fleet(model: Model, routes: list[Route]) -> list[Route]:
-    """Return a feasible route for each vehicle. Routes that already fit are left as they are."""
-    if counts_stops(model) and len(routes) <= model.fleet.size:
+    """Return a route for each vehicle that keeps to its capacity and its home depot.
+
+    Routes that already fit are left as they are. Otherwise each goes to a suitable vehicle, and the
+    visits that don't fit go to whichever vehicle is done with them soonest. If that fails too, the
+    visits are divided as in `Model.packing`.
+    """
+    if is_homogeneous(model) and len(routes) <= model.fleet.size:
         return routes + [[] for _ in range(model.fleet.size - len(routes))]
     tours = [[place for place in route if place >= model.depots] for route in routes]
     vehicle_of = _match(model, tours)
-    draft = _Draft(model)
+    builder = _RouteBuilder(model)
     left_over = [
         visit
         for index, tour in enumerate(tours)
         for visit in tour
-        if not (index in vehicle_of and draft.append(vehicle_of[index], visit))
+        if not (index in vehicle_of and builder.append(vehicle_of[index], visit))
     ]
     left_over.sort(key=lambda visit: -model.amount[visit])
-    if all(draft.append(draft.earliest_for(visit), visit) for visit in left_over):
-        return draft.routes
+    if all(builder.append(builder.earliest_for(visit), visit) for visit in left_over):
+        return builder.routes
     assert model.packing is not None, "with reloads, the largest vehicle can take any visit"
-    draft = _Draft(model)
+    builder = _RouteBuilder(model)
     for visit in (visit for tour in tours for visit in tour):
-        draft.append(int(model.packing[visit - model.depots]), visit)
-    return draft.routes
+        builder.append(int(model.packing[visit - model.depots]), visit)
+    return builder.routes
 
 
 def _first_steps(model: Model, visit: int) -> Floats:
@@ -40,7 +45,10 @@ def _first_steps(model: Model, visit: int) -> Floats:
 
 
 def _match(model: Model, tours: list[Route]) -> dict[int, int]:
-    """Pair tours with vehicles that are near and large enough; the longest tours come first."""
+    """Assign tours to vehicles that are near and large enough. Return the vehicle by tour.
+
+    If there are too few vehicles, the tours with the most visits are preferred.
+    """
     typical_step = np.median(model.step[: model.depots, model.depots : model.places].min(axis=0))
     cost = np.empty((len(tours), model.fleet.size))
     for index, tour in enumerate(tours):
@@ -52,7 +60,7 @@ def _match(model: Model, tours: list[Route]) -> dict[int, int]:
     return dict(zip(paired_tours.tolist(), vehicles.tolist(), strict=True))
 
 
-class _Draft:
+class _RouteBuilder:
     """Routes that grow at their ends, with a reload wherever the load runs out."""
 
     def __init__(self, model: Model) -> None:
@@ -64,6 +72,7 @@ class _Draft:
         self.last: Rows = np.full(model.fleet.size, -1)
 
     def _room(self) -> Floats:
+        """The largest amount that each vehicle can still take on one more visit."""
         return self.full if self.model.may_reload else self.full - self.load
 
     def earliest_for(self, visit: int) -> int:

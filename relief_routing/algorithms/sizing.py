@@ -1,7 +1,6 @@
-"""How many vehicles it takes to finish in time."""
+"""Find how many vehicles it takes to finish in time, by solving with fleets of several sizes."""
 
 import copy
-import logging
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -10,16 +9,17 @@ from relief_routing.algorithms.bounds.simple import simple_bound
 from relief_routing.algorithms.model import build_model
 from relief_routing.algorithms.problem import Problem, refuse_overloaded
 from relief_routing.algorithms.solution import Solution
-from relief_routing.errors import InputError, NoPlanFoundError
-from relief_routing.phrases import format_duration
+from relief_routing.errors import InputError, NoPlanFoundError, StoppedError
+from relief_routing.messages import Message
+from relief_routing.progress import raise_if_stopped, report
 from relief_routing.vehicle import Vehicle, fleet_lines
 
-_SIZES_AROUND = 2
+_SIZES_AROUND = 2  # so many sizes are tried on each side of the answer
 
 
 @dataclass(frozen=True)
 class Trial:
-    """What is known of a fleet of the first `vehicles` vehicles."""
+    """What is known of a fleet of the first `vehicles` vehicles. Times are seconds."""
 
     vehicles: int
     solution: Solution | None  # None if no plan was found; it may leave the last vehicles out
@@ -43,22 +43,32 @@ def first_vehicles(problem: Problem, count: int) -> Problem:
 
 
 def try_sizes(problem: Problem, limit: float, solve: Callable[[Problem], Solution]) -> list[Trial]:
-    """Trials from small to large, in which neither the finish nor the bound ever rises.
+    """Solve with several sizes of fleet, to find the least that finishes within `limit` seconds.
 
-    They include the least size found to finish by `limit`, the least that the bounds allow, the
-    sizes just below both, and a few around.
+    The problem's own fleet is the largest. The trials come from small to large, and neither the
+    makespan nor the bound ever rises along them. They include the least size found to finish in
+    time, the least that the bounds allow, the sizes just below both, and a few around.
+
+    Raises
+    ------
+    InputError
+        If even the whole fleet can't finish in time; `NoPlanFoundError` if that is not proven.
+    StoppedError
+        If the caller asks to stop. A search that was cut short says nothing about its size.
     """
-    sizes = _Sizes(problem, limit, solve)
+    sizes = _SizeSearch(problem, limit, solve)
     enough = sizes.grow_until_in_time()
-    enough = _least(lambda count: sizes.trial(count).makespan <= limit, sizes.too_few(), enough)
-    _least(lambda count: sizes.trial(count).lower_bound <= limit, sizes.ruled_out, enough)
+    enough = _bisect(lambda count: sizes.trial(count).makespan <= limit, sizes.too_few(), enough)
+    _bisect(lambda count: sizes.trial(count).lower_bound <= limit, sizes.ruled_out, enough)
     for count in range(max(1, enough - _SIZES_AROUND), min(sizes.most, enough + _SIZES_AROUND) + 1):
         sizes.trial(count)
     sizes.trial(max(1, sizes.ruled_out))
     return _monotone([sizes.tried[count] for count in sorted(sizes.tried)])
 
 
-class _Sizes:
+class _SizeSearch:
+    """The trials so far. Sizes up to `ruled_out` are too small by the quick bound alone."""
+
     def __init__(
         self, problem: Problem, limit: float, solve: Callable[[Problem], Solution]
     ) -> None:
@@ -66,34 +76,53 @@ class _Sizes:
         self.most = sum(line.count for line in fleet_lines(problem.vehicles))
         self.tried: dict[int, Trial] = {}
         self._refuse_if_beyond(simple_bound(build_model(problem)))
-        self.ruled_out = _least(lambda count: self._quick_bound(count) <= limit, 0, self.most) - 1
+        self.ruled_out = _bisect(lambda count: self._quick_bound(count) <= limit, 0, self.most) - 1
 
     def _refuse_if_beyond(self, bound: float) -> None:
         if bound > self.limit:
             raise InputError(
-                f"Even with {self.most} vehicle(s), no plan can end before "
-                f"{format_duration(bound, round_down=True)}, so none ends within "
-                f"{format_duration(self.limit)}. Allow more time, add a depot nearer the farthest "
-                "sites, or raise any limit on the fleet."
+                Message(
+                    "finish_time_impossible",
+                    "Even with {vehicles} vehicle(s), no plan can end before "
+                    "{lower_bound_s:duration down}, so none ends within {limit_s:duration}. "
+                    "Allow more time, add a depot nearer the farthest sites, or raise any limit "
+                    "on the fleet.",
+                    vehicles=self.most,
+                    lower_bound_s=bound,
+                    limit_s=self.limit,
+                    settled_by="finish_within",
+                )
             )
 
     def _quick_bound(self, count: int) -> float:
+        """A lower bound for this size, without a search. It is inf if there is no plan."""
+        raise_if_stopped()
         try:
             return simple_bound(build_model(first_vehicles(self.problem, count)))
         except InputError as error:
             return _bound_after(error)
 
     def trial(self, count: int) -> Trial:
+        """The trial of this size, which is solved only the first time."""
         if count not in self.tried:
-            logging.getLogger(__name__).info(f"Trying {count} vehicle(s)")
-            try:
-                solution = self.solve(first_vehicles(self.problem, count))
-                self.tried[count] = Trial(count, solution, solution.lower_bound)
-            except InputError as error:
-                self.tried[count] = Trial(count, None, _bound_after(error))
+            report(Message("trying_fleet_size", "Trying {vehicles} vehicle(s)", vehicles=count))
+            trial = self._solved(count)
+            _require_finished(trial)
+            self.tried[count] = trial
         return self.tried[count]
 
+    def _solved(self, count: int) -> Trial:
+        try:
+            solution = self.solve(first_vehicles(self.problem, count))
+        except InputError as error:
+            bound = _bound_after(error)
+            if bound == math.inf and self._quick_bound(count) < math.inf:
+                raise  # The fleet is not the cause. The caller's callback may have raised it.
+            return Trial(count, None, bound)
+        return Trial(count, solution, solution.lower_bound)
+
     def grow_until_in_time(self) -> int:
+        """Try ever larger fleets, and return the first size that finishes in time."""
         count, least_growth = self.ruled_out + 1, 1
         while (makespan := self.trial(count).makespan) > self.limit and count < self.most:
             in_proportion = math.ceil(count * min(2, makespan / self.limit))
@@ -105,24 +134,48 @@ class _Sizes:
             return count
         self._refuse_if_beyond(self.trial(count).lower_bound)
         best = min(trial.makespan for trial in self.tried.values())
-        found = f" The best ends after {format_duration(best)}." if best < math.inf else ""
+        found = Message(
+            "best_finish_found", "The best ends after {makespan_s:duration}.", makespan_s=best
+        )
         raise NoPlanFoundError(
-            f"No plan was found that ends within {format_duration(self.limit)}, with up to "
-            f"{self.most} vehicle(s).{found} Allow more time or more vehicles, or search longer."
+            Message(
+                "no_plan_in_time_found",
+                "No plan was found that ends within {limit_s:duration}, with up to {vehicles} "
+                "vehicle(s).{best:optional} Allow more time or more vehicles, or search longer.",
+                limit_s=self.limit,
+                vehicles=self.most,
+                best=found if best < math.inf else None,
+                settled_by="finish_within",
+            )
         )
 
     def too_few(self) -> int:
+        """The largest size that is ruled out, or for which no plan in time was found."""
         late = [count for count, trial in self.tried.items() if trial.makespan > self.limit]
         return max([self.ruled_out, *late])
 
 
+def _require_finished(trial: Trial) -> None:
+    """Raise if the trial may have been cut short: by our caller's signal, or by `solve`'s own."""
+    raise_if_stopped()
+    warnings = trial.solution.warning_messages if trial.solution else ()
+    if any(warning.code == "search_interrupted" for warning in warnings):
+        raise StoppedError(
+            Message(
+                "fleet_trial_stopped",
+                "Stopped while trying {vehicles} vehicle(s).",
+                vehicles=trial.vehicles,
+            )
+        )
+
+
 def _bound_after(refusal: InputError) -> float:
-    """A refusal proves that there is no plan, unless it only says that none was found."""
+    """The lower bound that a refusal proves: inf, or 0 if it only says that no plan was found."""
     return 0.0 if isinstance(refusal, NoPlanFoundError) else math.inf
 
 
-def _least(holds: Callable[[int], bool], low: int, high: int) -> int:
-    """Bisect between a size at which it doesn't hold and one at which it does."""
+def _bisect(holds: Callable[[int], bool], low: int, high: int) -> int:
+    """The least size at which `holds` is true, if it is false at `low` and true at `high`."""
     while high - low > 1:
         middle = (low + high) // 2
         low, high = (low, middle) if holds(middle) else (middle, high)
@@ -130,7 +183,7 @@ def _least(holds: Callable[[int], bool], low: int, high: int) -> int:
 
 
 def _monotone(trials: list[Trial]) -> list[Trial]:
-    """A smaller fleet's plan serves a larger fleet too, and a larger fleet's bound a smaller."""
+    """Give each size the best plan of any smaller fleet, and the best bound of any larger one."""
     result = []
     for index, trial in enumerate(trials):
         best = min(reversed(trials[: index + 1]), key=lambda smaller: smaller.makespan)

@@ -3,12 +3,13 @@
 The check works from the problem as the caller gave it and shares no code with the solvers.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 import numpy as np
 
 from relief_routing.algorithms.problem import ANY_DEPOT, LOAD_ROUNDING, Fleet, Problem
+from relief_routing.messages import Message
 
 _TIME_ROUNDING = 1e-9
 
@@ -36,7 +37,9 @@ class Solution:
     driving_time
         The travel time of all vehicles together.
     warnings
-        What to know before using the routes or the bound.
+        What to know before using the routes or the bound, as text.
+    warning_messages
+        The same warnings as data: a `Message` for each, in the same order.
     iterations
         How many rounds the search ran, over all workers.
     """
@@ -50,7 +53,17 @@ class Solution:
     lateness: float
     driving_time: float
     warnings: tuple[str, ...] = ()
+    warning_messages: tuple[Message, ...] = field(default=(), repr=False)
     iterations: int = 0
+
+
+def with_warning(solution: Solution, warning: Message) -> Solution:
+    """A copy with one more warning, both as text and as data."""
+    return replace(
+        solution,
+        warnings=(*solution.warnings, str(warning)),
+        warning_messages=(*solution.warning_messages, warning),
+    )
 
 
 class InfeasibleSolutionError(AssertionError):
@@ -134,11 +147,12 @@ def _check_demands(problem: Problem, rows: np.ndarray, amounts: np.ndarray, larg
 
 
 def _schedule(problem: Problem, route: list[int], start: float) -> tuple[list[float], list[float]]:
+    """When the vehicle arrives at each row of its route, and when it is done there."""
     arrival, finish = [start], [start]
     for position, (origin, row) in enumerate(pairwise(route), start=1):
-        stay = float(problem.service[row])
+        stop_time = float(problem.service[row])
         if row < problem.depots:
-            stay = stay + problem.loading_time if position < len(route) - 1 else 0.0
+            stop_time = stop_time + problem.loading_time if position < len(route) - 1 else 0.0
         arrival.append(finish[-1] + float(problem.travel[origin, row]))
-        finish.append(arrival[-1] + stay)
+        finish.append(arrival[-1] + stop_time)
     return arrival, finish

@@ -1,7 +1,7 @@
-"""A minimum spanning tree of a complete graph.
+"""A minimum spanning tree of a complete graph, by Prim's algorithm on the dense matrix.
 
-SciPy's reads a weight of 0 as "no edge", though two sites at one address are real, and it sorts
-all n² edges. Prim's method on the dense matrix does neither.
+SciPy has one, but it reads a weight of 0 as "no edge", though two sites can be at one address. It
+also sorts all n² edges.
 """
 
 from typing import NamedTuple

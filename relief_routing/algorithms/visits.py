@@ -8,8 +8,9 @@ from relief_routing.algorithms.arrays import Floats, Rows
 from relief_routing.algorithms.packing import pack
 from relief_routing.algorithms.problem import LOAD_ROUNDING, Fleet, Problem
 from relief_routing.errors import InputError, NoPlanFoundError
+from relief_routing.messages import Message
 
-MOST_EXTRA_VISITS = 8_000
+MOST_EXTRA_VISITS = 8_000  # beyond one for each site
 # In a mixed fleet a truckload is cut for smaller vehicles into at most this many pieces.
 _MOST_PIECES = 8
 
@@ -30,12 +31,19 @@ def plan_visits(problem: Problem, fleet: Fleet) -> tuple[Visits, Rows | None]:
     packing = pack(problem.demand[sites[~large]], fleet.capacity) if large.any() else None
     if packing is None:
         raise NoPlanFoundError(
-            f"No way was found to fit the demands ({visits[1].sum():.10g} in all) into "
-            f"{fleet.size} vehicle(s) ({fleet.capacity.sum():.10g} in all) on a single trip each, "
-            "with each site that fits one vehicle served by one. Add a vehicle, allow reloads, "
-            "or list a large site as two rows."
+            Message(
+                "no_packing_found",
+                "No way was found to fit the demands ({demand:.10g} in all) into "
+                "{vehicles} vehicle(s) ({capacity:.10g} in all) on a single trip each, "
+                "with each site that fits one vehicle served by one. Add a vehicle, allow reloads, "
+                "or list a large site as two rows.",
+                demand=visits[1].sum(),
+                vehicles=fleet.size,
+                capacity=fleet.capacity.sum(),
+                settled_by="multi_trip",
+            )
         )
-    return _poured(problem, fleet, sites[~large], packing, sites[large])
+    return _split_over_spare_room(problem, fleet, sites[~large], packing, sites[large])
 
 
 def _truckloads(problem: Problem, sites: Rows, fleet: Fleet) -> Visits:
@@ -50,9 +58,17 @@ def _truckloads(problem: Problem, sites: Rows, fleet: Fleet) -> Visits:
     extra = loads.sum() - len(sites)
     if extra > MOST_EXTRA_VISITS:
         raise InputError(
-            f"The demands add up to {demand.sum():.10g} and a vehicle carries {largest:.10g}, "
-            f"which makes {loads.sum():,.0f} visits; at most {MOST_EXTRA_VISITS:,} more than "
-            "there are sites can be planned. Check that demand and capacity have the same unit."
+            Message(
+                "too_many_visits",
+                "The demands add up to {demand:.10g} and a vehicle carries {capacity:.10g}, "
+                "which makes {visits:,.0f} visits; at most {most:,} more than there are sites "
+                "can be planned. Check that demand and capacity have the same unit.",
+                demand=demand.sum(),
+                capacity=largest,
+                visits=loads.sum(),
+                most=MOST_EXTRA_VISITS,
+                settled_by="capacity",
+            )
         )
     pieces = min(_MOST_PIECES, max(1, MOST_EXTRA_VISITS // 8 // max(extra, 1)))
     small = float(fleet.capacity[fleet.capacity >= largest / pieces].min())
@@ -69,16 +85,20 @@ def _truckloads(problem: Problem, sites: Rows, fleet: Fleet) -> Visits:
 
 
 def _cut(amount: float, size: float) -> list[float]:
+    """Cut an amount into pieces of this size, and a last one with the rest."""
     full = math.ceil(amount / size / LOAD_ROUNDING) - 1
     if full < 1:
         return [amount]
     return [size] * full + [min(size, amount - full * size)]
 
 
-def _poured(
+def _split_over_spare_room(
     problem: Problem, fleet: Fleet, small: Rows, packing: Rows, large: Rows
 ) -> tuple[Visits, Rows]:
-    """Pour the large demands into whatever room the packed small ones have left."""
+    """Divide the demands of the `large` sites over the room that the `small` ones have left.
+
+    `packing` has the vehicle of each small site. Return all visits, and the vehicle of each.
+    """
     rows, amounts, vehicles = small.tolist(), problem.demand[small].tolist(), packing.tolist()
     room = fleet.capacity - np.bincount(packing, weights=amounts, minlength=fleet.size)
     for site in large.tolist():

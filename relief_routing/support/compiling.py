@@ -14,6 +14,8 @@ import numpy as np
 from numba.core import event
 from numba.core.dispatcher import Dispatcher
 
+from relief_routing.messages import Message
+from relief_routing.progress import notify
 from relief_routing.support.files import cache_folder, try_writing_in
 
 _NUMBA_CONFIG: Any = numba.config  # which makes its attributes as it runs
@@ -40,9 +42,10 @@ def compile_cached(function: Function, **options: Any) -> Function:
 
 @cache
 def _folder_for_code(source_folder: Path) -> str | None:
-    """Empty for beside the source, or our cache if the installation is read-only, or else None.
+    """Where to cache: "" for beside the source, or our cache folder if that is read-only.
 
-    Numba would look for itself, but on Windows its test of a read-only folder never ends.
+    None if neither can be written to. Numba would look for a folder itself, but on Windows its test
+    of a read-only folder never ends.
     """
     elsewhere = cache_folder() / "compiled"
     for folder, answer in ((source_folder / "__pycache__", ""), (elsewhere, str(elsewhere))):
@@ -71,7 +74,10 @@ def _cache_key(function: Function, options: dict[str, Any]) -> str:
 
 
 def _namespace_behind(value: object) -> dict[str, Any] | None:
-    """The module of a kernel or of a decorator that makes kernels, or a module of kernels."""
+    """The globals of another module that can shape the compiled code through this value, if any.
+
+    The value may be a kernel, a decorator that makes kernels, or a module.
+    """
     if isinstance(value, Dispatcher):
         return cast(dict[str, Any], value.py_func.__globals__)
     if isinstance(value, FunctionType) and "compile_cached" in value.__globals__:
@@ -105,15 +111,19 @@ def _source(file: str) -> bytes:
 
 
 class _Announcer(event.Listener):
+    """Numba calls this as it starts to compile a function, in the thread that compiles."""
+
     announced = False  # once in a process is enough
 
     def on_start(self, _: object) -> None:
         if not self.announced:
             _Announcer.announced = True
-            logging.getLogger(__name__).warning(
+            notice = Message(
+                "compiling",
                 "Compiling for this computer. That takes up to about half a minute, doesn't count "
-                "against the time limit, and is kept for later runs."
+                "against the time limit, and is kept for later runs.",
             )
+            notify(notice, level=logging.WARNING)
 
     def on_end(self, _: object) -> None:
         """Numba requires this method; there is nothing to say at the end."""
@@ -121,6 +131,6 @@ class _Announcer(event.Listener):
 
 @contextmanager
 def announcing_compilation() -> Iterator[None]:
-    """Log one notice if the block has to compile, and none if it finds all in the cache."""
+    """Tell the logger and the callback if the block has to compile, and not if all is cached."""
     with event.install_listener("numba:compile", _Announcer()):
         yield

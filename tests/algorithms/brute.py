@@ -120,19 +120,24 @@ def score(problem, solution):
 
 
 def closure(weights):
+    """The shortest-path times, which obey the triangle inequality."""
     return floyd_warshall(csgraph_from_dense(weights, null_value=np.inf))
 
 
-def random_travel(random, size, kind):
-    """Times of one of four kinds; all of them have zeros at times."""
+def random_travel(rng, size, kind):
+    """Travel times of one of four kinds, each of which can have zeros.
+
+    They are distances on a "plane", any "metric", "asymmetric" with no triangle inequality, or that
+    with "gaps" where there is no way.
+    """
     if kind == "plane":
-        points = random.integers(0, 12, (size, 2)) * 7.3
+        points = rng.integers(0, 12, (size, 2)) * 7.3
         return np.linalg.norm(points[:, None] - points, axis=2)
-    times = random.integers(0, 60, (size, size)).astype(float)
+    times = rng.integers(0, 60, (size, size)).astype(float)
     if kind == "metric":
         return closure(np.minimum(times, times.T))
     if kind == "gaps":
-        times[random.random((size, size)) < 0.25] = np.inf
+        times[rng.random((size, size)) < 0.25] = np.inf
     return times
 
 
@@ -141,41 +146,41 @@ OPTIONS = ("service", "demand", "loading", "fleet", "return", "deadlines", "sing
 
 def random_problem(seed, sites, options=None, kind=None):
     """A problem with these options, or a random choice of them. No site needs a split."""
-    random = np.random.default_rng(seed)
+    rng = np.random.default_rng(seed)
     if options is None:
-        options = [option for option in OPTIONS if random.random() < 0.45]
-    depots, count = int(random.integers(1, 3)), int(random.integers(1, 4))
+        options = [option for option in OPTIONS if rng.random() < 0.45]
+    depots, count = int(rng.integers(1, 3)), int(rng.integers(1, 4))
     size = depots + sites
-    kind = kind or random.choice(["plane", "metric", "lopsided", "lopsided", "gaps"])
+    kind = kind or rng.choice(["plane", "metric", "asymmetric", "asymmetric", "gaps"])
     given = {"depots": depots, "vehicles": count, "multi_trip": "single_trip" not in options}
     demand = np.ones(size)
     if "demand" in options:
-        demand = given["demand"] = random.choice([0, 0.1, 0.2, 0.7, 1, 2, 3], size)
+        demand = given["demand"] = rng.choice([0, 0.1, 0.2, 0.7, 1, 2, 3], size)
     least = max(demand[depots:].max(), 0.1, 0 if given["multi_trip"] else demand.sum() / count)
-    capacity = given["capacity"] = least + random.choice([0, 0.3, 1, 2, 50])
+    capacity = given["capacity"] = least + rng.choice([0, 0.3, 1, 2, 50])
     if "fleet" in options:
         given["vehicles"] = [
             rr.Vehicle(
-                capacity=capacity * (random.choice([0.6, 1, 1.5]) if index else 1),
-                depot=random.choice([None, *range(depots)]),
-                available_from=float(random.choice([0, 0, 15, 80])),
+                capacity=capacity * (rng.choice([0.6, 1, 1.5]) if index else 1),
+                depot=rng.choice([None, *range(depots)]),
+                available_from=float(rng.choice([0, 0, 15, 80])),
             )
             for index in range(count + (not given["multi_trip"]))
         ]
     if "service" in options:
-        given["service"] = random.choice([0, 3, 10, 100], size) * (np.arange(size) >= depots)
+        given["service"] = rng.choice([0, 3, 10, 100], size) * (np.arange(size) >= depots)
     if "loading" in options:
-        given["loading_time"] = float(random.choice([4, 30]))
+        given["loading_time"] = float(rng.choice([4, 30]))
     if "deadlines" in options:
-        given["deadline"] = random.choice([np.inf, np.inf, 20, 50, 90, 150], size)
-    travel = random_travel(random, size, kind)
+        given["deadline"] = rng.choice([np.inf, np.inf, 20, 50, 90, 150], size)
+    travel = random_travel(rng, size, kind)
     return rr.Problem(travel, return_to_depot="return" in options, **given)
 
 
 def town(seed, sites, depots=1, **options):
-    """A larger problem on a plane, with one-way-like asymmetry."""
-    random = np.random.default_rng(seed)
-    points = random.random((depots + sites, 2)) * 1500
+    """A larger problem on a plane. Its times differ by direction, as with one-way streets."""
+    rng = np.random.default_rng(seed)
+    points = rng.random((depots + sites, 2)) * 1500
     travel = np.linalg.norm(points[:, None] - points, axis=2)
-    travel = np.ceil(closure(travel * random.uniform(1, 1.3, travel.shape)))
+    travel = np.ceil(closure(travel * rng.uniform(1, 1.3, travel.shape)))
     return rr.Problem(travel, depots=depots, **{"service": 120, **options})

@@ -5,7 +5,6 @@ Set RELIEF_ROUTING_CASES to a factor to run that many times more cases.
 
 import math
 import os
-from contextlib import suppress
 
 import pytest
 
@@ -31,6 +30,7 @@ def searched(problem, rounds):
 
 def solvable(seeds, sites, options=None):
     """Problems with their optima. One that has no plan must be refused."""
+    found = 0
     for seed in seeds:
         problem = random_problem(seed, sites(seed), options)
         best, soonest = optimum(problem)
@@ -38,7 +38,9 @@ def solvable(seeds, sites, options=None):
             with pytest.raises(rr.InputError):
                 rr.solve(problem, iterations=200)
         else:
+            found += 1
             yield seed, problem, best, soonest
+    assert found > len(seeds) / 2, "too few cases have a plan for the test to show much"
 
 
 @pytest.mark.parametrize("options", [[], *([option] for option in OPTIONS), OPTIONS, None], ids=str)
@@ -73,20 +75,28 @@ def test_no_bound_is_above_the_optimum(batch):
 
 
 def test_no_bound_is_above_the_exact_optimum_of_larger_problems():
+    refused = 0
     for seed in range(60 * MORE):
-        problem = random_problem(seed, 7 + seed % 4, kind=["plane", "lopsided"][seed % 2])
+        problem = random_problem(seed, 7 + seed % 4, kind=["plane", "asymmetric"][seed % 2])
         try:
             soonest = rr.solve(problem).lower_bound
         except rr.NoPlanFoundError:
+            refused += 1
             continue
         model = build_model(problem)
         bound = trip_bound(model, simple_bound(model), 2 * soonest + 9, Budget(math.inf, math.inf))
         assert bound <= soonest * (1 + 1e-9), seed
+    assert refused <= 3 * MORE
 
 
 def test_the_repaired_plan_of_the_paper_is_feasible_under_every_option():
+    refused = 0
     for seed in range(300 * MORE):
-        problem = random_problem(seed, 1 + seed % 15, kind=["plane", "lopsided"][seed % 2])
-        with suppress(rr.NoPlanFoundError):  # the tests above hold such refusals to brute force
+        problem = random_problem(seed, 1 + seed % 15, kind=["plane", "asymmetric"][seed % 2])
+        try:
             solution = searched(problem, 0)
+        except rr.NoPlanFoundError:  # the tests above hold such refusals to brute force
+            refused += 1
+        else:
             assert score(problem, solution)[1] >= solution.lower_bound, seed
+    assert refused <= 15 * MORE

@@ -100,8 +100,10 @@ def test_the_ratio_holds_where_a_known_optimum_has_long_routes(variant):
     several_depots, multi_trip, ratio, _ = VARIANTS[variant]
     depots = 1 + several_depots
     spoke = np.array([-1] * depots + [site // 12 for site in range(96)])
-    reach = np.array([0] * depots + [1 + site % 12 for site in range(96)])
-    travel = np.where(spoke[:, None] == spoke, abs(reach[:, None] - reach), reach[:, None] + reach)
+    distance = np.array([0] * depots + [1 + site % 12 for site in range(96)])
+    travel = np.where(
+        spoke[:, None] == spoke, abs(distance[:, None] - distance), distance[:, None] + distance
+    )
     problem = rr.Problem(travel, depots=depots, vehicles=8, capacity=12, multi_trip=multi_trip)
     assert rr.approximate(problem).makespan <= (ratio + EPSILON) * 12
 
@@ -171,6 +173,8 @@ def test_algorithm_5_says_when_it_takes_more_vehicles_and_solve_does_not_take_th
     loose = rr.approximate(problem)
     assert len(loose.routes) == 4
     assert "uses 4 vehicles, though the fleet has 2" in loose.warnings[0]
+    (warning,) = loose.warning_messages
+    assert (warning.values, warning.option) == ({"used": 4, "vehicles": 2}, "method")
     assert score(problem, rr.solve(problem, iterations=500))[1] == 1007
 
 
@@ -211,5 +215,8 @@ def test_the_hardness_gadget_takes_2_exactly_when_there_is_a_perfect_matching(tr
         for chosen in combinations(triples, n)
     )
     problem = gadget(triples, n, multi_trip)
-    assert rr.solve(problem, iterations=20_000).makespan == (2 if matchable else 3)
-    assert rr.approximate(problem).makespan <= 7.01 * (2 if matchable else 3)
+    best, paper = 2 if matchable else 3, rr.approximate(problem)
+    assert rr.solve(problem, iterations=20_000).makespan == best
+    # No single trip here lasts over 10, so the ratio alone would hold for any plan without reloads.
+    assert_feasible(problem, paper.routes, problem.vehicles)
+    assert paper.lower_bound <= best <= paper.makespan <= 7.01 * best

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import relief_routing as rr
+from tests.wording import said
 
 TRAVEL = 10 - 10 * np.eye(4)
 
@@ -24,8 +25,8 @@ def changed(row, column, value):
         ({"travel": TRAVEL[:3]}, "square"),
         ({"travel": [[0, 1], [1]]}, "not an array of numbers"),
         ({"depots": 4}, "no sites"),
-        ({"depots": 0}, "depots is 0"),
-        ({"vehicles": 0}, "vehicles is 0.*1 or more"),
+        ({"depots": 0}, "`depots` is 0"),
+        ({"vehicles": 0}, "`vehicles` is 0.*1 or more"),
         ({"vehicles": 2.5}, "whole number"),
         ({"vehicles": True}, "whole number"),
         ({"vehicles": "3"}, "whole number"),
@@ -33,8 +34,8 @@ def changed(row, column, value):
         ({"vehicles": [3]}, "list of Vehicle"),
         ({"vehicles": 10**9}, "from 1 to 100,000"),
         ({"vehicles": [rr.Vehicle("Van", depot=1)]}, "Van: its home depot 1 doesn't exist"),
-        ({"capacity": 0}, "capacity is 0"),
-        ({"capacity": float("nan")}, "capacity is nan"),
+        ({"capacity": 0}, "`capacity` is 0"),
+        ({"capacity": float("nan")}, "`capacity` is nan"),
         ({"service": [0, 1, -1, 0]}, r"service\[2\] is -1"),
         ({"service": [1, 2, 3]}, "each of the 4 rows"),
         ({"demand": [0, 1, np.nan, 1]}, r"demand\[2\] is nan"),
@@ -58,12 +59,29 @@ def test_a_bad_vehicle_is_refused_by_name(given):
         rr.Vehicle("Van", **given)
 
 
+def test_an_overloaded_fleet_is_refused_with_its_figures_as_data():
+    with pytest.raises(rr.InputError) as error:
+        rr.Problem(TRAVEL, vehicles=2, capacity=1, multi_trip=False)
+    message = error.value.message
+    assert (message.code, message.option) == ("single_trip_overloaded", "multi_trip")
+    assert message.values.items() >= {"capacity": 2, "demand": 3, "needed": 3}.items()
+
+
 @pytest.mark.parametrize(
-    "given", [{"time_limit": -1}, {"iterations": 1.5}, {"seed": -1}, {"workers": 0}]
+    ("name", "value", "start"),
+    [
+        ("time_limit", -1, "--time-limit: -1 is not a duration"),
+        ("iterations", 1.5, "--iterations is 1.5."),
+        ("seed", -1, "--seed is -1."),
+        ("seed", None, "--seed is None."),
+        ("workers", 0, "--workers is 0."),
+    ],
 )
-def test_bad_search_options_are_refused(given):
-    with pytest.raises(rr.InputError):
-        rr.solve(rr.Problem(TRAVEL, vehicles=1), **given)
+def test_bad_search_options_are_refused_by_name(name, value, start):
+    with pytest.raises(rr.InputError, match=f"^`{name}`") as error:
+        rr.solve(rr.Problem(TRAVEL, vehicles=1), **{name: value})
+    assert error.value.message.option == name
+    assert said(error.value).startswith(start)
 
 
 def test_a_bare_matrix_is_no_problem():

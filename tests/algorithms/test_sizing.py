@@ -47,5 +47,20 @@ def test_a_packing_that_was_not_found_rules_nothing_out():
 
 
 def test_a_time_that_no_fleet_can_keep_is_refused_with_the_bound():
-    with pytest.raises(rr.InputError, match=r"Even with 9 vehicle.*no plan can end before \d+ min"):
+    with pytest.raises(
+        rr.InputError, match=r"Even with 9 vehicle.*no plan can end before \d+ min"
+    ) as error:
         try_sizes(town(0, 9, vehicles=9), 60, rr.solve)
+    message = error.value.message
+    assert (message.code, message.option) == ("finish_time_impossible", "finish_within")
+    assert message.values["lower_bound_s"] > message.values["limit_s"] == 60
+
+
+def test_a_time_that_no_plan_found_keeps_is_refused_with_the_best_finish():
+    def slow(problem):
+        return replace(rr.approximate(problem), makespan=7200.0)
+
+    text = r"within 1 h 00 min, with up to 3 vehicle\(s\)\. The best ends after 2 h 00 min\. Allow"
+    with pytest.raises(rr.NoPlanFoundError, match=text) as error:
+        try_sizes(town(0, 9, vehicles=3), 3600, slow)
+    assert error.value.message.option == "finish_within"

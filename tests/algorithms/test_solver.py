@@ -1,5 +1,7 @@
 """What `solve` promises, each on a case that shows it."""
 
+import dataclasses
+import json
 import logging
 import math
 
@@ -8,6 +10,9 @@ import pytest
 
 import relief_routing as rr
 from relief_routing.algorithms import budget
+from relief_routing.algorithms.approximation.paths import paper_routes
+from relief_routing.algorithms.model import build_model
+from relief_routing.algorithms.repair import fit_to_fleet
 from tests.algorithms.brute import random_problem, score, town
 from tests.algorithms.test_against_brute_force import searched
 from tests.needs import shared
@@ -58,13 +63,24 @@ def test_a_large_demand_gets_several_visits_and_the_bound_says_so(solve):
     assert "lower bound holds for that split" in solution.warnings[0]
 
 
+def test_warnings_are_plain_text_and_data_in_step_and_go_into_json():
+    solution = rr.approximate(on_a_line(0, 50, vehicles=1, capacity=10, demand=25))
+    codes = ["demands_split", "no_approximation_ratio"]
+    assert [warning.code for warning in solution.warning_messages] == codes
+    assert solution.warnings == tuple(map(str, solution.warning_messages))
+    assert {type(text) for text in solution.warnings} == {str}
+    stored = json.loads(json.dumps(dataclasses.asdict(solution)))
+    assert stored["warnings"] == list(solution.warnings)
+    assert [warning["code"] for warning in stored["warning_messages"]] == codes
+
+
 def test_small_vehicles_help_with_a_large_demand(solve):
     fleet = [rr.Vehicle(capacity=100), rr.Vehicle(count=2, capacity=50)]
     solution = solve(on_a_line(0, 60, vehicles=fleet, demand=200, service=7))
     assert (solution.makespan, solution.delivered) == (67, [[0, 100], [0, 50], [0, 50]])
 
 
-def test_large_demands_fill_a_single_trip_fleet_to_the_brim():
+def test_large_demands_fill_a_single_trip_fleet_completely():
     problem = on_a_line(
         0, 1, 2, 3, vehicles=5, capacity=100, demand=[0, 170, 170, 160], multi_trip=False
     )
@@ -74,19 +90,19 @@ def test_large_demands_fill_a_single_trip_fleet_to_the_brim():
 
 
 def test_demands_in_the_wrong_unit_are_refused():
-    with pytest.raises(rr.InputError, match="same unit"):
+    with pytest.raises(rr.InputError, match="same unit") as error:
         rr.solve(on_a_line(0, 1, vehicles=1, capacity=6, demand=5e6))
+    assert (error.value.message.code, error.value.message.option) == ("too_many_visits", "capacity")
 
 
 @pytest.mark.parametrize(("vehicles", "pieces"), [(4, 3), (10, 3), (8, 5), (20, 4)])
 def test_a_tight_packing_is_found(vehicles, pieces):
     """Each vehicle's 100 is cut into random pieces, so they fit with nothing to spare."""
-    random = np.random.default_rng(vehicles)
+    rng = np.random.default_rng(vehicles)
     cuts = [
-        np.sort(random.choice(np.arange(1, 100), pieces - 1, replace=False))
-        for _ in range(vehicles)
+        np.sort(rng.choice(np.arange(1, 100), pieces - 1, replace=False)) for _ in range(vehicles)
     ]
-    demand = random.permutation(np.diff(cuts, prepend=0, append=100).ravel())
+    demand = rng.permutation(np.diff(cuts, prepend=0, append=100).ravel())
     problem = town(
         0, len(demand), vehicles=vehicles, capacity=100, demand=[0, *demand], multi_trip=False
     )
@@ -101,6 +117,9 @@ def test_no_packing_found_is_not_called_impossible():
     ) as error:
         rr.solve(on_a_line(0, 1, 2, 3, vehicles=2, capacity=100, demand=60, multi_trip=False))
     assert "impossible" not in str(error.value)
+    message = error.value.message
+    assert (message.code, message.option) == ("no_packing_found", "multi_trip")
+    assert message.values == {"demand": 180, "vehicles": 2, "capacity": 200}
 
 
 def test_a_deadline_comes_before_the_makespan(solve):
@@ -115,7 +134,7 @@ def test_a_vehicle_that_is_free_too_late_stays_idle(solve):
     assert (solution.routes, solution.makespan) == ([[0], [0, 1, 2]], 20)
 
 
-def test_a_remote_site_does_not_leave_the_other_routes_sloppy():
+def test_a_remote_site_does_not_leave_detours_in_the_other_routes():
     near = np.random.default_rng(0).permutation(np.arange(1, 41)) * 10
     solution = rr.solve(on_a_line(0, -5000, *near, vehicles=3, service=10), iterations=20_000)
     assert solution.makespan == solution.lower_bound == 5010
@@ -141,20 +160,46 @@ def test_vehicles_are_shared_out_among_parts_that_are_cut_off(sites, vehicles, m
 
 
 def test_too_few_vehicles_for_the_parts_are_refused_with_the_numbers():
-    with pytest.raises(rr.InputError, match=r"2 part.*at least 2 vehicles, and there are 1"):
+    with pytest.raises(
+        rr.InputError, match=r"2 part.*at least 2 vehicles, and there are 1"
+    ) as error:
         rr.solve(islands((3, 3), vehicles=1))
-    with pytest.raises(rr.InputError, match=r"no way to the site.* in rows 5, 6 and 7 from"):
+    assert (error.value.message.option, error.value.message.values["needed"]) == ("vehicles", 2)
+    with pytest.raises(
+        rr.InputError, match=r"no way to the site.* in rows 5, 6 and 7 from"
+    ) as error:
         rr.solve(islands((3, 3), vehicles=[rr.Vehicle(count=2, depot=0)]))
+    assert error.value.message.values == {"rows": [5, 6, 7]}
+
+
+def test_a_site_with_no_way_back_is_refused_only_if_vehicles_must_return():
+    travel = [[0, 5], [math.inf, 0]]
+    assert rr.solve(rr.Problem(travel, vehicles=1)).makespan == 5
+    with pytest.raises(rr.InputError, match=r"no way back from the site.* in row 1 to") as error:
+        rr.solve(rr.Problem(travel, vehicles=1, return_to_depot=True))
+    assert error.value.message.option == "return_to_depot"
 
 
 @pytest.mark.parametrize("depots", [1, 3])
 @pytest.mark.parametrize("multi_trip", [True, False])
 @pytest.mark.parametrize("iterations", [0, 1, 2000])
 def test_never_worse_than_the_paper_and_never_more_vehicles(depots, multi_trip, iterations):
-    problem = town(depots, 60, depots, vehicles=6, capacity=11, multi_trip=multi_trip)
+    # Algorithm 5 keeps to the fleet only if that is ample. The next test has the other case.
+    vehicles = 12 if depots > 1 and not multi_trip else 6
+    problem = town(depots, 60, depots, vehicles=vehicles, capacity=11, multi_trip=multi_trip)
     paper, solution = rr.approximate(problem), rr.solve(problem, iterations=iterations)
-    score(problem, solution)
-    assert solution.makespan <= paper.makespan or len(paper.routes) > 6
+    assert len(paper.routes) == len(solution.routes) == vehicles
+    assert score(problem, solution)[1] <= paper.makespan
+
+
+@pytest.mark.parametrize("iterations", [0, 1, 2000])
+def test_where_the_paper_takes_more_vehicles_never_worse_than_its_repaired_plan(iterations):
+    problem = town(3, 60, 3, vehicles=6, capacity=11, multi_trip=False)
+    assert len(rr.approximate(problem).routes) > 6
+    model, solution = build_model(problem), rr.solve(problem, iterations=iterations)
+    repaired = max(map(model.duration, fit_to_fleet(model, paper_routes(model))))
+    assert len(solution.routes) == 6
+    assert score(problem, solution)[1] <= repaired
 
 
 def test_the_search_matches_the_exact_method_with_every_option():
@@ -177,7 +222,7 @@ def test_a_seed_with_an_iteration_limit_repeats(workers):
 
 
 def test_the_clock_ends_the_search(monkeypatch):
-    """On a clock that each look moves on by a millisecond."""
+    """The clock here moves on by a millisecond each time that it is read."""
     looks = iter(range(10**9))
     monkeypatch.setattr(budget, "_now", lambda: next(looks) / 1000)
     solution = rr.solve(town(0, 80, vehicles=5, capacity=6), time_limit=1, workers=1)

@@ -25,6 +25,38 @@ with announcing_compilation():
     except (ZeroDivisionError, IndexError) as error:
         print(type(error).__name__)
 """
+IN_A_THREAD = """
+import threading
+from relief_routing.progress import watched
+from relief_routing.support.compiling import announcing_compilation, compile_cached
+
+@compile_cached
+def one():
+    return 1
+
+def work():
+    with watched(lambda step: print(step.code, threading.current_thread().name), None):
+        with announcing_compilation():
+            print(one())
+
+threading.Thread(target=work, name="caller").start()
+"""
+OUT_OF_BOUNDS = """
+import numpy as np
+from relief_routing.algorithms import compiled
+
+def read(numbers):
+    return numbers[1]
+
+def caller(inner):
+    return compiled.entry_point(lambda numbers: inner(numbers))
+
+for decorator in (compiled.kernel, compiled.inlined, compiled.inlined_by_numba):
+    try:
+        print(caller(decorator(read))(np.array([10, 20])[:1]), end=" ")
+    except IndexError:
+        print("IndexError", end=" ")
+"""
 KERNEL = """
 from relief_routing.algorithms.compiled import kernel
 {imports}
@@ -50,7 +82,8 @@ def run(tmp_path):
         environment = {k: v for k, v in os.environ.items() if not k.startswith("NUMBA_")}
         done = subprocess.run(command, capture_output=True, text=True, env=environment | variables)
         assert done.returncode == 0, done.stderr
-        return done.stdout.strip(), done.stderr.count("Compiling") == 1
+        assert done.stderr.count("Compiling") <= 1
+        return done.stdout.strip(), "Compiling" in done.stderr
 
     (tmp_path / "elsewhere").mkdir()
     first = {
@@ -75,3 +108,13 @@ def test_a_change_of_compile_options_compiles_again(run):
     assert run(DIVISOR="0") == ("inf", False)
     assert run(DIVISOR="0", ERROR_MODEL="python") == ("ZeroDivisionError", True)
     assert run(INDEX="1", NUMBA_BOUNDSCHECK="1") == ("IndexError", True)
+
+
+def test_the_notice_reaches_the_callback_in_the_calling_thread(run):
+    assert run({"script.py": IN_A_THREAD}) == ("compiling caller\n1", True)
+    assert run() == ("1", False)
+
+
+def test_bounds_checks_reach_every_kind_of_kernel(run):
+    assert run({"script.py": OUT_OF_BOUNDS})[0].split() == ["20"] * 3
+    assert run(NUMBA_BOUNDSCHECK="1")[0].split() == ["IndexError"] * 3

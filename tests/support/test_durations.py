@@ -8,8 +8,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from relief_routing.errors import InputError
+from relief_routing.messages import OptionRef
 from relief_routing.phrases import format_duration
 from relief_routing.support.durations import parse_duration
+from tests.wording import refused
 
 
 @pytest.mark.parametrize(
@@ -32,7 +34,7 @@ from relief_routing.support.durations import parse_duration
     ],
 )
 def test_durations(value, seconds):
-    assert parse_duration(value, "--x") == seconds
+    assert parse_duration(value, "x") == seconds
 
 
 @pytest.mark.parametrize(
@@ -44,14 +46,15 @@ def test_durations(value, seconds):
     ids=lambda value: repr(value)[:20],
 )
 def test_what_is_no_duration_is_refused_by_name(value):
-    with pytest.raises(InputError, match=r"--service-time.*10min"):
-        parse_duration(value, "--service-time")
+    with refused(r"--service-time.*10min") as error:
+        parse_duration(value, OptionRef("service_time"))
+    assert error.value.message.option == "service_time"
 
 
 @given(st.text() | st.text("0123456789., hmins-٣²") | st.floats() | st.integers())
 def test_anything_gives_a_duration_or_an_input_error(value):
     with suppress(InputError):
-        assert 0 <= parse_duration(value, "--x") < math.inf
+        assert 0 <= parse_duration(value, "x") < math.inf
 
 
 @given(st.integers(0, 10**7))

@@ -10,7 +10,7 @@ from scipy.sparse.csgraph import depth_first_order
 from relief_routing.algorithms.arrays import Floats, Rows
 from relief_routing.algorithms.spanning_tree import SpanningTree, minimum_spanning_tree
 
-Path = list[int]
+Path = list[int]  # vertices, in order
 
 # Comparisons with a bound allow this factor, so that rounding never makes one segment too many.
 ROUNDING = 1 + 1e-10
@@ -18,17 +18,20 @@ ROUNDING = 1 + 1e-10
 
 @dataclass(frozen=True, eq=False)
 class Instance:
-    """Vertices 0 to `depots` - 1 are the depots D, and the rest are J. With one depot, r is 0."""
+    """Vertices 0 to `depots` - 1 are the depots D, and the rest are the customers J.
+
+    With one depot, that depot r is vertex 0. Weights are seconds.
+    """
 
     w: Floats  # edge weights: symmetric, and a metric wherever a ratio is claimed
-    h: Floats  # vertex weights; 0 at depots
+    h: Floats  # vertex weights, which are the service times; 0 at depots
     depots: int
-    k: int
-    Q: int
+    k: int  # the number of vehicles
+    Q: int  # the most customers on one trip
 
     @cached_property
     def nearest_depot(self) -> Rows:
-        """d(v) for every vertex v."""
+        """d(v), the nearest depot, for every vertex v."""
         return np.asarray(self.w[:, : self.depots].argmin(axis=1))
 
     @cached_property
@@ -52,7 +55,7 @@ class Instance:
 
     @cached_property
     def tour(self) -> Rows:
-        """The customers in the order of a walk around T* from r, with repeats cut short."""
+        """The customers in the order of a walk around T* from r, each at its first appearance."""
         return _walk_around(self.tree)[1:]
 
     @cached_property

@@ -1,10 +1,11 @@
-"""The search over λ (Section 5), which turns a test of one λ into an approximation."""
+"""The bisection over λ, a guess of the optimum (Section 5). It calls Algorithm 3, 4 or 5."""
 
 from collections.abc import Callable
 
 from relief_routing.algorithms.approximation.instance import Instance, Path
 
 Test = Callable[[Instance, float], list[Path] | None]
+"""Gives paths for a guess λ, or None if it proves λ to be below the optimum."""
 
 
 def search_lambda(instance: Instance, test: Test, ratio: float, ε: float) -> list[Path]:

@@ -16,8 +16,11 @@ from relief_routing.algorithms.problem import ANY_DEPOT, LOAD_ROUNDING
 EPSILON = 0.01
 
 
-def counts_stops(model: Model) -> bool:
-    """Whether the paper's plans are feasible as they are: like loads, and like, free vehicles."""
+def is_homogeneous(model: Model) -> bool:
+    """Whether all visits have the same amount, and all vehicles are identical and have no home.
+
+    A capacity is then a number of visits, as in the paper, whose plans are feasible as they are.
+    """
     fleet = model.fleet
     return bool(
         (model.amount[model.depots :] == model.amount[-1]).all()
@@ -45,17 +48,17 @@ def paper_routes(model: Model, epsilon: float = EPSILON) -> list[Route]:
 
 
 def as_instance(model: Model) -> Instance:
-    """The model in the paper's terms. Unlike loads and vehicles are replaced by their means.
+    """The model in the paper's terms. Amounts and capacities that differ become their means.
 
     The proofs need symmetry. The slower direction of each pair is a metric if the times obey the
     triangle inequality, and no path is slower on the true times than it is on those.
     """
     travel = model.problem.travel
     w = np.maximum(travel, travel.T)
-    np.minimum(w, model.no_way, out=w)
+    np.minimum(w, model.big_m, out=w)
     if not np.array_equal(model.row, np.arange(len(w))):
         w = w[np.ix_(model.row, model.row)]
-    h = np.where(np.arange(model.places) < model.depots, 0, model.stay)
+    h = np.where(np.arange(model.places) < model.depots, 0, model.stop_time)
     k = min(model.fleet.size, model.visits)
     load = model.amount[model.depots :].mean()
     stops = model.fleet.capacity.mean() * LOAD_ROUNDING / load if load else np.inf

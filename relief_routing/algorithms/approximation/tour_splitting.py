@@ -20,12 +20,12 @@ def split_tour(instance: Instance, C: Rows, B: float, Q: int | None = None) -> l
     Mended: C is an open path, since a start point listed at both ends would be served twice. And
     what remains after the last cut is one more segment, which Step 4 as printed overwrites.
     """
-    reach = np.concatenate([[0], np.cumsum(revised_weights(instance, C))])
+    cumulative = np.concatenate([[0], np.cumsum(revised_weights(instance, C))])
     segments: list[Path] = []
     first = 0
     while first < len(C):
         # Step 3(b): π(t) is the last vertex within B of the segment's first.
-        π = int(np.searchsorted(reach, reach[first] + B * ROUNDING, side="right"))
+        π = int(np.searchsorted(cumulative, cumulative[first] + B * ROUNDING, side="right"))
         π = π if Q is None else min(π, first + Q)
         segments.append(C[first:π].tolist())
         first = π

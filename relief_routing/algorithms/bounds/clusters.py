@@ -1,7 +1,9 @@
-"""Nested clusters of visits, each of which trips must enter a least number of times.
+"""Capacity cuts: nested clusters of visits, each of which trips must enter so many times.
 
-Relaxed trips can circle inside a cluster and so cover it with too few entries. A reward for each
-entry, repaid for the entries that every plan makes, takes that gain away.
+A cluster that needs three loads must be entered at least three times. Relaxed trips can circle
+inside a cluster, and so cover it with too few entries. To take that gain away, each entry earns a
+*reward* (the cut's Lagrange multiplier), and the rewards for the entries that every plan must make
+are added back to the bound.
 """
 
 import numpy as np
@@ -14,48 +16,60 @@ from relief_routing.algorithms.problem import LOAD_ROUNDING
 
 
 class Clusters:
-    """The clusters of average linkage.
+    """The clusters of average-linkage hierarchical clustering.
 
-    With the visits in the order of its tree, each cluster is a run of them, and each *seam* between
-    two neighbours in that order belongs to one cluster: the one that joins them. The clusters that
-    hold two visits are those that span the seam of the smallest one that does.
+    With the visits in the order of the dendrogram's leaves, each cluster is a range of them. Each
+    *boundary* between two adjacent visits in that order belongs to one cluster: the one that joins
+    them. So sums over clusters are sums over ranges.
+
+    Attributes
+    ----------
+    boundary
+        [visit, visit]: the boundary of the smallest cluster that holds both visits. The clusters
+        that hold both are just those that span this boundary.
+    least_entries
+        By cluster: how many trips it takes to carry its demand.
     """
 
     def __init__(self, model: Model, between: Floats) -> None:
-        size, stay = model.visits, model.stay[model.depots :]
-        apart = squareform(between + between.T - stay - stay[:, None], checks=False)
+        size, stop_time = model.visits, model.stop_time[model.depots :]
+        apart = squareform(between + between.T - stop_time - stop_time[:, None], checks=False)
         merges = hierarchy.linkage(np.maximum(apart, 0), "average")
         self._order = hierarchy.leaves_list(merges)
         self._position = np.argsort(self._order)
-        self.seam = np.zeros((size, size), dtype=np.int32)
-        runs = [(position, position + 1) for position in self._position.tolist()]
+        self.boundary = np.zeros((size, size), dtype=np.int32)
+        ranges = [(position, position + 1) for position in self._position.tolist()]
         for left, right in merges[:, :2].astype(int).tolist():
-            (first, middle), (_, end) = runs[left], runs[right]
-            self.seam[first:middle, middle:end] = self.seam[middle:end, first:middle] = middle - 1
-            runs.append((first, end))
-        self.seam = self.seam[np.ix_(self._position, self._position)]
-        self._first, self._end = np.array(runs[size:]).T
+            (first, middle), (_, end) = ranges[left], ranges[right]
+            self.boundary[first:middle, middle:end] = self.boundary[middle:end, first:middle] = (
+                middle - 1
+            )
+            ranges.append((first, end))
+        self.boundary = self.boundary[np.ix_(self._position, self._position)]
+        self._first, self._end = np.array(ranges[size:]).T
         loads = self._within(model.amount[model.depots :][self._order], self._end)
         largest = model.fleet.capacity.max() * LOAD_ROUNDING**3
         self.least_entries = np.maximum(1, np.ceil(loads / largest - 1e-9))
 
     def _within(self, values: Floats, end: np.ndarray) -> Floats:
+        """For each cluster, the sum of the values from its first position up to `end`."""
         totals = np.concatenate([[0], np.cumsum(values)])
         return np.asarray(totals[end] - totals[self._first])
 
     def _spread(self, rewards: Floats, end: np.ndarray) -> Floats:
+        """For each position, the total reward of the clusters that reach over it, up to `end`."""
         size = len(self._order) + 1
         steps = np.bincount(self._first, rewards, size) - np.bincount(end, rewards, size)
         return np.asarray(np.cumsum(steps)[:-1], dtype=float)
 
     def at_visits(self, rewards: Floats) -> Floats:
-        """The rewards of all the clusters that hold each visit."""
+        """For each visit, the sum of the rewards of the clusters that hold it."""
         return self._spread(rewards, self._end)[self._position]
 
-    def at_seams(self, rewards: Floats) -> Floats:
-        """What a leg over each seam doesn't earn, since it starts inside those clusters."""
+    def at_boundaries(self, rewards: Floats) -> Floats:
+        """For each boundary, the rewards that a leg across it doesn't earn, as it starts inside."""
         return self._spread(rewards, self._end - 1)
 
     def entries(self, covered: Floats, crossed: Floats) -> Floats:
-        """A cluster's entries are its visits, less the legs that stay inside it."""
+        """How often each cluster is entered: its visits, less the legs that stay inside it."""
         return self._within(covered[self._order], self._end) - self._within(crossed, self._end - 1)

@@ -11,25 +11,26 @@ from relief_routing.algorithms.spanning_tree import minimum_spanning_tree
 
 
 def simple_bound(model: Model) -> float:
-    """The best of the quick bounds."""
-    spanning = shared_out(model, _spanning_work(model))
+    """The largest of the quick lower bounds on the makespan, in seconds."""
+    spanning = makespan_for_work(model, _spanning_work(model))
     return rounded_up(model, max(_farthest_visit(model), spanning, _radial_finish(model)))
 
 
-def shared_out(model: Model, work: float) -> float:
-    """The earliest that the fleet can be done with `work` seconds, shared as evenly as can be."""
+def makespan_for_work(model: Model, work: float) -> float:
+    """The earliest that the fleet can finish `work` seconds in all, if it is shared out evenly."""
     starts = np.sort(model.fleet.available)[: model.visits]
     return float(((work + np.cumsum(starts)) / np.arange(1, len(starts) + 1)).min())
 
 
 def rounded_up(model: Model, bound: float) -> float:
-    """Where all times are whole seconds, so is the optimum."""
+    """Round a bound up if all times are whole seconds, since the optimum is then whole too."""
     return float(math.ceil(bound * (1 - 1e-9))) if model.has_whole_seconds else bound
 
 
-def quickest(step: Floats, start: Floats) -> Floats:
-    """The earliest time at each place, given when some are started from (Dijkstra's method).
+def _earliest_times(step: Floats, start: Floats) -> Floats:
+    """The earliest time at each place, by Dijkstra's algorithm.
 
+    `start` has the time of leaving each place that a route can start from, and inf for the others.
     The direct step is not enough: without the triangle inequality a detour may be quicker.
     """
     time, open_time = start.copy(), start.copy()
@@ -43,34 +44,39 @@ def quickest(step: Floats, start: Floats) -> Floats:
 
 
 def _farthest_visit(model: Model) -> float:
-    """Some vehicle must get to each visit, and from there to the end of its route."""
+    """A bound on the makespan: some vehicle must get to each visit, and on to its route's end."""
     fleet, step = model.fleet, model.step[:, : model.places]
     start = np.full(model.places, np.inf)
     for depot in range(model.depots):
         based = (fleet.home == depot) | (fleet.home == ANY_DEPOT)
         start[depot] = fleet.available[based].min(initial=np.inf)
-    time = quickest(step, start)
+    time = _earliest_times(step, start)
     if model.problem.return_to_depot:
         homes = model.places + np.flatnonzero(np.isfinite(start))
-        time += quickest(step.T, model.step[:, homes].min(axis=1))
+        time += _earliest_times(step.T, model.step[:, homes].min(axis=1))
     return float(time[model.depots :].max())
 
 
 def _spanning_work(model: Model) -> float:
-    """Lemma 4: the routes span all sites and the depots, taken as one vertex."""
+    """A bound on the total work (Lemma 4): a minimum spanning tree, plus all service times.
+
+    With the depots taken as one vertex, the routes of any plan span all the sites.
+    """
     problem, depots = model.problem, model.depots
     travel = problem.travel[depots - 1 :, depots - 1 :]
     weights = np.minimum(travel, travel.T)
     weights[0, 1:] = weights[1:, 0] = problem.travel[:depots, depots:].min(axis=0)
-    np.minimum(weights, model.no_way, out=weights)
+    np.minimum(weights, model.big_m, out=weights)
     return float(minimum_spanning_tree(weights).weight.sum() + problem.service[depots:].sum())
 
 
 def _radial_finish(model: Model) -> float:
-    """Lemma 4: a trip lasts until its farthest visit, and carries at most one load.
+    """A bound on the makespan (Lemma 4), from how far the goods must be carried.
 
-    So each vehicle moves at most its capacity times its hours, in amount times distance. The same
-    holds for the ways out and back, if each route is credited with the way back that it may save.
+    A trip lasts at least until its farthest visit, and carries at most one load. So the sum of
+    amount times travel time that a vehicle delivers is at most its capacity times its working time.
+    The same holds for the ways out and back together, if each route is credited with the last way
+    back, which it may not have to drive.
     """
     order = np.argsort(model.fleet.available)
     starts = model.fleet.available[order]
@@ -78,10 +84,10 @@ def _radial_finish(model: Model) -> float:
     if not capacity.any():
         return 0.0
     step, at_depots = model.step[:, : model.places], np.arange(model.places) < model.depots
-    out = quickest(step, np.where(at_depots, 0, np.inf))
-    back = quickest(step.T, np.where(at_depots, 0, np.inf))
+    out = _earliest_times(step, np.where(at_depots, 0, np.inf))
+    back = _earliest_times(step.T, np.where(at_depots, 0, np.inf))
     # A route that returns saves only the loading.
-    saved = model.stay[at_depots].max() if model.problem.return_to_depot else back.max()
+    saved = model.stop_time[at_depots].max() if model.problem.return_to_depot else back.max()
 
     def finish(seconds: Floats) -> float:
         moved = seconds @ model.amount

@@ -1,58 +1,74 @@
-"""A lower bound from pricing the visits: the Lagrangian dual of covering them with trips.
+"""A Lagrangian lower bound, from covering the visits with trips and giving each visit a price.
 
-Suppose a plan ends by T. Give each visit a price, and charge a fee for each trip that ends a route,
-of which there are at most k. Then the plan's work is at least
+Suppose that a plan ends by the time T. Give each visit a price. Charge a fee for each trip that
+ends a route, of which there are at most k, the number of vehicles. Then the plan's work, which is
+the time of all its vehicles together, is at least
 
-    the sum of the prices - k fees + the sum of its trips' (time + fee - prices).
+    the sum of the prices - k fees + the sum over its trips of (time + fee - prices).
 
-Rewards for entering clusters of visits (`clusters.py`) enter the sum in the same way.
-Share each trip's term among its visits by their sizes, and replace each visit's share by the least
-over all trips through it. That no longer depends on the plan. If the fleet can't do so much work
-by T, no plan ends by T. It holds for any prices; they are moved along the subgradient to raise it.
+The rewards for entering clusters of visits (`clusters.py`) come into the sum in the same way.
 
-No trip outlasts T, so for any μ ≥ 0 a trip's term may be lowered by μ (T - its time). That is what
-shows that a few long trips to far sites set the makespan.
+Divide each trip's *term*, in the brackets, among its visits by their sizes. Replace each visit's
+share by the least that it has in any trip through it (`pricing.py`). The sum then no longer depends
+on the plan. If the fleet can't do that much work by T, no plan ends by T. This holds for any
+prices, so they are moved along the subgradient to raise the bound.
+
+No trip lasts longer than T. So for any μ ≥ 0, a trip's term may be lowered by μ (T - its time).
+With μ > 0 the bound also sees when a few long trips to far sites set the makespan.
 """
+
+from contextlib import suppress
 
 import numpy as np
 
 from relief_routing.algorithms.bounds.relaxation import Duals, Relaxation
-from relief_routing.algorithms.bounds.simple import rounded_up, shared_out
+from relief_routing.algorithms.bounds.simple import makespan_for_work, rounded_up
 from relief_routing.algorithms.budget import Budget
 from relief_routing.algorithms.model import Model
+from relief_routing.errors import StoppedError
 
-_FEWEST_STEPS, _MOST_STEPS = 20, 300
-_ROUNDS_A_STEP = 20
-_FULL_PASSES = 6
-_FIRST_STEP, _LAST_STEP = 0.5, 0.02  # of the typical drive between neighbours
+_FEWEST_STEPS, _MOST_STEPS = 20, 300  # of one ascent
+_ROUNDS_A_STEP = 20  # a step counts as this many rounds of the budget
+_FULL_PASSES = 6  # at most this many steps price all legs
+_FIRST_STEP, _LAST_STEP = 0.5, 0.02  # step sizes, in units of `Model.typical_drive`
 _MOMENTUM = 0.8
-_TIME_WEIGHTS = (0.0, 3.0)
-# The longer the trips, the more a walk gains from each wrong price, and the slower they must move.
-_FULL_PACE_VISITS = 14
+_TIME_WEIGHTS = (0.0, 3.0)  # the values of μ
+# The longer the trips, the more a walk gains from each wrong price. So prices move more slowly
+# where a trip typically has more visits than this.
+_UNDAMPED_VISITS = 14
 
 
 def trip_bound(model: Model, known: float, upper: float, budget: Budget) -> float:
-    """Improve on a `known` bound within the budget, given a plan that ends at `upper`."""
-    relaxation = Relaxation.within(model, upper, budget)
-    if relaxation is None:
-        return known
-    ascent = _Ascent(model, relaxation, known, upper)
-    ascent.climb((0.0,), budget.part(1))
-    if relaxation.has_trips_beyond(ascent.bound):
-        # Rewards that were set with no time limit hold the ascent in a poor place.
-        ascent.duals.rewards[:] = 0
-        ascent.climb(_TIME_WEIGHTS, budget.part(1))
-    return rounded_up(model, ascent.bound)
+    """A lower bound on the makespan, in seconds, that is at least the `known` one.
+
+    `upper` is the makespan of some plan. If the budget runs out or the caller asks to stop, the
+    result is the best bound that was proven by then.
+    """
+    ascent = None
+    with suppress(StoppedError):
+        if relaxation := Relaxation.within(model, upper, budget):
+            ascent = _SubgradientAscent(model, relaxation, known, upper)
+            ascent.run((0.0,), budget.part(1))
+            if relaxation.has_trips_beyond(ascent.bound):
+                # Rewards that were found with μ = 0 are a poor start for the other weights.
+                ascent.duals.rewards[:] = 0
+                ascent.run(_TIME_WEIGHTS, budget.part(1))
+    return known if ascent is None else rounded_up(model, ascent.bound)
 
 
-class _Ascent:
+class _SubgradientAscent:
+    """Moves the multipliers to raise the bound. `bound` is the best that is proven so far."""
+
     def __init__(self, model: Model, relaxation: Relaxation, known: float, upper: float) -> None:
         self.model, self.relaxation = model, relaxation
         self.bound, self.upper = known, upper
         self.duals = relaxation.first_duals()
 
-    def climb(self, weights: tuple[float, ...], budget: Budget) -> None:
-        """Most steps price the likely legs only. Only a pass over all legs proves a bound."""
+    def run(self, weights: tuple[float, ...], budget: Budget) -> None:
+        """Take steps until the budget is spent, with these values of μ.
+
+        Most steps price only the candidate legs. Only a full pass, over all legs, proves a bound.
+        """
         reserve = self.relaxation.full_pass_seconds * len(weights)
         if budget.seconds < 3 * reserve:
             return
@@ -67,7 +83,7 @@ class _Ascent:
             if full:
                 self.bound = max(self.bound, self._proven())
                 done = int(progress * passes + 1e-9)
-            # The T to aim at keeps just ahead of what is being reached.
+            # `trial` is the T that the step aims at. It stays just above the bound being reached.
             trial += 0.1 * (max(self.bound, self._finish(trial)) * 1.003 - trial)
             for part, slope in zip(direction, self.relaxation.subgradient(trial), strict=True):
                 part += (1 - _MOMENTUM) * (slope - part)
@@ -75,17 +91,18 @@ class _Ascent:
             step += 1
 
     def _move(self, direction: Duals, share: float) -> None:
-        pace = min(1, _FULL_PACE_VISITS / self.relaxation.typical_visits)
-        size = share * pace * self.model.typical_drive
+        """Take one step, whose size is this share of the typical drive."""
+        damping = min(1, _UNDAMPED_VISITS / self.relaxation.typical_visits)
+        size = share * damping * self.model.typical_drive
         self.duals = Duals(
             self.duals.prices + size * direction.prices.clip(-2, 2),
-            (self.duals.rewards + size * pace * direction.rewards.clip(-1, 1)).clip(0),
+            (self.duals.rewards + size * damping * direction.rewards.clip(-1, 1)).clip(0),
             (self.duals.fee + size * direction.fee).clip(0),
         )
 
     def _finish(self, limit: float) -> float:
         """No plan that ends by `limit` can end before this."""
-        return min(self.upper, shared_out(self.model, self.relaxation.least_work(limit)))
+        return min(self.upper, makespan_for_work(self.model, self.relaxation.least_work(limit)))
 
     def _proven(self) -> float:
         """For any T, either no plan ends by T, or none ends before finish(T). Find the best T."""

@@ -1,4 +1,8 @@
-"""Share the visits among the vehicles in the best of all ways."""
+"""Divide the visits among the vehicles in the best of all ways: set partitioning.
+
+`tours.py` gives the best route of one vehicle for every set of visits. The vehicles are then added
+one at a time.
+"""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -10,7 +14,7 @@ from relief_routing.algorithms.exact.tours import (
     LABEL,
     OUTCOME,
     Records,
-    Task,
+    TourInput,
     add_vehicle,
     best_tours,
 )
@@ -18,14 +22,14 @@ from relief_routing.algorithms.model import Model, Route
 from relief_routing.algorithms.problem import LOAD_ROUNDING
 
 MOST_VISITS = 12
-# Both keep the work to about a second, on fleets with many kinds of vehicle.
+# Both limits keep the work to about a second, on fleets with many types of vehicle.
 _MOST_SETS = 24 * 2**MOST_VISITS
-_MOST_SHARES = 100 * 3**MOST_VISITS
-_LABELS_A_SET = 400
+_MOST_PARTITIONS = 100 * 3**MOST_VISITS
+_LABELS_A_SET = 400  # the room that is set aside, on average
 
 
-class _Kind(NamedTuple):
-    """Vehicles of one kind have the same best tours."""
+class _VehicleType(NamedTuple):
+    """All that a vehicle's best tours depend on."""
 
     capacity: float
     available: float
@@ -33,17 +37,23 @@ class _Kind(NamedTuple):
 
 
 class _TooLargeError(Exception):
-    """The labels ran out."""
+    """There are more labels than there is room for."""
 
 
 def exact_routes(model: Model) -> tuple[list[Route], float] | None:
-    """The best routes and the least makespan of any plan, or None if the problem is too large."""
+    """The best routes, and the least makespan of any plan in seconds.
+
+    None if the problem is too large for this method, or has no plan.
+    """
     if model.visits > MOST_VISITS:
         return None
     vehicles = model.useful_vehicles.tolist()
-    options = {vehicle: _kinds(model, vehicle) for vehicle in vehicles}
-    kinds = {kind for choices in options.values() for kind in choices}
-    if len(kinds) * 2**model.visits > _MOST_SETS or len(vehicles) * 3**model.visits > _MOST_SHARES:
+    options = {vehicle: _types_of(model, vehicle) for vehicle in vehicles}
+    types = {vehicle_type for choices in options.values() for vehicle_type in choices}
+    if (
+        len(types) * 2**model.visits > _MOST_SETS
+        or len(vehicles) * 3**model.visits > _MOST_PARTITIONS
+    ):
         return None
     try:
         best = _optimum(model, options)
@@ -56,20 +66,23 @@ def exact_routes(model: Model) -> tuple[list[Route], float] | None:
     return soonest and (best[0], soonest[1])
 
 
-def _kinds(model: Model, vehicle: int) -> list[_Kind]:
-    """A vehicle that must come back to where it left from is of one kind for each such depot."""
+def _types_of(model: Model, vehicle: int) -> list[_VehicleType]:
+    """The types that a vehicle can act as: one, or one for each start depot if it must return."""
     starts = model.starts(vehicle)
     choices = [range(d, d + 1) for d in starts] if model.problem.return_to_depot else [starts]
     capacity, available = model.fleet.capacity[vehicle], model.fleet.available[vehicle]
-    return [_Kind(float(capacity), float(available), choice) for choice in choices]
+    return [_VehicleType(float(capacity), float(available), choice) for choice in choices]
 
 
-def _optimum(model: Model, options: dict[int, list[_Kind]]) -> tuple[list[Route], float] | None:
+def _optimum(
+    model: Model, options: dict[int, list[_VehicleType]]
+) -> tuple[list[Route], float] | None:
+    """The best routes and their makespan, or None. `options` has each vehicle's types."""
     visits = np.arange(model.depots, model.places)
-    kinds = {kind for choices in options.values() for kind in choices}
-    tours = {kind: _tours(model, kind, visits)[0] for kind in kinds}
+    types = {vehicle_type for choices in options.values() for vehicle_type in choices}
+    tours = {vehicle_type: _tours(model, vehicle_type, visits)[0] for vehicle_type in types}
     best = {vehicle: _best_of([tours[k] for k in choices]) for vehicle, choices in options.items()}
-    makespan = float(_share(list(best.values()), summed=False)[-1]["time"][-1])
+    makespan = float(_partitions(list(best.values()), summed=False)[-1]["time"][-1])
     if makespan == np.inf:
         return None
     # Of all the ways to end by then, take the one with the least work.
@@ -78,12 +91,14 @@ def _optimum(model: Model, options: dict[int, list[_Kind]]) -> tuple[list[Route]
         table["time"] = np.where(in_time, table["time"] - model.fleet.available[vehicle], np.inf)
     routes: list[Route] = [[] for _ in range(model.fleet.size)]
     left = 2**model.visits - 1
-    for vehicle, shares in reversed(
-        list(zip(best, _share(list(best.values()), summed=True), strict=True))
+    for vehicle, partitions in reversed(
+        list(zip(best, _partitions(list(best.values()), summed=True), strict=True))
     ):
-        if own := int(shares["choice"][left]):
-            kind = options[vehicle][best[vehicle]["choice"][own]]
-            routes[vehicle] = _route(model, kind, visits[own >> np.arange(model.visits) & 1 == 1])
+        if own := int(partitions["choice"][left]):
+            vehicle_type = options[vehicle][best[vehicle]["choice"][own]]
+            routes[vehicle] = _route(
+                model, vehicle_type, visits[own >> np.arange(model.visits) & 1 == 1]
+            )
             left ^= own
     return routes, makespan
 
@@ -97,47 +112,53 @@ def _best_of(tables: list[Records]) -> Records:
     return best
 
 
-def _share(tours: list[Records], *, summed: bool) -> list[Records]:
-    """The outcomes for each set with the first vehicle, the first two, and so on."""
-    nobody = np.zeros(len(tours[0]), OUTCOME)
-    nobody["lateness"][1:] = nobody["time"][1:] = np.inf
-    shares = [nobody]
+def _partitions(tours: list[Records], *, summed: bool) -> list[Records]:
+    """The best outcome for each set with the first vehicle, with the first two, and so on.
+
+    An outcome's time is the sum of the vehicles' times if `summed`, and else the largest.
+    """
+    no_vehicle = np.zeros(len(tours[0]), OUTCOME)
+    no_vehicle["lateness"][1:] = no_vehicle["time"][1:] = np.inf
+    partitions = [no_vehicle]
     for table in tours:
-        shares.append(np.empty_like(nobody))
-        add_vehicle(shares[-2], table, shares[-1], summed)
-    return shares[1:]
+        partitions.append(np.empty_like(no_vehicle))
+        add_vehicle(partitions[-2], table, partitions[-1], summed)
+    return partitions[1:]
 
 
-def _tours(model: Model, kind: _Kind, visits: Rows) -> tuple[Records, Records]:
+def _tours(model: Model, vehicle_type: _VehicleType, visits: Rows) -> tuple[Records, Records]:
+    """One vehicle's best outcome for each set of these visits, and the labels behind them."""
     step, depots = model.step, np.arange(model.depots)
     by_reload = (step[np.ix_(visits, depots)][:, :, None] + step[np.ix_(depots, visits)]).min(
         axis=1
     )
     amount = model.amount[visits]
-    task = Task(
-        first=kind.available + step[np.ix_(np.array(kind.starts), visits)].min(axis=0),
+    given = TourInput(
+        first=vehicle_type.available
+        + step[np.ix_(np.array(vehicle_type.starts), visits)].min(axis=0),
         step=step[np.ix_(visits, visits)],
         step_by_reload=by_reload if model.may_reload else np.full_like(by_reload, np.inf),
-        last=step[visits, model.places + kind.starts[0]],
-        amount=amount if amount.sum() > kind.capacity else np.zeros_like(amount),
+        last=step[visits, model.places + vehicle_type.starts[0]],
+        amount=amount if amount.sum() > vehicle_type.capacity else np.zeros_like(amount),
         deadline=model.deadline[visits],
-        capacity=kind.capacity * LOAD_ROUNDING,
+        capacity=vehicle_type.capacity * LOAD_ROUNDING,
         horizon=model.horizon,
     )
     sets = 2 ** len(visits)
     labels, outcomes = np.empty(_LABELS_A_SET * sets, LABEL), np.zeros(sets, OUTCOME)
-    if not best_tours(task, labels, np.zeros(sets * len(visits) + 1, np.int64), outcomes):
+    if not best_tours(given, labels, np.zeros(sets * len(visits) + 1, np.int64), outcomes):
         raise _TooLargeError
     return outcomes, labels
 
 
-def _route(model: Model, kind: _Kind, visits: Rows) -> Route:
-    outcomes, labels = _tours(model, kind, visits)
+def _route(model: Model, vehicle_type: _VehicleType, visits: Rows) -> Route:
+    """The best route through all these visits, traced back from its last label."""
+    outcomes, labels = _tours(model, vehicle_type, visits)
     label = labels[outcomes["choice"][-1]]
     backwards = [int(visits[label["visit"]])]
     while label["parent"] >= 0:
         reloaded, label = label["reloaded"], labels[label["parent"]]
         visit = int(visits[label["visit"]])
         backwards += [model.best_reload(visit, backwards[-1]), visit] if reloaded else [visit]
-    start = min(kind.starts, key=lambda depot: model.step[depot, backwards[-1]])
+    start = min(vehicle_type.starts, key=lambda depot: model.step[depot, backwards[-1]])
     return [start, *reversed(backwards)]

@@ -1,4 +1,7 @@
-"""The best route of one vehicle for every set of visits. A set is an integer, a bit a visit."""
+"""The best route of one vehicle for every set of visits: Held-Karp with Pareto labels.
+
+A set is an integer in which bit v stands for visit v. Times are seconds.
+"""
 
 from typing import Any, NamedTuple
 
@@ -10,7 +13,8 @@ from relief_routing.algorithms.compiled import entry_point, inlined, kernel
 
 Records = NDArray[Any]
 
-# One way to have served a set and be at one of its visits.
+# One way to have served a set and be at one of its visits. `parent` is the label at the visit
+# before, or -1. `reloaded` is 1 if the vehicle reloaded in between.
 LABEL = np.dtype(
     [
         ("finish", "f8"),
@@ -25,10 +29,12 @@ LABEL = np.dtype(
 OUTCOME = np.dtype([("lateness", "f8"), ("time", "f8"), ("choice", "i8")])
 
 
-class Task(NamedTuple):
+class TourInput(NamedTuple):
+    """One vehicle and the visits, which are numbered from 0."""
+
     first: Floats  # when each visit is done, if it is the first
-    step: Floats
-    step_by_reload: Floats
+    step: Floats  # [visit, visit], as in `Model.step`
+    step_by_reload: Floats  # the same by way of the best depot; inf without reloads
     last: Floats  # the step that ends the route
     amount: Floats
     deadline: Floats
@@ -37,13 +43,13 @@ class Task(NamedTuple):
 
 
 @entry_point
-def best_tours(task: Task, labels: Records, starts: Rows, outcomes: Records) -> bool:
-    """Fill an outcome for each set, or return False if there are too few labels.
+def best_tours(given: TourInput, labels: Records, starts: Rows, outcomes: Records) -> bool:
+    """Fill an outcome for each set, or return False if `labels` has too little room.
 
-    The labels of set s at visit v run from `starts[s * n + v]` to the next entry. None of them is
-    as good as another in all of time, load and lateness.
+    The labels of set s at visit v run from `starts[s * n + v]` to the next entry. None of them
+    dominates another: none is as good as another in all of time, load and lateness.
     """
-    size, used = len(task.first), 0
+    size, used = len(given.first), 0
     for served in range(1, len(outcomes)):
         outcome = outcomes[served]
         outcome.lateness = outcome.time = np.inf
@@ -55,31 +61,31 @@ def best_tours(task: Task, labels: Records, starts: Rows, outcomes: Records) -> 
                 if used + 2 * len(parents) + 1 > len(labels):
                     return False
                 if not earlier:
-                    used = _add(task, labels, first, used, -1, visit, 0)
+                    used = _add(given, labels, first, used, -1, visit, 0)
                 for parent in parents:
                     for reloaded in range(2):
-                        used = _add(task, labels, first, used, parent, visit, reloaded)
+                        used = _add(given, labels, first, used, parent, visit, reloaded)
             for index in range(first, used):
-                finish = labels[index].finish + task.last[visit]
-                if finish <= task.horizon:
+                finish = labels[index].finish + given.last[visit]
+                if finish <= given.horizon:
                     keep_better(outcome, labels[index].lateness, finish, index)
     return True
 
 
 @kernel
 def _add(
-    task: Task, labels: Records, first: int, used: int, parent: int, visit: int, reloaded: int
+    given: TourInput, labels: Records, first: int, used: int, parent: int, visit: int, reloaded: int
 ) -> int:
     """Extend a label to a visit, keep it unless it is dominated, and return the labels in use."""
-    finish, load, lateness = task.first[visit], task.amount[visit], 0.0
+    finish, load, lateness = given.first[visit], given.amount[visit], 0.0
     if parent >= 0:
         origin = labels[parent]
-        steps = task.step_by_reload if reloaded else task.step
+        steps = given.step_by_reload if reloaded else given.step
         finish, lateness = origin.finish + steps[origin.visit, visit], origin.lateness
         load += 0.0 if reloaded else origin.load
-    if load > task.capacity or finish > task.horizon:
+    if load > given.capacity or finish > given.horizon:
         return used
-    lateness += max(0.0, finish - task.deadline[visit])
+    lateness += max(0.0, finish - given.deadline[visit])
     for index in range(used - 1, first - 1, -1):
         other = labels[index]
         if other.finish <= finish and other.load <= load and other.lateness <= lateness:
@@ -97,7 +103,7 @@ def _add(
 
 @inlined
 def keep_better(outcome: Any, lateness: float, time: float, choice: int) -> None:
-    """Less lateness wins, and then less time."""
+    """Overwrite the outcome if the new one has less lateness, or as much and less time."""
     tie = 1e-11 * lateness
     if lateness + tie < outcome.lateness or (
         lateness - tie <= outcome.lateness and time < outcome.time

@@ -1,102 +1,115 @@
-"""The annealing loop: draw a move, make it, and keep it or take it back."""
+"""The loop of simulated annealing: draw a move, make it, and then accept it or undo it."""
 
 import math
 
 import numpy as np
 
-from relief_routing.algorithms.compiled import entry_point, inlined, kernel, merged
-from relief_routing.algorithms.search.cost import round_cost
+from relief_routing.algorithms.compiled import entry_point, inlined, inlined_by_numba, kernel
+from relief_routing.algorithms.search.cost import cost_change
 from relief_routing.algorithms.search.exchange import try_exchange
 from relief_routing.algorithms.search.reassign import reassign_vehicle
 from relief_routing.algorithms.search.recreate import reinsert
 from relief_routing.algorithms.search.reloads import place_reloads
 from relief_routing.algorithms.search.reversal import try_reversal
-from relief_routing.algorithms.search.rng import any_visit, chance
+from relief_routing.algorithms.search.rng import random_uniform, random_visit
 from relief_routing.algorithms.search.ruin import remove_strings
-from relief_routing.algorithms.search.state import Search, numbered
+from relief_routing.algorithms.search.state import Search, as_index
 from relief_routing.algorithms.search.trip_swap import swap_trips
 from relief_routing.algorithms.search.undo_log import keep_changes, restore_nodes
-from relief_routing.algorithms.search.update_route import settle
+from relief_routing.algorithms.search.update_route import update_route
 
-# How often, in a round, each move is tried.
+# How many times in a round each move is tried. A value below 1 is a probability.
 _EXCHANGES, _REVERSALS = 16, 6
 _TRIP_SWAPS, _RELOAD_PLACINGS, _REASSIGNMENTS = 0.5, 0.15, 0.003
-_TIE = 1e-11
+_TIE = 1e-11  # times that differ by less than this share of the makespan count as equal
 
 
 @entry_point
 def anneal(search: Search, rounds: int) -> None:
-    """Run at the state's temperature. A round is one ruin and recreation, and some small moves."""
+    """Run so many rounds at the state's temperature.
+
+    A round is one ruin-and-recreate move, and then some small moves. With 0 rounds, this only works
+    out the times of routes that were just put in.
+    """
     run = search.run
-    if run.fresh:
-        run.fresh = False
+    if run.needs_update:
+        run.needs_update = False
         for vehicle in range(len(search.vehicles)):
-            settle(search, numbered(vehicle))
-            search.vehicles[vehicle].settled = 0
+            update_route(search, as_index(vehicle))
+            search.vehicles[vehicle].updated = 0
         _accept(search)
     for _ in range(rounds):
         run.round += 1
-        allowance = _allowance(search)
-        _conclude(search, _ruin_and_recreate(search, allowance), allowance)
-        allowance = _allowance(search)
+        threshold = _draw_threshold(search)
+        _accept_or_undo(search, _ruin_and_recreate(search, threshold), threshold)
+        threshold = _draw_threshold(search)
         for attempt in range(_EXCHANGES + _REVERSALS if search.neighbours.shape[1] else 0):
             if attempt < _EXCHANGES:
-                made = try_exchange(search, allowance)
+                made = try_exchange(search, threshold)
             else:
-                made = try_reversal(search, allowance)
+                made = try_reversal(search, threshold)
             if made:
-                _conclude(search, made, allowance)
-                allowance = _allowance(search)
-        if chance(search) < _TRIP_SWAPS:
-            _conclude(search, swap_trips(search), _allowance(search))
+                _accept_or_undo(search, made, threshold)
+                threshold = _draw_threshold(search)
+        if random_uniform(search) < _TRIP_SWAPS:
+            _accept_or_undo(search, swap_trips(search), _draw_threshold(search))
 
 
 @inlined
-def _allowance(search: Search) -> float:
-    """By how much the next move may raise the cost and still be kept."""
-    return float(-search.run.temperature * math.log(1.0 - chance(search)))
+def _draw_threshold(search: Search) -> float:
+    """By how much the next move may raise the cost and still be accepted.
+
+    This is the Metropolis criterion, drawn before the move, so that a hopeless move can be given up
+    early.
+    """
+    return float(-search.run.temperature * math.log(1.0 - random_uniform(search)))
 
 
-@merged
-def _ruin_and_recreate(search: Search, allowance: float) -> bool:
+@inlined_by_numba
+def _ruin_and_recreate(search: Search, threshold: float) -> bool:
+    """Take some visits out and put them back. Return False if the move was given up half done."""
     run = search.run
-    run.removed = run.gap_count = 0
-    if chance(search) < _REASSIGNMENTS:
+    run.removed = run.anchor_count = 0
+    if random_uniform(search) < _REASSIGNMENTS:
         if not reassign_vehicle(search):
             return False
     else:
-        remove_strings(search, any_visit(search))
-    if not reinsert(search, allowance):
+        remove_strings(search, random_visit(search))
+    if not reinsert(search, threshold):
         return False
-    if run.reloads and chance(search) < _RELOAD_PLACINGS:
+    if run.reloads and random_uniform(search) < _RELOAD_PLACINGS:
         for entry in range(run.logged_vehicles):
             place_reloads(search, search.vehicle_log[entry].index)
     return True
 
 
 @kernel
-def _conclude(search: Search, made: bool, allowance: float) -> None:
-    """Price the changed routes exactly, and keep them if they are within the allowance."""
+def _accept_or_undo(search: Search, made: bool, threshold: float) -> None:
+    """Accept a move that was `made` in full, if its exact cost is within the threshold.
+
+    Otherwise restore the routes from the undo log.
+    """
     run = search.run
     if made:
         for entry in range(run.logged_vehicles):
-            settle(search, search.vehicle_log[entry].index)
-        if round_cost(search) <= allowance:
+            update_route(search, search.vehicle_log[entry].index)
+        if cost_change(search) <= threshold:
             _accept(search)
             return
     restore_nodes(search)
     for entry in range(run.logged_vehicles):
         former = search.vehicle_log[entry]
         vehicle = search.vehicles[former.index]
-        if vehicle.settled:
-            settle(search, former.index)
+        if vehicle.updated:
+            update_route(search, former.index)
         vehicle.visits, vehicle.work, vehicle.lateness = former.visits, former.work, former.lateness
-        vehicle.logged = vehicle.settled = 0
+        vehicle.logged = vehicle.updated = 0
     run.logged_vehicles = 0
 
 
 @kernel
 def _accept(search: Search) -> None:
+    """Make the changed routes the current plan, and save it if it is the best so far."""
     keep_changes(search)
     run = search.run
     lateness, work, latest, earliest = 0.0, 0.0, -1.0, np.inf
@@ -119,7 +132,7 @@ def _accept(search: Search) -> None:
 
 @inlined
 def _is_best(search: Search, lateness: float) -> bool:
-    """Least lateness comes first, then the makespan, then the least work."""
+    """Whether the current plan beats the best: by lateness, then makespan, then work."""
     run = search.run
     tie = _TIE * run.makespan
     if abs(lateness - run.best_lateness) > tie:

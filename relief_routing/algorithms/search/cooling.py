@@ -1,4 +1,7 @@
-"""How the annealing cools. One set of values serves every problem."""
+"""The cooling schedule: the temperature and the weights of `cost.py` as a run goes on.
+
+*Progress* is 0 at the start of a run and 1 at its end. The same constants serve every problem.
+"""
 
 from dataclasses import dataclass
 
@@ -7,61 +10,80 @@ import numpy as np
 from relief_routing.algorithms.model import Model
 from relief_routing.algorithms.search.state import Record, Records, Search
 
-# Temperatures are in typical drives between neighbours. Plans take shape between the middle two.
+# The temperature at four points of progress, in units of `Model.typical_drive`. Plans take their
+# shape between the middle two, so most of the time is spent there.
 _PROGRESS = (0.0, 0.1, 0.88, 1.0)
 _LOG_TEMPERATURE = np.log([3.0, 1.0, 0.14, 0.03])
-# Each pair is the value at the start and at the end. Routes that may be unequal for long get
-# shorter; the rising weight then evens them out.
+
+# Each pair below is the value at the start and at the end of a run.
+# The extra cost of a second past the target. While it is low, routes may be unequal, which lets
+# them get shorter. As it rises, it evens them out.
 _EXCESS_WEIGHT = (0.55, 6.0)
-_EXCESS_DOUBLES_AT = 0.04  # of the makespan
-_LATENESS_FACTOR = (3.0, 300.0)
-_TARGET_ABOVE_MEAN = (0.25, 0.8)  # of the way from the mean route to the best makespan
-_TARGET_BELOW_BEST = (0.01, 0.001)
-_TIDYING_FACTOR = 4.0
-_LEAST_RATE = 0.05
-_RATE_POWER = 15
+_EXCESS_DOUBLES_AT = 0.04  # an excess of this share of the makespan costs twice as much a second
+_LATENESS_FACTOR = (3.0, 300.0)  # a late second costs this many times a second past the target
+_TARGET_ABOVE_MEAN = (0.25, 0.8)  # a share of the way from the mean finish to the best makespan
+_TARGET_BELOW_BEST = (0.01, 0.001)  # the target is at least this share below the best makespan
+
+_POLISHING_FACTOR = 4.0  # on the excess weight
+_LEAST_COST_PER_SECOND = 0.05
+_DISCOUNT_POWER = 15  # the higher, the sooner a vehicle with less work than others gets cheap
 
 
-def _between(ends: tuple[float, float], progress: float) -> float:
+def _interpolate(ends: tuple[float, float], progress: float) -> float:
+    """The value that far from the first end to the second, on a logarithmic scale."""
     return float(ends[0] * (ends[1] / ends[0]) ** progress)
 
 
 @dataclass(frozen=True)
-class Schedule:
-    """The target never goes under `floor`. When `tidying`, it is `floor`."""
+class Cooling:
+    """Sets a run's temperature, target finish time and weights.
+
+    Attributes
+    ----------
+    floor
+        The target is never earlier than this, in seconds. It is usually the lower bound.
+    polishing
+        Whether only the driving is to be cut. The target is then `floor` itself.
+    """
 
     model: Model
     floor: float
-    tidying: bool = False
+    polishing: bool = False
 
     def apply(self, search: Search, progress: float) -> None:
         """Set the temperature and the costs for a point of the run, from 0 to 1."""
         run, vehicles = search.run, search.vehicles
         cooled = np.exp(np.interp(progress, _PROGRESS, _LOG_TEMPERATURE))
         run["temperature"] = self.model.typical_drive * cooled
-        weight = _between(_EXCESS_WEIGHT, progress**2) * (_TIDYING_FACTOR if self.tidying else 1)
+        weight = _interpolate(_EXCESS_WEIGHT, progress**2) * (
+            _POLISHING_FACTOR if self.polishing else 1
+        )
         run["excess_weight"] = weight
         run["excess_curve"] = weight / (_EXCESS_DOUBLES_AT * run["best_makespan"] or 1)
-        run["lateness_weight"] = (1 + weight) * _between(_LATENESS_FACTOR, progress)
+        run["lateness_weight"] = (1 + weight) * _interpolate(_LATENESS_FACTOR, progress)
         run["target"] = (
-            self.floor if self.tidying else max(self.floor, _target(run, vehicles, progress))
+            self.floor if self.polishing else max(self.floor, _target(run, vehicles, progress))
         )
-        vehicles["rate"] = 1 if self.tidying else _rates(vehicles)
+        vehicles["cost_per_second"] = 1 if self.polishing else _costs_per_second(vehicles)
 
 
 def _target(run: Record, vehicles: Records, progress: float) -> float:
+    """The finish time to aim at: between the vehicles' mean finish and the best makespan."""
     best = run["best_makespan"]
     mean = np.minimum(vehicles["available"] + vehicles["work"], best).mean()
-    above_mean = mean + (best - mean) * _between(_TARGET_ABOVE_MEAN, progress)
-    return float(min(above_mean, best * (1 - _between(_TARGET_BELOW_BEST, progress))))
+    above_mean = mean + (best - mean) * _interpolate(_TARGET_ABOVE_MEAN, progress)
+    return float(min(above_mean, best * (1 - _interpolate(_TARGET_BELOW_BEST, progress))))
 
 
-def _rates(vehicles: Records) -> np.ndarray:
-    """Make the time of a vehicle with little to do cheap.
+def _costs_per_second(vehicles: Records) -> np.ndarray:
+    """What a second of each vehicle's work costs: up to 1, and less if it has little to do.
 
-    Otherwise the wish for less work in all would leave it idle, since its way out costs so much.
+    Otherwise the search would leave such a vehicle idle to save work, since its drive out to the
+    first visit costs so much.
     """
     finish = vehicles["available"] + vehicles["work"]
     busy = np.sort(finish[vehicles["visits"] > 0])
     share = np.minimum(1, finish / (busy[len(busy) // 2] or 1))
-    return np.asarray(_LEAST_RATE + (1 - _LEAST_RATE) * share**_RATE_POWER)
+    return np.asarray(
+        _LEAST_COST_PER_SECOND + (1 - _LEAST_COST_PER_SECOND) * share**_DISCOUNT_POWER
+    )

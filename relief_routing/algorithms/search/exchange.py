@@ -1,61 +1,69 @@
-"""Swap two runs of nodes, one of which may be empty, so that two neighbours become adjacent.
+"""Swap two segments of routes so that two neighbouring visits come to follow each other.
 
-This covers relocation, swaps, the exchange of two routes' tails, and Or-opt of any length.
+This is the CROSS exchange. One segment may be empty, so it covers relocation, swaps, Or-opt of any
+length, and the exchange of two routes' tails (2-opt*).
+
+A segment is given by two nodes: the one `before` it, and its own `last`. If it is empty, they are
+the same.
 """
 
 from relief_routing.algorithms.compiled import inlined, kernel
-from relief_routing.algorithms.search.cost import added_cost, lateness_at_stake
-from relief_routing.algorithms.search.rng import any_neighbour, any_visit, chance
-from relief_routing.algorithms.search.state import Search, is_visit, numbered
+from relief_routing.algorithms.search.cost import added_cost, lateness_cost
+from relief_routing.algorithms.search.rng import random_neighbour, random_uniform, random_visit
+from relief_routing.algorithms.search.state import Search, as_index, is_visit
 from relief_routing.algorithms.search.undo_log import edit_vehicle, link
 
 
 @inlined
-def try_exchange(search: Search, allowance: float) -> bool:
-    """Draw an exchange, and make it if it looks to cost under `allowance`.
-
-    A run is named by the node before it and by its own last node; they are one if it is empty.
-    """
+def try_exchange(search: Search, threshold: float) -> bool:
+    """Draw an exchange, and make it if its estimated cost is within `threshold`. Say if it was."""
     nodes = search.nodes
-    visit = any_visit(search)
-    other_before = nodes[any_neighbour(search, visit)].before
+    visit = random_visit(search)
+    other_before = nodes[random_neighbour(search, visit)].before
     last, other_last = _draw_ends(search, visit, other_before)
     if not _can_exchange(search, visit, last, other_before, other_last):
         return False
-    if _estimate(search, visit, last, other_before, other_last) > allowance:
+    if _estimate(search, visit, last, other_before, other_last) > threshold:
         return False
-    exchange_runs(search, visit, last, other_before, other_last)
+    exchange_segments(search, visit, last, other_before, other_last)
     return True
 
 
 @inlined
 def _draw_ends(search: Search, before: int, other_before: int) -> tuple[int, int]:
-    """Both runs go to their routes' or trips' ends, or a short way. Or the first is empty."""
-    nodes, kind = search.nodes, chance(search)
+    """Draw the last node of each segment.
+
+    Both segments go to the ends of their routes, or to the ends of their trips, or a few visits on.
+    Or the first is empty.
+    """
+    nodes, kind = search.nodes, random_uniform(search)
     if kind < 0.2:
         return last_of_route(search, before), last_of_route(search, other_before)
     if kind < 0.3:
         return last_of_trip(search, before), last_of_trip(search, other_before)
     if kind < 0.6:
-        return _some_way_on(search, before), _some_way_on(search, nodes[other_before].after)
+        return _few_visits_on(search, before), _few_visits_on(search, nodes[other_before].after)
     following = nodes[before].after
-    return before, any_neighbour(search, following if is_visit(search, following) else before)
+    return before, random_neighbour(search, following if is_visit(search, following) else before)
 
 
 @inlined
 def last_of_route(search: Search, node: int) -> int:
-    return numbered(search.nodes[search.vehicles[search.nodes[node].vehicle].end].before)
+    """The last node before the end of the route that `node` is in."""
+    return as_index(search.nodes[search.vehicles[search.nodes[node].vehicle].end].before)
 
 
 @inlined
 def last_of_trip(search: Search, node: int) -> int:
+    """The last node of the trip that `node` is in."""
     nodes = search.nodes
-    return numbered(nodes[nodes[nodes[node].trip].next_head].before)
+    return as_index(nodes[nodes[nodes[node].trip].next_head].before)
 
 
 @inlined
-def _some_way_on(search: Search, node: int) -> int:
-    for _ in range(int(chance(search) ** 2 * 6)):
+def _few_visits_on(search: Search, node: int) -> int:
+    """A node from 0 to 5 visits further along the same trip."""
+    for _ in range(int(random_uniform(search) ** 2 * 6)):
         if is_visit(search, search.nodes[node].after):
             node = search.nodes[node].after
     return node
@@ -65,7 +73,7 @@ def _some_way_on(search: Search, node: int) -> int:
 def _can_exchange(
     search: Search, before: int, last: int, other_before: int, other_last: int
 ) -> bool:
-    """Whether the second is a run, apart from the first, and the trips would hold their loads."""
+    """Whether the second segment exists and is apart from the first, and the loads would fit."""
     nodes = search.nodes
     ours, our_end = nodes[before], nodes[last]
     theirs, their_end = nodes[other_before], nodes[other_last]
@@ -83,7 +91,7 @@ def _can_exchange(
 
 @inlined
 def _fits(search: Search, before: int, last: int, new_before: int, new_last: int) -> bool:
-    """Whether the trips at both ends of a run hold their loads once another run replaces it."""
+    """Whether the trips at both ends of a segment keep to the capacity once another replaces it."""
     nodes = search.nodes
     capacity = search.vehicles[nodes[before].vehicle].capacity
     ahead = nodes[before].carried - nodes[new_before].carried
@@ -95,19 +103,20 @@ def _fits(search: Search, before: int, last: int, new_before: int, new_last: int
 
 @inlined
 def _estimate(search: Search, before: int, last: int, other_before: int, other_last: int) -> float:
-    """The cost, if the depots stay as they are and all lateness goes."""
+    """The change in cost, supposing that the depots stay as they are and all lateness goes."""
     ours = search.vehicles[search.nodes[before].vehicle]
     theirs = search.vehicles[search.nodes[other_before].vehicle]
     our_delay = _delay(search, before, last, other_before, other_last)
     their_delay = _delay(search, other_before, other_last, before, last)
     if ours.start == theirs.start:
-        return added_cost(search, ours, our_delay + their_delay) - lateness_at_stake(search, ours)
+        return added_cost(search, ours, our_delay + their_delay) - lateness_cost(search, ours)
     cost = added_cost(search, ours, our_delay) + added_cost(search, theirs, their_delay)
-    return cost - lateness_at_stake(search, ours) - lateness_at_stake(search, theirs)
+    return cost - lateness_cost(search, ours) - lateness_cost(search, theirs)
 
 
 @inlined
 def _delay(search: Search, before: int, last: int, new_before: int, new_last: int) -> float:
+    """The seconds that a route gains when its segment is replaced by the new one."""
     nodes, step = search.nodes, search.step
     after = nodes[nodes[last].after]
     present = after.finish - nodes[before].finish
@@ -120,10 +129,10 @@ def _delay(search: Search, before: int, last: int, new_before: int, new_last: in
 
 
 @kernel
-def exchange_runs(
+def exchange_segments(
     search: Search, before: int, last: int, other_before: int, other_last: int
 ) -> None:
-    """Swap two runs that neither overlap nor touch."""
+    """Swap two segments that neither overlap nor touch."""
     nodes = search.nodes
     edit_vehicle(search, nodes[before].vehicle)
     edit_vehicle(search, nodes[other_before].vehicle)

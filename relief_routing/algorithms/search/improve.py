@@ -1,5 +1,6 @@
-"""Several annealing runs on several workers, within one budget."""
+"""Multi-start search: several annealing runs on several threads, within one budget."""
 
+import itertools
 import math
 import threading
 from collections.abc import Callable
@@ -9,24 +10,33 @@ import numpy as np
 
 from relief_routing.algorithms.budget import Budget
 from relief_routing.algorithms.model import Model, Route
-from relief_routing.algorithms.search.cooling import Schedule
-from relief_routing.algorithms.search.run import Run
+from relief_routing.algorithms.search.cooling import Cooling
+from relief_routing.algorithms.search.run import AnnealingRun
+from relief_routing.progress import is_stopped
 
-_STAGES = 40
-_ROUNDS_A_PAIR = 7  # of visits: what one run can put to use. A larger budget goes to more runs.
+_STAGES = 40  # the main runs are compared after each
+# One run can use this many rounds for each pair of visits. A larger budget goes to more runs.
+_ROUNDS_A_PAIR = 7
 _MOST_RUNS_A_WORKER = 16
-_THINNING = (0.4, 0.8)  # the span of the schedule over which runs are dropped
-_SHARING_FROM = 0.75  # while it is hot, which run is ahead is mostly noise
-_SCOUTING_SHARE, _TIDYING_SHARE = 0.03, 0.03
+_DROPPING_SPAN = (0.4, 0.8)  # the worse runs are dropped between these points of progress
+_SHARING_FROM = 0.75  # earlier, at a high temperature, it is mostly luck which run is ahead
+_QUICK_RUN_SHARE, _POLISHING_SHARE = 0.03, 0.03  # of the budget
 _QUICK_ROUNDS_A_VISIT = 400
+_POLL_SECONDS, _POLLS_A_REPORT = 0.05, 5
 
 
-class Improvement:
+class _SearchStoppedError(Exception):
+    """The caller's stop signal is set. It never leaves this module."""
+
+
+class MultiStartSearch:
     """A search from given routes. Its best plan can be read at any time, also after Ctrl-C.
 
-    With time to spare it starts several runs for each worker, since the broad shape of a plan
-    freezes early and by luck. As they cool, the worse ones are dropped. Once each worker has one
-    left and it is cold, all go on from the best after every stage.
+    It has three phases: one quick run, the main runs, and polishing of the best plan.
+
+    With time to spare there are several main runs for each worker, since the broad shape of a plan
+    is fixed early and by luck. As they cool, the worse ones are dropped. Once each worker has one
+    left and the temperature is low, all go on from the best of them after every stage.
     """
 
     def __init__(self, model: Model, routes: list[Route], seed: int, workers: int) -> None:
@@ -35,111 +45,146 @@ class Improvement:
         self._model, self._workers = model, workers
         self._seeds = np.random.default_rng(seed)
         self._runs = [self._new_run([routes[vehicle] for vehicle in self._vehicles])]
-        self._stop = threading.Event()
-
-    def _new_run(self, routes: list[Route]) -> Run:
-        return Run(self._model, self._vehicles, routes, int(self._seeds.integers(2**63)))
-
-    def _leader(self) -> Run:
-        return min(self._runs, key=lambda run: run.best)
 
     @property
     def makespan(self) -> float:
-        return self._leader().best[1]
+        """That of the best plan so far, in seconds."""
+        return self._best_run().best[1]
 
     @property
     def rounds(self) -> int:
+        """How many all runs have made together."""
         return sum(run.rounds for run in self._runs)
 
     def routes(self) -> list[Route]:
+        """The best plan so far, with a route for each vehicle of the fleet."""
         routes: list[Route] = [[] for _ in range(self._model.fleet.size)]
-        for vehicle, route in zip(self._vehicles, self._leader().best_routes(), strict=True):
+        for vehicle, route in zip(self._vehicles, self._best_run().best_routes(), strict=True):
             routes[vehicle] = route
         return routes
 
-    def run(self, bound: float, budget: Budget, report: Callable[[], None]) -> None:
-        """Search until the budget is spent or the bound is met. `report` is called now and then."""
+    def run(self, bound: float, budget: Budget, report: Callable[[], None]) -> bool:
+        """Search until the budget is spent or the makespan meets the lower `bound`.
+
+        Return False if the caller's stop signal ended the search before that. `report` is called
+        a few times a second, in this thread. However the call ends, its threads have ended too.
+        """
         start = self._runs[0].best_routes()
-        with ThreadPoolExecutor(self._workers) as pool:
-            crew = _Crew(pool, self._workers, self._stop, report)
+        with ThreadPoolExecutor(self._workers) as executor:
+            pool = _WorkerPool(executor, self._workers, report)
             try:
-                self._scout(crew, bound, budget)
-                self._cool(crew, start, bound, budget.part(1 - _TIDYING_SHARE))
-                self._tidy(crew, bound, budget)
+                self._quick_run(pool, bound, budget)
+                self._main_runs(pool, start, bound, budget.part(1 - _POLISHING_SHARE))
+                self._polish(pool, bound, budget)
+            except _SearchStoppedError:
+                return False
             finally:
-                self._stop.set()
+                pool.cancel()
+        return True
+
+    def _new_run(self, routes: list[Route]) -> AnnealingRun:
+        return AnnealingRun(self._model, self._vehicles, routes, int(self._seeds.integers(2**63)))
+
+    def _best_run(self) -> AnnealingRun:
+        return min(self._runs, key=lambda run: run.best)
 
     def _is_optimal(self, bound: float) -> bool:
-        lateness, makespan, _ = self._leader().best
+        lateness, makespan, _ = self._best_run().best
         return lateness == 0 and makespan <= bound * (1 + 1e-9)
 
-    def _scout(self, crew: "_Crew", bound: float, budget: Budget) -> None:
-        """One quick run. A slow one has no good plan to hand over, or to stop at, until late."""
-        share = budget.part(_SCOUTING_SHARE)
-        rounds = min(share.rounds, _QUICK_ROUNDS_A_VISIT * self._model.visits)
-        crew.advance(
-            self._runs, Schedule(self._model, bound), (0, 1), Budget(share.seconds, rounds)
-        )
+    def _quick_run(self, pool: "_WorkerPool", bound: float, budget: Budget) -> None:
+        """Cool one run fast, to have a good plan early.
 
-    def _cool(self, crew: "_Crew", start: list[Route], bound: float, budget: Budget) -> None:
+        The slow main runs have none until late. This one is there for a caller who stops the
+        search, and it may meet the bound already.
+        """
+        share = budget.part(_QUICK_RUN_SHARE)
+        rounds = min(share.rounds, _QUICK_ROUNDS_A_VISIT * self._model.visits)
+        pool.advance(self._runs, Cooling(self._model, bound), (0, 1), Budget(share.seconds, rounds))
+
+    def _main_runs(
+        self, pool: "_WorkerPool", start: list[Route], bound: float, budget: Budget
+    ) -> None:
+        """Cool new runs from the `start` routes, stage by stage."""
         each = budget.expected_rounds / (_ROUNDS_A_PAIR * self._model.visits**2)
         count = self._workers * int(np.clip(each, 1, _MOST_RUNS_A_WORKER))
         active = [self._new_run(start) for _ in range(count)]
-        schedule = Schedule(self._model, bound)
+        cooling = Cooling(self._model, bound)
         self._runs += active
         for stage in range(_STAGES):
             if self._is_optimal(bound):
                 return
-            rounds = (1 - _SCOUTING_SHARE) * budget.rounds / _STAGES
+            rounds = (1 - _QUICK_RUN_SHARE) * budget.rounds / _STAGES
             share = Budget(budget.part(1 / (_STAGES - stage)).seconds, rounds)
-            crew.advance(active, schedule, (stage / _STAGES, (stage + 1) / _STAGES), share)
-            active = self._selected(active, count, (stage + 1) / _STAGES)
+            pool.advance(active, cooling, (stage / _STAGES, (stage + 1) / _STAGES), share)
+            active = self._select(active, count, (stage + 1) / _STAGES)
 
-    def _selected(self, active: list[Run], count: int, progress: float) -> list[Run]:
-        active = sorted(active, key=lambda run: run.level)
+    def _select(
+        self, active: list[AnnealingRun], count: int, progress: float
+    ) -> list[AnnealingRun]:
+        """The runs that go on to the next stage, best first. There were `count` at the start."""
+        active = sorted(active, key=lambda run: run.mean_objective)
         if len(active) == self._workers and progress > _SHARING_FROM:
             for run in active[1:]:
-                run.follow(active[0])
-        thinning = np.clip((progress - _THINNING[0]) / (_THINNING[1] - _THINNING[0]), 0, 1)
-        return active[: self._workers * round((count / self._workers) ** (1 - thinning))]
+                run.continue_from(active[0])
+        first, last = _DROPPING_SPAN
+        dropping = np.clip((progress - first) / (last - first), 0, 1)
+        return active[: self._workers * round((count / self._workers) ** (1 - dropping))]
 
-    def _tidy(self, crew: "_Crew", bound: float, budget: Budget) -> None:
-        """From the best plan, and with its makespan as the target, cut the driving."""
-        rounds, first = budget.rounds * _TIDYING_SHARE, 1 - _TIDYING_SHARE
+    def _polish(self, pool: "_WorkerPool", bound: float, budget: Budget) -> None:
+        """Cut the driving of the best plan, with its makespan as the target."""
+        rounds, first = budget.rounds * _POLISHING_SHARE, 1 - _POLISHING_SHARE
         if self._is_optimal(bound):
             rounds, first = min(budget.rounds, _QUICK_ROUNDS_A_VISIT * self._model.visits), 0.3
-        routes, runs = self._leader().best_routes(), self._runs[-self._workers :]
+        routes, runs = self._best_run().best_routes(), self._runs[-self._workers :]
         for run in runs:
             run.restart_from(routes)
-        schedule = Schedule(self._model, self.makespan, tidying=True)
-        crew.advance(runs, schedule, (first, 1), Budget(budget.part(1).seconds, rounds))
+        cooling = Cooling(self._model, self.makespan, polishing=True)
+        pool.advance(runs, cooling, (first, 1), Budget(budget.part(1).seconds, rounds))
 
 
-class _Crew:
-    """The worker threads. The compiled search releases the GIL."""
+class _WorkerPool:
+    """The worker threads, which run in parallel since the compiled search releases the GIL.
 
-    def __init__(
-        self, pool: Executor, workers: int, stop: threading.Event, report: Callable[[], None]
-    ) -> None:
-        self.pool, self.workers, self.stop, self.report = pool, workers, stop, report
+    Only the calling thread has the caller's callback and stop signal. So it waits for the workers,
+    reports for them, and tells them when to end.
+    """
+
+    def __init__(self, executor: Executor, workers: int, report: Callable[[], None]) -> None:
+        self._executor, self._workers, self._report = executor, workers, report
+        self._cancelled = threading.Event()
+
+    def cancel(self) -> None:
+        """Have each worker end after its current batch of rounds."""
+        self._cancelled.set()
 
     def advance(
-        self, runs: list[Run], schedule: Schedule, span: tuple[float, float], budget: Budget
+        self, runs: list[AnnealingRun], cooling: Cooling, span: tuple[float, float], budget: Budget
     ) -> None:
-        """Take each run over the span. The runs of one worker share its budget."""
-        turns = math.ceil(len(runs) / self.workers)
+        """Take each run over a span of progress. The runs of one worker share its budget."""
+        turns = math.ceil(len(runs) / self._workers)
 
-        def work(own: list[Run]) -> None:
+        def work(own: list[AnnealingRun]) -> None:
             for turn, run in enumerate(own):
                 share = Budget(budget.part(1 / (turns - turn)).seconds, budget.rounds / turns)
-                run.advance(schedule, span, share, self.stop)
+                run.advance(cooling, span, share, self._cancelled)
 
+        _end_if_stopped()
         tasks = [
-            self.pool.submit(work, runs[first :: self.workers]) for first in range(self.workers)
+            self._executor.submit(work, runs[first :: self._workers])
+            for first in range(self._workers)
         ]
-        # Waking up lets Ctrl-C through on Windows too.
-        while wait(tasks, timeout=0.25).not_done:
-            self.report()
+        polls = itertools.count(1)
+        # Waking up also lets Ctrl-C through on Windows.
+        while wait(tasks, timeout=_POLL_SECONDS).not_done:
+            if next(polls) % _POLLS_A_REPORT == 0:
+                self._report()
+            _end_if_stopped()
         for task in tasks:
             task.result()
-        self.report()
+        self._report()
+
+
+def _end_if_stopped() -> None:
+    if is_stopped():
+        raise _SearchStoppedError

@@ -1,14 +1,18 @@
-"""Place a route's reloads at their best, for the order that its visits are in."""
+"""Choose the best reloads for a route whose order of visits is fixed: the Split algorithm."""
 
 from relief_routing.algorithms.compiled import inlined, kernel
-from relief_routing.algorithms.search.state import Record, Search, is_visit, numbered
+from relief_routing.algorithms.search.state import Record, Search, as_index, is_visit
 from relief_routing.algorithms.search.undo_log import add_reload, edit_vehicle, unlink
 from relief_routing.algorithms.search.update_route import best_reload
 
 
 @kernel
 def place_reloads(search: Search, index: int) -> None:
-    """A shortest path over the positions at which a trip could begin."""
+    """Replace a vehicle's reloads by those that add the least time and keep to its capacity.
+
+    That is a shortest path over the positions at which a trip could begin. `update_route` chooses
+    each reload's depot afterwards.
+    """
     vehicle, slots = edit_vehicle(search, index), search.slots
     count = _strip_reloads(search, vehicle)
     # `time` is the least that reloads add if a trip begins at this slot; `link` is where the trip
@@ -25,7 +29,7 @@ def place_reloads(search: Search, index: int) -> None:
             slot.time += _detour(search, slots[position - 1].node, slot.node)
     position = slots[count].link if count else 0
     while position > 0:
-        add_reload(search, slots[position - 1].node, numbered(0))
+        add_reload(search, slots[position - 1].node, as_index(0))
         position = slots[position].link
 
 
@@ -49,5 +53,6 @@ def _strip_reloads(search: Search, vehicle: Record) -> int:
 
 @inlined
 def _detour(search: Search, before: int, after: int) -> float:
+    """The seconds that a reload adds between two visits."""
     step, depot = search.step, best_reload(search, before, after)
     return float(step[before, depot] + step[depot, after] - step[before, after])

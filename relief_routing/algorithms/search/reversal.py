@@ -1,20 +1,20 @@
 """Drive a part of one route the other way round (2-opt)."""
 
 from relief_routing.algorithms.compiled import inlined, kernel
-from relief_routing.algorithms.search.cost import added_cost, lateness_at_stake
+from relief_routing.algorithms.search.cost import added_cost, lateness_cost
 from relief_routing.algorithms.search.exchange import last_of_trip
-from relief_routing.algorithms.search.rng import any_neighbour, any_visit, chance
+from relief_routing.algorithms.search.rng import random_neighbour, random_uniform, random_visit
 from relief_routing.algorithms.search.state import Search, is_visit
 from relief_routing.algorithms.search.undo_log import edit_vehicle, link
 
 
 @inlined
-def try_reversal(search: Search, allowance: float) -> bool:
-    """Draw a reversal, and make it if it looks to cost under `allowance`."""
+def try_reversal(search: Search, threshold: float) -> bool:
+    """Draw a reversal, and make it if its estimated cost is within `threshold`. Say if it was."""
     first, last = _draw_ends(search)
     if first == last or not (is_visit(search, first) and is_visit(search, last)):
         return False
-    if not _fits(search, first, last) or _estimate(search, first, last) > allowance:
+    if not _fits(search, first, last) or _estimate(search, first, last) > threshold:
         return False
     _reverse(search, first, last)
     return True
@@ -22,14 +22,18 @@ def try_reversal(search: Search, allowance: float) -> bool:
 
 @inlined
 def _draw_ends(search: Search) -> tuple[int, int]:
-    """A trip's end or start, a whole trip, or a part whose reversal joins two neighbours."""
-    nodes, visit, kind = search.nodes, any_visit(search), chance(search)
+    """Draw the first and last visit of the part to reverse. If they are the same, there is none.
+
+    The part is the end of a trip, the start of one, a whole trip, or a part whose reversal joins
+    two neighbours.
+    """
+    nodes, visit, kind = search.nodes, random_visit(search), random_uniform(search)
     if kind < 0.04:
         return visit, last_of_trip(search, visit)
     if kind < 0.082:
         last = visit if kind < 0.08 else last_of_trip(search, visit)
         return nodes[nodes[visit].trip].after, last
-    other = any_neighbour(search, visit)
+    other = random_neighbour(search, visit)
     if nodes[visit].vehicle != nodes[other].vehicle:
         return visit, visit
     if nodes[visit].rank > nodes[other].rank:
@@ -41,7 +45,7 @@ def _draw_ends(search: Search) -> tuple[int, int]:
 
 @inlined
 def _fits(search: Search, first: int, last: int) -> bool:
-    """A reversal across reloads changes what the two outer trips hold."""
+    """Whether the loads still fit. A reversal across reloads changes the two outer trips."""
     nodes = search.nodes
     if nodes[first].trip == nodes[last].trip:
         return True
@@ -53,13 +57,14 @@ def _fits(search: Search, first: int, last: int) -> bool:
 
 @inlined
 def _estimate(search: Search, first: int, last: int) -> float:
+    """The change in cost, supposing that the depots stay as they are and all lateness goes."""
     nodes, step = search.nodes, search.step
     before, after = nodes[nodes[first].before], nodes[nodes[last].after]
     inside = nodes[last].backward - nodes[first].backward
     delay = step[before.place, last] + inside + step[first, after.place]
     delay -= after.finish - before.finish
     vehicle = search.vehicles[before.vehicle]
-    return added_cost(search, vehicle, delay) - lateness_at_stake(search, vehicle)
+    return added_cost(search, vehicle, delay) - lateness_cost(search, vehicle)
 
 
 @kernel

@@ -1,37 +1,43 @@
-"""Random draws from a generator inside the state, so that each worker repeats from its seed."""
+"""Random numbers for the compiled search.
+
+The generator's state is a part of the run's. So a run repeats from its seed, in whichever thread it
+is.
+"""
 
 import numpy as np
 
 from relief_routing.algorithms.compiled import inlined
-from relief_routing.algorithms.search.state import Search, numbered
+from relief_routing.algorithms.search.state import Search, as_index
 
 # The 64-bit linear congruential generator of Knuth's MMIX. Only its high bits are used.
 _MULTIPLIER = np.uint64(6364136223846793005)
 _INCREMENT = np.uint64(1442695040888963407)
-_NEAR = 16
+_NEAREST = 16  # `random_neighbour` draws among this many
 
 
 @inlined
-def chance(search: Search) -> float:
-    """A number from 0 up to, but not, 1."""
+def random_uniform(search: Search) -> float:
+    """A number that is at least 0 and below 1."""
     run = search.run
-    run.random = run.random * _MULTIPLIER + _INCREMENT
-    return float(np.int64(run.random >> np.uint64(24))) * 2.0**-40
+    run.rng_state = run.rng_state * _MULTIPLIER + _INCREMENT
+    return float(np.int64(run.rng_state >> np.uint64(24))) * 2.0**-40
 
 
 @inlined
-def any_below(search: Search, count: int) -> int:
-    return numbered(int(chance(search) * count))
+def random_below(search: Search, count: int) -> int:
+    """A whole number from 0 to `count` - 1."""
+    return as_index(int(random_uniform(search) * count))
 
 
 @inlined
-def any_visit(search: Search) -> int:
+def random_visit(search: Search) -> int:
+    """The node of any visit, each as likely as another."""
     run = search.run
-    return numbered(run.depots + any_below(search, run.places - run.depots))
+    return as_index(run.depots + random_below(search, run.places - run.depots))
 
 
 @inlined
-def any_neighbour(search: Search, place: int) -> int:
-    """A visit near the place, the nearest the likeliest."""
-    reach = min(search.neighbours.shape[1], _NEAR)
-    return numbered(search.neighbours[place, int(chance(search) ** 2 * reach)])
+def random_neighbour(search: Search, place: int) -> int:
+    """A visit near the place. The nearer it is, the more likely it is drawn."""
+    count = min(search.neighbours.shape[1], _NEAREST)
+    return as_index(search.neighbours[place, int(random_uniform(search) ** 2 * count)])

@@ -1,22 +1,27 @@
-"""Take strings of neighbouring visits out of the routes, after Christiaens and Vanden Berghe."""
+"""The first half of ruin and recreate: take strings of visits out of the routes.
+
+A *string* is some visits that follow each other in one trip. The method is Christiaens and Vanden
+Berghe's "slack induction by string removals" (SISR). The removed visits are listed in
+`Search.slots`.
+"""
 
 from relief_routing.algorithms.compiled import inlined, kernel
-from relief_routing.algorithms.search.rng import any_below, chance
+from relief_routing.algorithms.search.rng import random_below, random_uniform
 from relief_routing.algorithms.search.state import NOWHERE, Search, is_visit
 from relief_routing.algorithms.search.undo_log import edit_node, edit_vehicle, unlink
 
-_MOST_WANTED = 15
-_SHORT_STRING, _LONG_STRING = 5, 20
-_MOST_SPARED = 4
-_LONG_TRIP = 50  # visits; such a trip can pass one spot several times
+_MOST_WANTED = 15  # strings are removed until 1 to this many visits are out
+_SHORT_STRING, _LONG_STRING = 5, 20  # the range of the limit on a string's length
+_MOST_PRESERVED = 4  # visits that may stay in the middle of a string
+_LONG_TRIP = 50  # visits; such a trip can pass one spot several times, and may lose several strings
 
 
 @kernel
 def remove_strings(search: Search, centre: int) -> None:
-    """Remove a string from each of the first few trips found around a visit."""
+    """Remove a string from each of the first few trips that pass near the visit `centre`."""
     run = search.run
-    wanted = run.removed + 1 + any_below(search, _MOST_WANTED)
-    once_a_trip = chance(search) < (0.9 if run.trip_visits < _LONG_TRIP else 0.3)
+    wanted = run.removed + 1 + random_below(search, _MOST_WANTED)
+    once_a_trip = random_uniform(search) < (0.9 if run.trip_visits < _LONG_TRIP else 0.3)
     longest = int(min(_LONG_STRING, max(_SHORT_STRING, run.trip_visits / 5)))
     for index in range(-1, search.neighbours.shape[1]):
         visit = centre if index < 0 else search.neighbours[centre, index]
@@ -24,19 +29,22 @@ def remove_strings(search: Search, centre: int) -> None:
         if node.before == NOWHERE or (once_a_trip and search.nodes[node.trip].ruined == run.round):
             continue
         search.nodes[node.trip].ruined = run.round
-        _remove_string(search, visit, 1 + any_below(search, longest))
+        _remove_string(search, visit, 1 + random_below(search, longest))
         if run.removed >= wanted:
             break
 
 
 @inlined
 def _remove_string(search: Search, visit: int, length: int) -> None:
-    """Remove up to `length` visits of one trip around `visit`, at times sparing a run of them."""
+    """Remove about `length` visits of one trip around `visit`.
+
+    Half of the time it is a "split string": a few visits in its middle stay in the route.
+    """
     nodes = search.nodes
-    spared = 1 + any_below(search, _MOST_SPARED) if chance(search) < 0.5 else 0
+    preserved = 1 + random_below(search, _MOST_PRESERVED) if random_uniform(search) < 0.5 else 0
     first = last = visit
-    size, backwards = 1, any_below(search, length + spared)
-    while size < length + spared:
+    size, backwards = 1, random_below(search, length + preserved)
+    while size < length + preserved:
         can_go_back = is_visit(search, nodes[first].before)
         if is_visit(search, nodes[last].after) and (size > backwards or not can_go_back):
             last = nodes[last].after
@@ -45,20 +53,21 @@ def _remove_string(search: Search, visit: int, length: int) -> None:
         else:
             break
         size += 1
-    spared = min(spared, max(0, size - 2))
-    spared_from = 1 + any_below(search, size - spared - 1) if spared else size
-    add_gap(search, nodes[first].before)
+    preserved = min(preserved, max(0, size - 2))
+    preserved_from = 1 + random_below(search, size - preserved - 1) if preserved else size
+    add_anchor(search, nodes[first].before)
     for position in range(size):
         following = nodes[first].after
-        if position < spared_from or position >= spared_from + spared:
+        if position < preserved_from or position >= preserved_from + preserved:
             remove_visit(search, first)
-        elif position == spared_from + spared - 1:
-            add_gap(search, first)
+        elif position == preserved_from + preserved - 1:
+            add_anchor(search, first)
         first = following
 
 
 @kernel
 def remove_visit(search: Search, visit: int) -> None:
+    """Take a visit out of its route, and list it among the removed ones."""
     node, run = search.nodes[visit], search.run
     before, vehicle = search.nodes[node.before], edit_vehicle(search, node.vehicle)
     vehicle.work -= before.leg + node.leg
@@ -71,9 +80,13 @@ def remove_visit(search: Search, visit: int) -> None:
 
 
 @inlined
-def add_gap(search: Search, before: int) -> None:
-    """Have every removed visit tried after this node, be it a neighbour or not."""
+def add_anchor(search: Search, before: int) -> None:
+    """Make a node an *anchor*: every removed visit is tried beside it, however far away it is.
+
+    Anchors are the nodes at which a string was cut out, and the starts, reloads and ends of some
+    routes.
+    """
     run = search.run
-    if run.gap_count < len(run.gaps):
-        run.gaps[run.gap_count] = before
-        run.gap_count += 1
+    if run.anchor_count < len(run.anchors):
+        run.anchors[run.anchor_count] = before
+        run.anchor_count += 1

@@ -1,4 +1,8 @@
-"""One annealing run, driven from Python in short bursts."""
+"""One annealing run, driven from Python.
+
+The compiled loop is called for a short batch of rounds at a time. Between batches the temperature
+is lowered, and the clock and the stop signal are checked.
+"""
 
 import threading
 import time
@@ -9,35 +13,37 @@ from relief_routing.algorithms.arrays import Rows
 from relief_routing.algorithms.budget import Budget
 from relief_routing.algorithms.model import Model, Route
 from relief_routing.algorithms.search.anneal import anneal
-from relief_routing.algorithms.search.cooling import Schedule
+from relief_routing.algorithms.search.cooling import Cooling
 from relief_routing.algorithms.search.state import best_routes, new_search, put_routes
 
-_MOST_ROUNDS_A_BURST = 512
-_BURST_SECONDS = 0.004
+_MOST_ROUNDS_A_BATCH = 512
+_BATCH_SECONDS = 0.004  # with a time limit, a batch that takes longer is halved
 
 
-class Run:
-    """A current plan that wanders, and the best plan that it has passed."""
+class AnnealingRun:
+    """A current plan, which the moves keep changing, and the best plan that it has been."""
 
     def __init__(self, model: Model, vehicles: Rows, routes: list[Route], seed: int) -> None:
         self._search = new_search(model, vehicles, seed)
-        self._burst = 8
-        self.level = 0.0  # how good the current plan was, on average, in the last stretch
+        self._batch = 8
+        # Lateness + makespan + mean work of the current plan, averaged over the last `advance`.
+        self.mean_objective = 0.0
         self.restart_from(routes)
 
     def restart_from(self, routes: list[Route]) -> None:
+        """Make these routes the current plan. The best plan is kept, unless they beat it."""
         put_routes(self._search, routes)
         anneal(self._search, 0)
 
-    def follow(self, leader: "Run") -> None:
-        """Go on from where another run is."""
-        self._search.nodes[:] = leader._search.nodes
-        self._search.run["fresh"] = True
+    def continue_from(self, other: "AnnealingRun") -> None:
+        """Make another run's current plan this one's too."""
+        self._search.nodes[:] = other._search.nodes
+        self._search.run["needs_update"] = True
         anneal(self._search, 0)
 
     @property
     def best(self) -> tuple[float, float, float]:
-        """The best plan's lateness, makespan and work."""
+        """The best plan's lateness, makespan and work, in seconds."""
         run = self._search.run
         return float(run["best_lateness"]), float(run["best_makespan"]), float(run["best_work"])
 
@@ -49,22 +55,22 @@ class Run:
         return best_routes(self._search)
 
     def advance(
-        self, schedule: Schedule, span: tuple[float, float], budget: Budget, stop: threading.Event
+        self, cooling: Cooling, span: tuple[float, float], budget: Budget, stop: threading.Event
     ) -> None:
-        """Cool over a span of the schedule, for as long as the budget lasts."""
-        run, done, levels = self._search.run, 0, []
+        """Anneal over a span of progress, until the budget is spent or `stop` is set."""
+        run, done, objectives = self._search.run, 0, []
         while (used := budget.used(done)) < 1 and not stop.is_set():
-            schedule.apply(self._search, span[0] + used * (span[1] - span[0]))
-            rounds = int(np.ceil(min(self._burst, budget.rounds - done)))
+            cooling.apply(self._search, span[0] + used * (span[1] - span[0]))
+            rounds = int(np.ceil(min(self._batch, budget.rounds - done)))
             started = time.perf_counter()
             anneal(self._search, rounds)
             # Without a time limit, nothing may depend on the clock.
-            slow = budget.seconds < np.inf and time.perf_counter() - started > _BURST_SECONDS
-            self._burst = (
-                max(1, self._burst // 2) if slow else min(_MOST_ROUNDS_A_BURST, 2 * self._burst)
+            slow = budget.seconds < np.inf and time.perf_counter() - started > _BATCH_SECONDS
+            self._batch = (
+                max(1, self._batch // 2) if slow else min(_MOST_ROUNDS_A_BATCH, 2 * self._batch)
             )
             done += rounds
-            levels.append(
+            objectives.append(
                 run["lateness"] + run["makespan"] + run["work"] / len(self._search.vehicles)
             )
-        self.level = float(np.mean(levels)) if levels else self.level
+        self.mean_objective = float(np.mean(objectives)) if objectives else self.mean_objective

@@ -1,8 +1,10 @@
-"""All that one annealing run works on.
+"""The data of one annealing run, in arrays of records that compiled code can change in place.
 
-Routes are doubly linked lists of *nodes*. A visit's node has its place's number. Each vehicle has
-a start node and an end node, and a pool of reload nodes follows those. A start or reload node
-*heads* the trip of the visits after it.
+Routes are doubly linked lists of *nodes*. A visit's node has the same number as its place in the
+`Model`. After the places come a start node for each vehicle, an end node for each vehicle, and a
+pool of reload nodes. A start or reload node is the *head* of the trip that follows it.
+
+Times are seconds. A vehicle's *work* is the time from leaving its depot to the end of its route.
 """
 
 from collections.abc import Callable
@@ -22,44 +24,44 @@ Nodes = NDArray[np.uint32]
 
 # Number 0 belongs to a depot, so no node has it. A node whose `before` is NOWHERE is in no route.
 NOWHERE = 0
-# Nodes and vehicles are numbered in one type, or Numba would compile a kernel for each type.
-numbered = cast(Callable[[int], int], np.uint32)
+# Gives every index of a node or a vehicle one type. Numba would compile a kernel for each type.
+as_index = cast(Callable[[int], int], np.uint32)
 
 NODE = np.dtype(
     [
-        ("before", "u4"),
-        ("after", "u4"),
+        ("before", "u4"),  # the previous node of the route
+        ("after", "u4"),  # the next node
         ("place", "u4"),  # its row and column in `step`
         ("trip", "u4"),  # the node that heads its trip
         ("vehicle", "u4"),
         ("rank", "u4"),  # its position in the route
         ("next_head", "u4"),  # on a head: the next head, or the end node
-        ("logged", "u4"),  # 1 once the journal holds its former value
+        ("logged", "u4"),  # 1 once the undo log holds its former value
         ("load", "f8"),  # a visit's amount; on a head, its trip's total
-        ("leg", "f8"),  # the step to the node after it
+        ("leg", "f8"),  # the time of the step to the next node
         ("finish", "f8"),  # when the vehicle is done here
         ("backward", "f8"),  # the time that the route up to here would take in reverse
-        ("carried", "f8"),  # the trip's load up to and with this visit
+        ("carried", "f8"),  # the amount delivered on the trip so far, this visit included
         ("deadline", "f8"),
-        ("slack", "f8"),  # the delay from here on that adds no lateness
-        ("least", "f8"),  # the least that a visit adds to a route: its service time
+        ("slack", "f8"),  # the longest delay here that adds no lateness, here or later
+        ("least_time", "f8"),  # what a visit adds to any route: its service time, or 0 if split
         ("ruined", "i8"),  # on a head: the last round that took a string from its trip
     ],
     align=True,
 )
 VEHICLE = np.dtype(
     [
-        ("start", "u4"),
-        ("end", "u4"),
+        ("start", "u4"),  # its start node
+        ("end", "u4"),  # its end node
         ("first_depot", "u4"),  # it may start from depots `first_depot` to `last_depot`
         ("last_depot", "u4"),
-        ("visits", "i4"),
-        ("logged", "u1"),
-        ("settled", "u1"),  # 1 if this round has rewritten its nodes' derived fields
-        ("overfull", "u1"),
+        ("visits", "i4"),  # how many its route has
+        ("logged", "u1"),  # 1 once the undo log holds its former value
+        ("updated", "u1"),  # 1 if the current move has rewritten its nodes' derived fields
+        ("overfull", "u1"),  # 1 if one of its trips is over its capacity
         ("capacity", "f8"),
-        ("available", "f8"),
-        ("rate", "f8"),  # what a second of its work costs; see `schedule.py`
+        ("available", "f8"),  # when it can leave
+        ("cost_per_second", "f8"),  # of its work; see `cooling.py`
         ("work", "f8"),  # from leaving the depot to the end of the route
         ("lateness", "f8"),
     ],
@@ -69,28 +71,28 @@ RUN = np.dtype(
     [
         ("depots", "i8"),
         ("places", "i8"),
-        ("reloads", "?"),
-        ("deadlines", "?"),
+        ("reloads", "?"),  # whether vehicles may reload
+        ("deadlines", "?"),  # whether any visit has one
         ("trip_visits", "f8"),  # how many visits a trip typically has
-        ("fresh", "?"),  # the routes were put in from outside, and are not settled yet
-        ("random", "u8"),
+        ("needs_update", "?"),  # the links were set from Python, and the derived fields are stale
+        ("rng_state", "u8"),
         ("round", "i8"),
-        ("pool_cursor", "u4"),
+        ("pool_cursor", "u4"),  # where to start looking for a free reload node
         # How much of each buffer is in use.
         ("logged_nodes", "i8"),
         ("logged_vehicles", "i8"),
         ("removed", "i8"),
-        ("gap_count", "i8"),
-        ("gaps", "u4", (64,)),  # nodes after which any removed visit is tried
-        # The schedule.
+        ("anchor_count", "i8"),
+        ("anchors", "u4", (64,)),  # see `ruin.add_anchor`
+        # What `Cooling` sets. `cost.py` shows how they are used.
         ("temperature", "f8"),
         ("target", "f8"),
         ("excess_weight", "f8"),
         ("excess_curve", "f8"),
         ("lateness_weight", "f8"),
         # The current plan.
-        ("longest", "u4"),
-        ("shortest", "u4"),
+        ("longest", "u4"),  # the vehicle that is done last
+        ("shortest", "u4"),  # the vehicle that is done first, which may be an idle one
         ("lateness", "f8"),
         ("makespan", "f8"),
         ("work", "f8"),
@@ -101,7 +103,7 @@ RUN = np.dtype(
     ],
     align=True,
 )
-# What the journal keeps of a node and of a vehicle.
+# What the undo log keeps of a node and of a vehicle.
 NODE_ENTRY = np.dtype(
     [("index", "u4")]
     + [
@@ -113,17 +115,21 @@ NODE_ENTRY = np.dtype(
 VEHICLE_ENTRY = np.dtype(
     [("index", "u4"), ("visits", "i4"), ("work", "f8"), ("lateness", "f8"), ("cost", "f8")]
 )
+# Scratch space for one visit. `recreate.py` and `reloads.py` each say how they use the fields.
 SLOT = np.dtype([("node", "u4"), ("link", "u4"), ("key", "f8"), ("time", "f8")], align=True)
+# As much of a node as it takes to read a plan back.
 LINK = np.dtype([("after", "u4"), ("place", "u4")])
 
 
 class Search(NamedTuple):
-    step: Floats
-    neighbours: Nodes
+    """The state of one run. Every kernel of the search takes it as its first argument."""
+
+    step: Floats  # `Model.step`
+    neighbours: Nodes  # `Model.neighbours`
     nodes: Records
     vehicles: Records
-    run: Record
-    node_log: Records
+    run: Record  # the single values of RUN
+    node_log: Records  # the undo log
     vehicle_log: Records
     slots: Records  # scratch: the removed visits, or one route's visits
     best: Records  # the links of the best plan
@@ -131,6 +137,7 @@ class Search(NamedTuple):
 
 @inlined
 def is_visit(search: Search, node: int) -> bool:
+    """Whether a node of a route is a visit, and not a start, a reload or an end."""
     return bool(node < search.run.places)
 
 
@@ -144,7 +151,8 @@ def new_search(model: Model, chosen: Rows, seed: int) -> Search:
     nodes["deadline"][: model.places] = model.deadline
     nodes["place"][: model.places] = np.arange(model.places)
     nodes["load"][: model.places] = model.amount
-    nodes["least"][: model.places] = model.stay * (np.bincount(model.row)[model.row] == 1)
+    is_only_visit = np.bincount(model.row)[model.row] == 1
+    nodes["least_time"][: model.places] = model.stop_time * is_only_visit
 
     fleet = np.zeros(vehicles, VEHICLE)
     fleet["start"] = model.places + np.arange(vehicles)
@@ -152,11 +160,12 @@ def new_search(model: Model, chosen: Rows, seed: int) -> Search:
     fleet["first_depot"] = [model.starts(vehicle)[0] for vehicle in chosen]
     fleet["last_depot"] = [model.starts(vehicle)[-1] for vehicle in chosen]
     fleet["capacity"] = model.fleet.capacity[chosen] * LOAD_ROUNDING
-    fleet["rate"] = 1
+    fleet["cost_per_second"] = 1
     fleet["available"] = model.fleet.available[chosen]
 
     if model.has_deadlines:
-        # Otherwise a leg where there is no way, late in a route, would be a means to be on time.
+        # Lateness counts before all else. Without this deadline, a plan could be on time by
+        # taking a leg that doesn't exist after its last deadline.
         nodes["deadline"][fleet["end"]] = model.horizon
 
     run = np.zeros(1, RUN)[0]
@@ -164,7 +173,7 @@ def new_search(model: Model, chosen: Rows, seed: int) -> Search:
     run["reloads"], run["deadlines"] = model.may_reload, model.has_deadlines
     loads = model.amount.sum() / model.fleet.capacity[chosen].mean()
     run["trip_visits"] = model.visits / max(vehicles, loads)
-    run["random"] = seed
+    run["rng_state"] = seed
     run["pool_cursor"] = first_reload
     run["best_lateness"] = run["best_makespan"] = run["best_work"] = np.inf
     return Search(
@@ -190,11 +199,11 @@ def put_routes(search: Search, routes: list[Route]) -> None:
         chain = [vehicle["start"], *stops, vehicle["end"]]
         nodes["after"][chain[:-1]] = chain[1:]
         nodes["before"][chain[1:]] = chain[:-1]
-    search.run["fresh"] = True
+    search.run["needs_update"] = True
 
 
 def best_routes(search: Search) -> list[Route]:
-    """The best routes so far."""
+    """The routes of the best plan so far, one for each of the search's vehicles."""
     after, place = search.best["after"].tolist(), search.best["place"].tolist()
     routes = []
     for start, end in search.vehicles[["start", "end"]].tolist():

@@ -1,4 +1,7 @@
-"""Changes to the routes, logged so that a refused round can be taken back."""
+"""Change the routes, and log their former values, so that a rejected move can be undone.
+
+A move must get each node and vehicle that it changes from `edit_node` or `edit_vehicle`.
+"""
 
 from relief_routing.algorithms.compiled import inlined, kernel
 from relief_routing.algorithms.search.cost import vehicle_cost
@@ -7,7 +10,7 @@ from relief_routing.algorithms.search.state import NOWHERE, Record, Search
 
 @inlined
 def edit_node(search: Search, index: int) -> Record:
-    """Return a node to change."""
+    """Return a node to change, after logging it if this move has not yet done so."""
     node, run = search.nodes[index], search.run
     if not node.logged:
         entry = search.node_log[run.logged_nodes]
@@ -20,7 +23,7 @@ def edit_node(search: Search, index: int) -> Record:
 
 @inlined
 def edit_vehicle(search: Search, index: int) -> Record:
-    """Return a vehicle whose route is about to change."""
+    """Return a vehicle whose route is about to change, after logging it in the same way."""
     vehicle, run = search.vehicles[index], search.run
     if not vehicle.logged:
         entry = search.vehicle_log[run.logged_vehicles]
@@ -56,7 +59,7 @@ def link_after(search: Search, before: int, index: int) -> None:
 
 @kernel
 def add_reload(search: Search, before: int, depot: int) -> int:
-    """Put a reload from the pool after a node, and return it."""
+    """Put a free reload node from the pool after a node, and return its number."""
     run = search.run
     while search.nodes[run.pool_cursor].before != NOWHERE:
         run.pool_cursor += 1
@@ -72,17 +75,19 @@ def add_reload(search: Search, before: int, depot: int) -> int:
 
 @inlined
 def keep_changes(search: Search) -> None:
+    """Empty the log, so that the changes stay."""
     run = search.run
     for entry in range(run.logged_nodes):
         search.nodes[search.node_log[entry].index].logged = 0
     for entry in range(run.logged_vehicles):
         vehicle = search.vehicles[search.vehicle_log[entry].index]
-        vehicle.logged = vehicle.settled = 0
+        vehicle.logged = vehicle.updated = 0
     run.logged_nodes = run.logged_vehicles = 0
 
 
 @inlined
 def restore_nodes(search: Search) -> None:
+    """Give the logged nodes their former values. The caller restores the vehicles."""
     run = search.run
     for entry in range(run.logged_nodes):
         node = search.nodes[search.node_log[entry].index]
@@ -93,7 +98,7 @@ def restore_nodes(search: Search) -> None:
 
 @inlined
 def _copy_links(source: Record, target: Record) -> None:
-    """Field by field, since Numba copies a whole record a byte at a time."""
+    """Copy the logged fields one by one, since Numba copies a whole record a byte at a time."""
     target.before, target.after, target.place = source.before, source.after, source.place
     target.trip, target.vehicle = source.trip, source.vehicle
     target.load, target.leg = source.load, source.leg

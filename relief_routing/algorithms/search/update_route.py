@@ -1,4 +1,4 @@
-"""After its links have changed: tidy a route, and work out all that derives from them."""
+"""After a route's links have changed, work out its depots, times, loads and lateness again."""
 
 import numpy as np
 
@@ -8,11 +8,11 @@ from relief_routing.algorithms.search.undo_log import unlink
 
 
 @kernel
-def settle(search: Search, index: int) -> None:
-    """Drop a vehicle's empty trips, choose its depots, and time it.
+def update_route(search: Search, index: int) -> None:
+    """Drop a vehicle's empty trips, choose its depots, and rewrite its nodes' derived fields.
 
-    Only the dropping is logged. The rest follows from the links, so to take it back the restored
-    route is settled again.
+    Only the dropping goes into the undo log. The rest follows from the links, so a move is undone
+    by restoring the links and calling this again.
     """
     vehicle, nodes = search.vehicles[index], search.nodes
     _drop_leading_reloads(search, vehicle)
@@ -49,9 +49,9 @@ def settle(search: Search, index: int) -> None:
         node.backward = backward
         previous = node
     vehicle.work, vehicle.lateness = finish - vehicle.available, lateness
-    vehicle.visits, vehicle.overfull, vehicle.settled = visits, overfull, 1
+    vehicle.visits, vehicle.overfull, vehicle.updated = visits, overfull, 1
     if search.run.deadlines:
-        time_deadlines(search, vehicle)
+        update_slack(search, vehicle)
 
 
 @inlined
@@ -63,6 +63,7 @@ def _drop_leading_reloads(search: Search, vehicle: Record) -> None:
 
 @inlined
 def _choose_start(search: Search, vehicle: Record) -> None:
+    """Start at the allowed depot with the least time to the first visit and back from the last."""
     nodes, places = search.nodes, search.run.places
     first, last = nodes[vehicle.start].after, nodes[vehicle.end].before
     while last != vehicle.start and not is_visit(search, last):
@@ -88,7 +89,7 @@ def best_reload(search: Search, before: int, after: int) -> int:
 
 
 @kernel
-def time_deadlines(search: Search, vehicle: Record) -> None:
+def update_slack(search: Search, vehicle: Record) -> None:
     """Bring a route's finish times, slacks and lateness up to date, and change nothing else."""
     nodes = search.nodes
     current, finish, lateness = vehicle.start, vehicle.available, 0.0
@@ -102,4 +103,4 @@ def time_deadlines(search: Search, vehicle: Record) -> None:
         node = nodes[current]
         slack = min(slack, max(0.0, node.deadline - node.finish))
         node.slack, current = slack, node.before
-    vehicle.lateness, vehicle.settled = lateness, 1
+    vehicle.lateness, vehicle.updated = lateness, 1
