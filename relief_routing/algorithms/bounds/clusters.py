@@ -13,6 +13,7 @@ from scipy.spatial.distance import squareform
 from relief_routing.algorithms.arrays import Floats
 from relief_routing.algorithms.model import Model
 from relief_routing.algorithms.problem import LOAD_ROUNDING
+from relief_routing.progress import raise_if_stopped
 
 
 class Clusters:
@@ -34,7 +35,9 @@ class Clusters:
     def __init__(self, model: Model, between: Floats) -> None:
         size, stop_time = model.visits, model.stop_time[model.depots :]
         apart = squareform(between + between.T - stop_time - stop_time[:, None], checks=False)
+        raise_if_stopped()  # With thousands of visits, each of these steps takes a while.
         merges = hierarchy.linkage(np.maximum(apart, 0), "average")
+        raise_if_stopped()
         self._order = hierarchy.leaves_list(merges)
         self._position = np.argsort(self._order)
         self.boundary = np.zeros((size, size), dtype=np.int32)
