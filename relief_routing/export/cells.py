@@ -1,4 +1,4 @@
-"""Tables as plain values that every format can hold, with one type a column."""
+"""Turn a table into plain values that every file format can hold, with one type for each column."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -12,7 +12,7 @@ Row = dict[str, Any]
 
 
 def attributes(table: pd.DataFrame) -> pd.DataFrame:
-    """All but the geometry, as finite numbers, booleans or text."""
+    """The table without its geometry. Each column is finite numbers, booleans or text."""
     if isinstance(table, gpd.GeoDataFrame):
         table = table.drop(columns=table.geometry.name)
     table = table.reset_index(drop=True)
@@ -20,12 +20,13 @@ def attributes(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def cells(column: pd.Series) -> list[Any]:
-    """Python's own values, with None for an empty cell."""
+    """A column as Python's own values, with None for an empty cell."""
     pairs = zip(column.to_numpy(dtype=object).tolist(), column.isna().tolist(), strict=True)
     return [None if empty else value for value, empty in pairs]
 
 
 def rows(table: pd.DataFrame) -> list[Row]:
+    """The rows of `attributes`, each as a dict by column name."""
     return records(attributes(table))
 
 
@@ -36,12 +37,15 @@ def records(table: pd.DataFrame) -> list[Row]:
 
 
 def encodable(text: str) -> str:
-    """A message may quote a file name whose bytes are no text. Those become question marks."""
+    """The text with a question mark for each character that UTF-8 can't hold.
+
+    Such characters come from a file name whose bytes are not valid text, which a message may quote.
+    """
     return text.encode(errors="replace").decode()
 
 
 def distinct_names(names: Iterable[str], reserved: Iterable[str] = ()) -> list[str]:
-    """Prefix each column name that repeats an earlier one, in any letter case."""
+    """Put ``input_`` before each name that is reserved or was seen already, in any letter case."""
     taken = {name.casefold() for name in reserved}
     distinct = []
     for name in names:

@@ -22,15 +22,17 @@ from relief_routing.support.spreadsheets import write_csv
 FEWER_SITES = (
     "A plan that leaves sites unserved has less to do, so it may end sooner without being better."
 )
-_MOST_LINES = 16
+_MOST_LINES = 16  # with more, the chart is left out
 
 
 @dataclass(frozen=True, kw_only=True)
 class Comparison:
+    """What the table and the page show of a study."""
+
     title: str
     table: pd.DataFrame  # a row for each scenario, as in results.csv
-    swept: list[str]  # the keys that are crossed
-    sweep_size: int  # the scenarios of the sweep come first
+    swept: list[str]  # the options of the sweep, which tries every combination of their values
+    sweep_size: int  # how many scenarios the sweep has; they are the first rows
     warnings: dict[str, list[str]]  # the scenarios that each warning is about
     has_maps: bool
 
@@ -39,7 +41,7 @@ class Comparison:
 
 
 def save_comparison(comparison: Comparison, folder: Path) -> None:
-    """Replace both files, or neither."""
+    """Write results.csv and index.html. Both replace the earlier ones, or neither does."""
     rows = comparison.rows()
     with replacing_outputs(folder) as staging:
         write_csv(staging / STUDY_TABLE, [list(comparison.table), *(row.values() for row in rows)])
@@ -64,7 +66,11 @@ def _page(comparison: Comparison, rows: list[Row]) -> str:
 
 
 def _chart(swept: list[str], rows: list[Row]) -> Markup | None:
-    """The finish against the first key that takes numbers, with a line for each of the rest."""
+    """A chart of the makespan against the first swept option that takes numbers, or None.
+
+    Each combination of the other options gets a line. The seed is the axis only if nothing else can
+    be.
+    """
     axes = [key for key in swept if _is_axis([row[key] for row in rows])]
     if not axes:
         return None
@@ -84,6 +90,7 @@ def _chart(swept: list[str], rows: list[Row]) -> Markup | None:
 
 
 def _is_axis(values: list[object]) -> bool:
+    """Whether these are finite numbers, and not all the same."""
     return len(set(values)) > 1 and all(
         isinstance(value, Real) and not isinstance(value, bool) and math.isfinite(value)
         for value in values

@@ -4,14 +4,15 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d", re.IGNORECASE)
+_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d", re.IGNORECASE)  # reserved on Windows
 _MOST_BYTES = 180
 
 
 def file_stems(names: Iterable[str], noun: str = "vehicle", longest: int = 40) -> list[str]:
-    """A distinct stem for each name, even where letter case doesn't count.
+    """A file name without its ending for each name. No two differ only in letter case.
 
-    The `noun` stands in for a name of which nothing can be kept.
+    Each is cut to `longest` characters, and a repeat gets a number. The `noun` stands in for a name
+    of which nothing can be kept.
     """
     taken: set[str] = set()
     stems = []
@@ -27,7 +28,7 @@ def file_stems(names: Iterable[str], noun: str = "vehicle", longest: int = 40) -
 
 
 def _safe(name: str, noun: str, longest: int) -> str:
-    """Letters and digits of any script and underscores, with a hyphen for each other run."""
+    """Keep underscores, and letters and digits of any script. The rest becomes single hyphens."""
     kept = "".join(
         character if character == "_" or unicodedata.category(character)[0] in "LMN" else " "
         for character in unicodedata.normalize("NFKC", name)

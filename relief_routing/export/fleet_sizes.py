@@ -8,6 +8,7 @@ import pandas as pd
 from relief_routing.errors import InputError
 from relief_routing.export.drawing.chart import Point, Series, time_chart
 from relief_routing.export.drawing.colours import PALETTE, LineStyle
+from relief_routing.messages import Message
 from relief_routing.phrases import counted, format_duration
 from relief_routing.support.files import replacing
 
@@ -18,15 +19,24 @@ _LIMIT = LineStyle(PALETTE[1], ())
 
 
 def save_fleet_sizes(table: pd.DataFrame, limit: float, folder: Path) -> list[Path]:
-    """Write both files, or neither."""
+    """Write the table and the chart, or neither, and return their paths.
+
+    `table` is `FleetSizing.table`, and `limit` is the time allowed, in seconds.
+    """
     try:
         with replacing(folder / TABLE) as csv, replacing(folder / CHART) as svg:
             table.round(1).to_csv(csv, index=False)
             svg.write_text(_chart(table, limit), encoding="utf-8")
     except OSError as error:
         raise InputError(
-            f"Could not write {TABLE} and {CHART} in {folder}: {error.strerror}. Close them if "
-            "they are open, or choose another --out."
+            Message(
+                "fleet_sizes_not_written",
+                "Could not write {files:list} in {folder}: {cause}. Close them if they are open, "
+                "or choose another {@out}.",
+                files=[TABLE, CHART],
+                folder=folder,
+                cause=error.strerror,
+            )
         ) from error
     return [folder / TABLE, folder / CHART]
 

@@ -1,12 +1,14 @@
 """Replace the outputs in a folder all together or not at all, and touch nothing else in it.
 
-A hidden subfolder holds the ledger of the files that we wrote, with their digests. New files are
-written there too. Only when all are complete do the old files move out and the new ones in, under
-a journal from which a half-done swap is undone.
+A hidden subfolder holds the *file list*: the files that we wrote, with their digests. So we never
+replace a file that is not ours, and we can tell if one of ours was edited.
+
+New files are first written into the hidden subfolder. Only when all are complete do the old files
+move out and the new ones in. A rollback journal exists for as long as that swap takes. If a later
+run finds one, it undoes the half-done swap.
 """
 
 import json
-import logging
 import os
 import re
 import shutil
@@ -18,18 +20,18 @@ from filelock import FileLock
 
 from relief_routing.errors import InputError
 from relief_routing.export.formats import STUDY_FILES, SUMMARY_FILE, fixed_names
+from relief_routing.messages import Message
+from relief_routing.progress import notify
 from relief_routing.support.files import file_digest, replacing, try_writing_in
 
-_log = logging.getLogger(__name__)
-
-EDITED = "edited"
+EDITED = "edited"  # the subfolder for copies of our files that a user has changed
 
 _WORK = ".relief-routing"
-_LEDGER = f"{_WORK}/files.json"
+_FILE_LIST = f"{_WORK}/files.json"
 _JOURNAL = f"{_WORK}/swap.json"
 _NEW = f"{_WORK}/new"
 _OLD = f"{_WORK}/old"
-_LEDGER_VERSION = 1
+_FILE_LIST_VERSION = 1
 _VEHICLE_FILE = re.compile(r"sheets/[^/\\:]+\.html|gpx/[^/\\:]+\.gpx")
 _LOCK_WAIT_S = 120
 
@@ -42,7 +44,13 @@ def check_writable(folder: Path, names: Iterable[str]) -> None:
     with explaining(folder):
         nearest = next(path for path in [folder, *folder.parents] if os.path.lexists(path))
         if not nearest.is_dir():
-            raise InputError(f"--out: {nearest} is not a folder. Choose another name.")
+            raise InputError(
+                Message(
+                    "out_not_a_folder",
+                    "{@out}: {path} is not a folder. Choose another name.",
+                    path=nearest,
+                )
+            )
         try_writing_in(nearest)
         with _lock(folder) if (folder / _WORK).is_dir() else nullcontext():
             _roll_back(folder)
@@ -74,17 +82,23 @@ def undo_interrupted_save(folder: Path) -> None:
 def is_complete(folder: Path, formats: Collection[str]) -> bool:
     """Whether a saved plan has the files of these formats, and has lost none of its others."""
     subfolders = {"sheets", "gpx"}.intersection(formats)
-    names = [*fixed_names(formats), *subfolders, *_read_digests(folder / _LEDGER)]
+    names = [*fixed_names(formats), *subfolders, *_read_digests(folder / _FILE_LIST)]
     return all((folder / name).exists() for name in names)
 
 
 def named_lock(folder: Path, name: str, wait_s: float) -> FileLock:
-    """A lock that other runs in this folder see. It ends with its process."""
+    """A lock that other runs in this folder see. Taking it waits for up to `wait_s` seconds.
+
+    It is released if its process ends.
+    """
     return FileLock(folder / _WORK / name, timeout=wait_s)
 
 
 def files_within(folder: Path) -> list[str]:
-    """Relative paths, with plan.json last: a folder that has it has all the rest."""
+    """The relative paths of all files in a folder, with plan.json last.
+
+    Files are moved into place in this order, so a folder that has plan.json has all the rest.
+    """
     names = (path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file())
     return sorted(names, key=lambda name: (name == SUMMARY_FILE, name))
 
@@ -95,29 +109,35 @@ def _lock(folder: Path) -> FileLock:
 
 @contextmanager
 def explaining(folder: Path) -> Iterator[None]:
-    """Turn a failure of the disk into an error that says what to do."""
+    """Turn an OSError in the block into an InputError that names the folder and says what to do."""
     try:
         yield
     except OSError as error:
         raise InputError(
-            f"Can't write to {folder}: {error}. Close any of its files that are open in "
-            "another program, check the free space, or choose another folder with --out."
+            Message(
+                "folder_not_writable",
+                "Can't write to {folder}: {cause}. Close any of its files that are open in "
+                "another program, check the free space, or choose another folder with {@out}.",
+                folder=folder,
+                cause=error,
+            )
         ) from error
 
 
 def _swap(folder: Path) -> None:
+    """Move our old files out and the new ones in. The journal lists the new ones meanwhile."""
     old = _our_files(folder)
     new = {name: file_digest(folder / _NEW / name) for name in files_within(folder / _NEW)}
     _refuse_clashes(folder, new, old)
     _keep_edited(folder, old)
     for name in new:
         _flush(folder / _NEW / name)
-    _write_digests(folder / _NEW / _LEDGER, new)
-    _write_digests(folder / _JOURNAL, {_LEDGER: file_digest(folder / _NEW / _LEDGER), **new})
-    for name in [*reversed(old), _LEDGER]:
+    _write_digests(folder / _NEW / _FILE_LIST, new)
+    _write_digests(folder / _JOURNAL, {_FILE_LIST: file_digest(folder / _NEW / _FILE_LIST), **new})
+    for name in [*reversed(old), _FILE_LIST]:
         if (folder / name).exists():
             _move(folder / name, folder / _OLD / name)
-    for name in [_LEDGER, *new]:
+    for name in [_FILE_LIST, *new]:
         _move(folder / _NEW / name, folder / name)
     (folder / _JOURNAL).unlink()
     for subfolder in {Path(name).parent for name in old} - {Path()}:
@@ -147,25 +167,35 @@ def _roll_back(folder: Path) -> None:
 
 
 def _refuse_clashes(folder: Path, names: Iterable[str], ours: Digests) -> None:
+    """Raise if writing these names would replace a file that is not ours, or one that is in use."""
     for name in names:
         path = folder / name
         # Where letter case doesn't count, one file answers to several names.
         aliases = (folder / own for own in ours if own.casefold() == name.casefold())
         if os.path.lexists(path) and not any(path.samefile(alias) for alias in aliases):
             raise InputError(
-                f"{path} is in the way: relief-routing has no record of writing it, and won't "
-                "replace it. Move it, or choose another folder with --out."
+                Message(
+                    "file_in_the_way",
+                    "{path} is in the way: relief-routing has no record of writing it, and won't "
+                    "replace it. Move it, or choose another folder with {@out}.",
+                    path=path,
+                )
             )
     # SQLite would replay the old GeoPackage's pending changes into the new one.
     pending = folder / "plan.gpkg-wal"
     if pending.exists() and pending.stat().st_size:
         raise InputError(
-            f"{folder / 'plan.gpkg'} is being edited in another program. "
-            "Close it there, or choose another folder with --out."
+            Message(
+                "geopackage_being_edited",
+                "{path} is being edited in another program. "
+                "Close it there, or choose another folder with {@out}.",
+                path=folder / "plan.gpkg",
+            )
         )
 
 
 def _keep_edited(folder: Path, ours: Digests) -> None:
+    """Copy each of these files that has changed since we wrote it into the `EDITED` subfolder."""
     for name, digest in ours.items():
         if file_digest(folder / name) != digest:
             _keep_copy(folder, name)
@@ -177,24 +207,36 @@ def _keep_copy(folder: Path, name: str) -> None:
     if not copy.exists():
         with replacing(copy) as scratch:
             shutil.copyfile(path, scratch)
-    _log.info("%s has been edited, so a copy is kept as %s", path, copy)
+    notify(
+        Message(
+            "edited_file_kept",
+            "{path} has been edited, so a copy is kept as {copy}",
+            path=path,
+            copy=copy,
+        )
+    )
 
 
 def _our_files(folder: Path) -> Digests:
-    recorded = _read_digests(folder / _LEDGER)
+    """The files that the file list names and that are still there."""
+    recorded = _read_digests(folder / _FILE_LIST)
     return {
         name: digest
         for name, digest in recorded.items()
-        if name != _LEDGER and (folder / name).is_file()
+        if name != _FILE_LIST and (folder / name).is_file()
     }
 
 
 def _read_digests(path: Path) -> Digests:
-    """A missing or damaged ledger claims no file, and none can claim a name that isn't ours."""
-    fixed = {*fixed_names(None), *STUDY_FILES, _LEDGER}
+    """Read a file list or a journal. A missing or damaged one names no file.
+
+    Names that we would never write are left out, so that a false list can't have other files
+    removed.
+    """
+    fixed = {*fixed_names(None), *STUDY_FILES, _FILE_LIST}
     try:
-        ledger = json.loads(path.read_bytes())
-        files = ledger["files"] if ledger["format_version"] == _LEDGER_VERSION else {}
+        listing = json.loads(path.read_bytes())
+        files = listing["files"] if listing["format_version"] == _FILE_LIST_VERSION else {}
         return {
             name: digest
             for name, digest in files.items()
@@ -205,13 +247,13 @@ def _read_digests(path: Path) -> Digests:
 
 
 def _write_digests(path: Path, digests: Digests) -> None:
-    ledger = {"format_version": _LEDGER_VERSION, "files": digests}
+    listing = {"format_version": _FILE_LIST_VERSION, "files": digests}
     with replacing(path) as scratch:
-        scratch.write_text(json.dumps(ledger, indent=1), encoding="ascii")
+        scratch.write_text(json.dumps(listing, indent=1), encoding="ascii")
 
 
 def _flush(path: Path) -> None:
-    """Without this, a power cut can leave a file empty after it has replaced a good one."""
+    """Force a file onto the disk, or a power cut could leave it empty in place of a good one."""
     with path.open("rb+") as file:
         os.fsync(file.fileno())
 

@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 
 from relief_routing.errors import InputError
+from relief_routing.messages import Message
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 SUMMARY_FILE = "plan.json"
 TABLES_FILE = "tables.json.gz"
 MAP_FILE = "map.html"
@@ -26,16 +27,30 @@ FORMATS = tuple(FORMAT_FILES)
 
 
 def parse_formats(value: str | Iterable[str] | None) -> tuple[str, ...]:
-    """The formats named in a list or in comma-separated text, and always json. None is all."""
+    """The formats named in a list or in comma-separated text, plus json. None means all of them."""
     if value is None:
         return FORMATS
     items = value if isinstance(value, Iterable) and not isinstance(value, str) else [value]
     names = {name.strip().lower() for item in items for name in str(item).split(",")} - {""}
     unknown = sorted(names - set(FORMATS))
-    if unknown or not names:
-        cause = f"there is no format {unknown[0]!r}" if unknown else "no format is named"
+    if unknown:
         raise InputError(
-            f"--formats: {cause}. Choose among {', '.join(FORMATS)}, with commas between them."
+            Message(
+                "unknown_output_format",
+                "{@formats}: there is no format {name!r}. Choose among {known:commas}, "
+                "with commas between them.",
+                name=unknown[0],
+                known=FORMATS,
+            )
+        )
+    if not names:
+        raise InputError(
+            Message(
+                "no_output_format",
+                "{@formats}: no format is named. Choose among {known:commas}, "
+                "with commas between them.",
+                known=FORMATS,
+            )
         )
     return tuple(name for name in FORMATS if name in {"json", *names})
 

@@ -1,4 +1,4 @@
-"""GeoJSON to RFC 7946, with one geometry type a file and one type a property."""
+"""Write GeoJSON as RFC 7946 defines it. Each file has one geometry type, each property one type."""
 
 import json
 from pathlib import Path
@@ -11,10 +11,11 @@ from relief_routing.export.cells import rows
 from relief_routing.export.drawing.geometry import Shapes, cut_at_antimeridian
 from relief_routing.plan_data import PlanData
 
-_DECIMALS = 7
+_DECIMALS = 7  # of a degree: about a centimetre
 
 
 def write_geojson(plan: PlanData, folder: Path) -> None:
+    """Write routes.geojson, stops.geojson and depots.geojson."""
     stops = plan.stops
     if stops["deadline_s"].isna().all():
         # A GIS takes a property that is null throughout for text.

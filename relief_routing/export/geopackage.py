@@ -1,6 +1,5 @@
 """One GeoPackage with every layer, and the styles that QGIS applies as it opens them."""
 
-import logging
 from pathlib import Path
 
 import geopandas as gpd
@@ -13,13 +12,14 @@ from relief_routing.export.drawing.geometry import Shapes, cut_at_antimeridian
 from relief_routing.export.itinerary import Itinerary
 from relief_routing.export.templating import render
 from relief_routing.export.wording import ROAD_CREDIT
+from relief_routing.messages import Message
 from relief_routing.plan_data import PlanData
-
-_log = logging.getLogger(__name__)
+from relief_routing.progress import notify
 
 _GEOMETRY_COLUMN = "geom"
 _MOST_FIELDS = 1990  # SQLite stops at 2,000
 # QGIS gives a layer one kind of geometry, and closures come in three.
+# For each layer: its geometry type, and that of the parts that go into it.
 _CLOSURE_LAYERS = {
     "closed_points": ("MultiPoint", "Point"),
     "closed_lines": ("MultiLineString", "LineString"),
@@ -28,6 +28,7 @@ _CLOSURE_LAYERS = {
 
 
 def write_geopackage(plan: PlanData, vehicles: list[Itinerary], folder: Path) -> None:
+    """Write plan.gpkg. A failure in GDAL is raised as an OSError, like any other failed write."""
     path = folder / "plan.gpkg"
     layers = _layers(plan)
     try:
@@ -62,9 +63,16 @@ def _line_layer(table: gpd.GeoDataFrame) -> tuple[gpd.GeoDataFrame, str]:
 
 
 def _layer(table: gpd.GeoDataFrame, shapes: Shapes) -> gpd.GeoDataFrame:
+    """The table with these shapes, and with no more columns or other names than SQLite allows."""
     fields = attributes(table)
     if fields.shape[1] > _MOST_FIELDS:
-        _log.info("The GeoPackage has room for only the first %d columns", _MOST_FIELDS)
+        notify(
+            Message(
+                "geopackage_columns_cut",
+                "The GeoPackage has room for only the first {most} columns",
+                most=_MOST_FIELDS,
+            )
+        )
         fields = fields.iloc[:, :_MOST_FIELDS]
     fields.columns = pd.Index(distinct_names(fields.columns, reserved=["fid", _GEOMETRY_COLUMN]))
     return gpd.GeoDataFrame(fields, geometry=gpd.GeoSeries(shapes), crs="EPSG:4326")

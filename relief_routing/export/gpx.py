@@ -1,4 +1,4 @@
-"""A GPX 1.1 file for each vehicle: its stops as waypoints, and a route and a track a trip."""
+"""A GPX 1.1 file for each vehicle: its stops as waypoints, and each trip as a route and a track."""
 
 from pathlib import Path
 
@@ -11,6 +11,7 @@ from relief_routing.plan_data import PlanData
 
 
 def write_gpx(plan: PlanData, vehicles: list[Itinerary], folder: Path) -> None:
+    """Write the folder gpx/, with a file for each vehicle that is not idle."""
     (folder / "gpx").mkdir()
     for vehicle in vehicles:
         if vehicle.trips:
@@ -21,7 +22,7 @@ def write_gpx(plan: PlanData, vehicles: list[Itinerary], folder: Path) -> None:
 
 
 def _attributes(lonlat: ArrayLike) -> list[str]:
-    """Each position's lat and lon. The schema's longitudes stop short of +180."""
+    """Each position as XML attributes. GPX doesn't allow a longitude of +180, so that is -180."""
     return [
         f'lat="{lat:.6f}" lon="{-180 if lon == 180 else lon:.6f}"'
         for lon, lat in np.round(np.asarray(lonlat), 6).tolist()

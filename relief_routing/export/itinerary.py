@@ -1,4 +1,4 @@
-"""Each vehicle's day as plain objects, for the formats that people read."""
+"""Each vehicle's trips and stops as plain objects, for the formats that people read."""
 
 import math
 from collections import defaultdict
@@ -16,7 +16,7 @@ from relief_routing.plan_data import PlanData
 
 @dataclass(frozen=True)
 class Place:
-    """A row of the stops or the depots."""
+    """A row of `Plan.stops` or `Plan.depots`, with a name to show and its position, if any."""
 
     label: str
     lonlat: tuple[float, float] | None
@@ -25,16 +25,18 @@ class Place:
 
 @dataclass(frozen=True)
 class Trip:
+    """A row of `Plan.routes`, with its line along the roads and the places on it."""
+
     row: Row
     line: Positions
-    depot: Place
+    depot: Place  # where it is loaded
     visits: list[Place]
-    end_depot: Place | None
+    end_depot: Place | None  # where the vehicle then reloads or returns to
 
 
 @dataclass(frozen=True)
 class Itinerary:
-    """An idle vehicle has no trips."""
+    """A row of `Plan.vehicles`, with its trips in order. An idle vehicle has none."""
 
     name: str
     file_stem: str
@@ -48,6 +50,7 @@ class Itinerary:
 
 
 def itineraries(plan: PlanData) -> list[Itinerary]:
+    """An itinerary for each vehicle, in the fleet's order."""
     trips = _trips_by_vehicle(plan)
     vehicles = rows(plan.vehicles)
     stems = file_stems(row["vehicle"] for row in vehicles)
@@ -59,6 +62,7 @@ def itineraries(plan: PlanData) -> list[Itinerary]:
 
 
 def site_places(plan: PlanData) -> list[Place]:
+    """A place for each row of the stops: each visit, and each unserved site."""
     return _places(plan.stops, "site_id", "Site")
 
 
@@ -67,7 +71,7 @@ def depot_places(plan: PlanData) -> list[Place]:
 
 
 def trip_depots(plan: PlanData) -> dict[str, Place]:
-    """The depots that trips can name, by id."""
+    """The open depots by their ids. Only these can be a trip's depot."""
     return {
         depot.row["depot_id"]: depot
         for depot in depot_places(plan)

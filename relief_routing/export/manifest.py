@@ -1,4 +1,7 @@
-"""The dispatcher's manifest, as an Excel workbook and as CSV. A name never becomes a formula."""
+"""The dispatcher's manifest, as an Excel workbook and as CSV.
+
+A user's text is always written so that a spreadsheet won't take it for a formula.
+"""
 
 import io
 from pathlib import Path
@@ -25,7 +28,7 @@ _VEHICLE_COLUMNS = (
     *("vehicle", "depot", "capacity", "trips", "stops", "delivered"),
     *("start", "finish", "distance_m"),
 )
-_WIDEST_COLUMN = 50
+_WIDEST_COLUMN = 50  # characters
 
 
 class _Sheet(NamedTuple):
@@ -34,11 +37,13 @@ class _Sheet(NamedTuple):
 
 
 def write_deliveries(plan: PlanData, vehicles: list[Itinerary], folder: Path) -> None:
+    """Write manifest.csv, which holds the same as the workbook's first sheet."""
     header, lines = _deliveries(plan, vehicles)
     write_csv(folder / "manifest.csv", [header, *lines])
 
 
 def write_workbook(plan: PlanData, vehicles: list[Itinerary], folder: Path) -> None:
+    """Write manifest.xlsx."""
     sheets = {
         "Deliveries": _deliveries(plan, vehicles),
         "Loads": _totals(plan, plan.routes, _LOAD_COLUMNS),
@@ -96,6 +101,7 @@ def _deliveries(plan: PlanData, vehicles: list[Itinerary]) -> _Sheet:
 
 
 def _totals(plan: PlanData, table: pd.DataFrame, columns: tuple[str, ...]) -> _Sheet:
+    """A line for each row of the plan's routes or vehicles."""
     depots = {depot_id: depot.label for depot_id, depot in trip_depots(plan).items()}
     lines = []
     for row in rows(table):
@@ -110,6 +116,7 @@ def _totals(plan: PlanData, table: pd.DataFrame, columns: tuple[str, ...]) -> _S
 
 
 def _readable_times(plan: PlanData, row: dict[str, Any], names: list[str]) -> dict[str, str | None]:
+    """The row's times of these names as text. They are read from the columns that end in `_s`."""
     seconds = {name: row[f"{name}_s"] for name in names}
     return {
         name: None if value is None else wording.moment(value, plan.start)

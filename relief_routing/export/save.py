@@ -1,6 +1,5 @@
 """Write a plan's files."""
 
-import logging
 import tempfile
 from collections.abc import Callable, Iterable
 from pathlib import Path
@@ -15,9 +14,9 @@ from relief_routing.export.manifest import write_deliveries, write_workbook
 from relief_routing.export.map.draw import write_map
 from relief_routing.export.record import write_record
 from relief_routing.export.sheets import write_sheets
+from relief_routing.messages import Message
 from relief_routing.plan_data import PlanData
-
-_log = logging.getLogger(__name__)
+from relief_routing.progress import notify
 
 _WRITERS: dict[str, Callable[[PlanData, list[Itinerary], Path], None]] = {
     "json": lambda plan, _, folder: write_record(plan, folder),
@@ -32,9 +31,11 @@ _WRITERS: dict[str, Callable[[PlanData, list[Itinerary], Path], None]] = {
 
 
 def save_plan(plan: PlanData, folder: Path, formats: str | Iterable[str] | None) -> list[Path]:
+    """Write the plan in these formats, in place of the folder's last plan. Return the paths."""
     chosen = parse_formats(formats)
     check_writable(folder, fixed_names(chosen))
-    _log.info("Writing the files")
+    # Not `report`: a plan whose search was stopped is still to be saved.
+    notify(Message("writing_files", "Writing the files"))
     with replacing_outputs(folder) as staging:
         _write_formats(plan, staging, chosen)
         return [folder / name for name in files_within(staging)]
@@ -48,6 +49,7 @@ def plan_files(plan: PlanData, formats: Iterable[str]) -> dict[str, bytes]:
 
 
 def save_files(files: dict[str, bytes], folder: Path) -> None:
+    """Write what `plan_files` gave, in place of the folder's last plan."""
     with replacing_outputs(folder) as staging:
         for name, content in files.items():
             (staging / name).parent.mkdir(exist_ok=True)

@@ -2,13 +2,14 @@
 
 from pathlib import Path
 
-from relief_routing.export.drawing.sketch import Sketch, Sketcher
 from relief_routing.export.itinerary import Itinerary
+from relief_routing.export.sketch import Sketch, Sketcher
 from relief_routing.export.templating import render
 from relief_routing.plan_data import PlanData
 
 
 def write_sheets(plan: PlanData, vehicles: list[Itinerary], folder: Path) -> None:
+    """Write sheets.html, and the folder sheets/ with a file for each vehicle that is not idle."""
     sketcher = Sketcher(plan)
     sheets = [(vehicle, sketcher.sketch(vehicle)) for vehicle in vehicles if vehicle.trips]
     _write(folder / "sheets.html", plan, sheets)

@@ -1,4 +1,4 @@
-"""Fill the templates. Every value is escaped, so users' text stays text."""
+"""Fill the Jinja templates. Every value is escaped, so a user's text is never read as markup."""
 
 import re
 from functools import cache
@@ -13,7 +13,10 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 
 
 def render(template: str, **values: Any) -> str:
-    """Fill a template, named by its path within this package."""
+    """Fill a template, named by its path within this package.
+
+    A character that XML doesn't allow becomes the replacement character, U+FFFD.
+    """
     return _NOT_IN_XML.sub("\ufffd", _environment().get_template(template).render(values))
 
 

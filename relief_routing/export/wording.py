@@ -19,6 +19,7 @@ class Result(NamedTuple):
 
 
 def result(plan: PlanData) -> Result:
+    """The headline of a plan: when it ends, and how far that can be from the best."""
     if not plan.sites_served:
         return Result("Nothing to drive", "No site is served", "")
     event = "Last vehicle is back" if plan.settings.get("return_to_depot") else "Last delivery ends"
@@ -30,6 +31,7 @@ def result(plan: PlanData) -> Result:
 
 
 def _certificate(plan: PlanData) -> str:
+    """What the lower bound proves. The gap is rounded up, so that it never claims too much."""
     if plan.lower_bound >= plan.makespan:
         return "This is optimal: no plan can end sooner."
     bound = moment(plan.lower_bound, plan.start, round_down=True)
@@ -40,7 +42,11 @@ def _certificate(plan: PlanData) -> str:
 
 
 def moment(seconds: float, start: datetime | None, *, round_down: bool = False) -> str:
-    """The time of day, with the date if it isn't the first day's; or else the time elapsed."""
+    """Write a time that is given in seconds from the start of the plan.
+
+    With a `start`, it is the time of day to the nearest minute, and has the date too after the
+    first day. Without one, it is a duration. Pass `round_down` for a lower bound.
+    """
     if start is None:
         return format_duration(seconds, round_down=round_down) if seconds else "0 min"
     clock = start + timedelta(seconds=seconds + (0 if round_down else 30))
@@ -48,5 +54,5 @@ def moment(seconds: float, start: datetime | None, *, round_down: bool = False) 
 
 
 def amount(value: float) -> str:
-    """Digits with no thousands mark, since a comma is a decimal point to half the world."""
+    """Write an amount with no thousands mark, since many take a comma for a decimal mark."""
     return f"{value:.3f}".rstrip("0").rstrip(".") if value >= 1 else f"{value:.4g}"

@@ -6,6 +6,7 @@ import json
 import shutil
 import subprocess
 import sys
+import threading
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -15,8 +16,10 @@ import relief_routing as rr
 from relief_routing.export import folder as outputs
 from relief_routing.export import save
 from relief_routing.export.formats import fixed_names
+from relief_routing.progress import watched
 from tests.export.plans import small_plan
 from tests.needs import REPOSITORY
+from tests.wording import refused
 
 OLD = {"plan.json": "old", "map.html": "old", "gpx/a.gpx": "old", "gpx/b.gpx": "old"}
 NEW = {"plan.json": "new", "manifest.csv": "new", "gpx/a.gpx": "new"}
@@ -70,8 +73,11 @@ def test_a_renamed_vehicle_and_a_dropped_format_leave_nothing_behind(tmp_path):
 @pytest.mark.parametrize("name", ["manifest.csv", "gpx/c.gpx"])
 def test_a_file_that_we_did_not_write_is_not_replaced(folder, name):
     put(folder, {name: "mine"})
-    with pytest.raises(rr.InputError, match="is in the way"):
+    with refused("is in the way.*another folder with --out") as error:
         replace_with(folder, NEW | {name: "new"})
+    message = error.value.message
+    assert (message.code, message.option) == ("file_in_the_way", "out")
+    assert message.values == {"path": str(folder / name)}
     assert visible(folder) == OLD | {name: "mine"}
 
 
@@ -86,7 +92,7 @@ def test_checking_creates_nothing_and_refuses_a_file_for_a_folder(tmp_path):
     outputs.check_writable(tmp_path / "new" / "out", ["plan.json"])
     assert list(tmp_path.iterdir()) == []
     put(tmp_path, {"taken": ""})
-    with pytest.raises(rr.InputError, match="taken is not a folder"):
+    with refused("^--out: .*taken is not a folder"):
         outputs.check_writable(tmp_path / "taken" / "out", ["plan.json"])
 
 
@@ -97,13 +103,26 @@ def test_edits_to_our_files_are_kept(folder):
     assert kept == ["replaced, with notes", "stale, with notes"]
 
 
-def test_a_ledger_cannot_claim_other_files(folder):
+def test_a_save_tells_the_callback_and_goes_on_after_a_stop(tmp_path):
+    """A plan whose search was stopped must still be saved."""
+    small_plan().save(tmp_path, formats="csv")
+    put(tmp_path, {"manifest.csv": "with notes"})
+    steps, stop = [], threading.Event()
+    with watched(steps.append, stop):
+        stop.set()
+        small_plan(vehicle="Bus").save(tmp_path, formats="csv")
+    assert [step.code for step in steps] == ["writing_files", "edited_file_kept"]
+    assert Path(steps[1].values["copy"]).read_text() == "with notes"
+    assert "Bus" in visible(tmp_path)["manifest.csv"]
+
+
+def test_a_file_list_cannot_claim_other_files(folder):
     put(folder.parent, {"beside.gpx": "mine", "out/notes.txt": "mine"})
     digest = outputs.file_digest(folder / "notes.txt")
     claims = dict.fromkeys(["../beside.gpx", "gpx/../../beside.gpx", "notes.txt"], digest)
     path = folder / ".relief-routing" / "files.json"
-    ledger = json.loads(path.read_text())
-    path.write_text(json.dumps({**ledger, "files": ledger["files"] | claims}))
+    listing = json.loads(path.read_text())
+    path.write_text(json.dumps({**listing, "files": listing["files"] | claims}))
     replace_with(folder, NEW)
     assert (folder.parent / "beside.gpx").exists()
     assert visible(folder) == NEW | {"notes.txt": "mine"}
@@ -151,12 +170,12 @@ def test_a_fault_at_any_step_of_the_swap_leaves_the_previous_files(
 def test_a_kill_at_any_step_never_mixes_two_plans_and_is_undone(folder, monkeypatch):
     move, remains = Path.replace, []
 
-    def photograph(source, target):
+    def move_and_copy(source, target):
         move(source, target)
         remains.append(shutil.copytree(folder, folder.with_name(f"killed-{len(remains)}")))
 
     with monkeypatch.context() as patch:
-        patch.setattr(Path, "replace", photograph)
+        patch.setattr(Path, "replace", move_and_copy)
         replace_with(folder, NEW)
     assert len(remains) == 11
     for killed in remains:
@@ -194,7 +213,7 @@ def test_runs_at_the_same_time_take_turns(folder):
     assert visible(folder) in plans
 
 
-def test_a_ledger_of_version_1_is_still_understood(tmp_path):
+def test_a_file_list_of_version_1_is_still_understood(tmp_path):
     shutil.copytree(Path(__file__).parent / "version_1", tmp_path, dirs_exist_ok=True)
     replace_with(tmp_path, NEW)
     assert visible(tmp_path) == NEW

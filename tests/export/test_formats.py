@@ -1,8 +1,8 @@
 import pytest
 
-from relief_routing import InputError
 from relief_routing.export.formats import FORMAT_FILES, FORMATS, parse_formats
 from tests.export.plans import small_plan
+from tests.wording import refused
 
 
 @pytest.mark.parametrize("value", ["gpx, MAP,", ["map", "gpx"], ("gpx,map", "map", "json")])
@@ -14,8 +14,9 @@ def test_spellings(value):
     ("value", "cause"), [("map,pdf", "no format 'pdf'"), ([], "no format is named"), (3, "'3'")]
 )
 def test_a_wrong_name_is_refused_with_the_right_ones(value, cause):
-    with pytest.raises(InputError, match=f"--formats: .*{cause}.*map, geojson"):
+    with refused(f"--formats: .*{cause}.*map, geojson") as error:
         parse_formats(value)
+    assert error.value.message.option == "formats"
 
 
 @pytest.mark.parametrize("name", FORMATS)

@@ -106,8 +106,8 @@ def test_without_deadlines_no_number_field_turns_into_text(tmp_path):
 
 def test_more_columns_than_a_geopackage_holds_do_not_cost_the_plan(tmp_path):
     plan = small_plan()
-    survey = pd.DataFrame(1, index=plan.depots.index, columns=[f"q{n}" for n in range(2000)])
-    replace(plan, depots=plan.depots.join(survey)).save(tmp_path, formats="gpkg")
+    answers = pd.DataFrame(1, index=plan.depots.index, columns=[f"q{n}" for n in range(2000)])
+    replace(plan, depots=plan.depots.join(answers)).save(tmp_path, formats="gpkg")
     assert len(pyogrio.read_info(tmp_path / "plan.gpkg", layer="depots")["fields"]) == 1990
 
 

@@ -1,1 +1,1 @@
-"""What the pictures share: colours, geometry, a chart and a sketch of a route."""
+"""What the pictures share: the vehicles' colours, geometry, and a line chart."""

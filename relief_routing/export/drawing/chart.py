@@ -10,17 +10,20 @@ from markupsafe import Markup
 from relief_routing.export.drawing.colours import LineStyle
 from relief_routing.export.templating import render
 
+# Sizes are pixels. The legend is above the plot.
 _WIDTH, _LEFT, _RIGHT, _PLOT_HEIGHT = 720, 100, 690, 290
-_KEY_TOP, _KEY_LINE, _KEY_LETTER, _KEY_SWATCH = 55, 20, 7.5, 60
+_LEGEND_TOP, _LEGEND_LINE, _LEGEND_LETTER, _LEGEND_SWATCH = 55, 20, 7.5, 60
 _LONGEST_LABEL = 70
 _ROUND_MINUTES = (1, 2, 5, 10, 15, 30, 60, 120, 180, 240, 360, 720, 1440)
 _MOST_TIME_TICKS, _MOST_NUMBERS = 8, 16
 
 
 class Point(NamedTuple):
+    """A point of a series. `title` is its tooltip, and `link` is what a click on it opens."""
+
     x: float
     seconds: float
-    title: str = ""  # A point without one is only a corner of its line.
+    title: str = ""  # without one, the point gets no marker
     hollow: bool = False
     link: str = ""
 
@@ -37,15 +40,15 @@ def round_minutes(least: float) -> int:
 
 
 def time_chart(title: str, x_label: str, series: Sequence[Series]) -> Markup:
-    """Draw the series, which must have a point between them. Time runs up from zero."""
+    """Draw the series as SVG. At least one must have a point. The time axis runs up from zero."""
     points = [point for each in series for point in each.points]
     latest = max(1, *(point.seconds for point in points))
     tick = 60 * round_minutes(latest / 60 / _MOST_TIME_TICKS)
     ceiling = tick * math.ceil(latest / tick)
     numbers = sorted({point.x for point in points})
     margin = (numbers[-1] - numbers[0]) / 16 or 1
-    keys = _key_spots(series)
-    top = max((y for _, y, _ in keys), default=_KEY_TOP - _KEY_LINE) + 25
+    legend = _legend_positions(series)
+    top = max((y for _, y, _ in legend), default=_LEGEND_TOP - _LEGEND_LINE) + 25
 
     def x(number: float) -> float:
         span = (numbers[0] - margin, numbers[-1] + margin)
@@ -61,7 +64,7 @@ def time_chart(title: str, x_label: str, series: Sequence[Series]) -> Markup:
         frame={"width": _WIDTH, "left": _LEFT, "right": _RIGHT, "bottom": top + _PLOT_HEIGHT},
         numbers=_spaced(numbers),
         times=range(0, ceiling + 1, tick),
-        keys=keys,
+        legend=legend,
         series=series,
         x=x,
         y=y,
@@ -69,23 +72,23 @@ def time_chart(title: str, x_label: str, series: Sequence[Series]) -> Markup:
     return Markup(svg)
 
 
-def _key_spots(series: Sequence[Series]) -> list[tuple[float, float, Series]]:
-    """Where each labelled series stands in the key, which runs on in lines like text."""
-    spots, x, y = [], float(_LEFT), _KEY_TOP
+def _legend_positions(series: Sequence[Series]) -> list[tuple[float, float, Series]]:
+    """The x and y of each labelled series in the legend, which wraps into lines like text."""
+    positions, x, y = [], float(_LEFT), _LEGEND_TOP
     for each in series:
         if each.label:
             is_long = len(each.label) > _LONGEST_LABEL
             label = each.label[:_LONGEST_LABEL] + "…" * is_long
-            width = _KEY_SWATCH + _KEY_LETTER * len(label)
+            width = _LEGEND_SWATCH + _LEGEND_LETTER * len(label)
             if x > _LEFT and x + width > _WIDTH:
-                x, y = _LEFT, y + _KEY_LINE
-            spots.append((x, float(y), each._replace(label=label)))
+                x, y = _LEFT, y + _LEGEND_LINE
+            positions.append((x, float(y), each._replace(label=label)))
             x += width
-    return spots
+    return positions
 
 
 def _spaced(numbers: list[float]) -> list[float]:
-    """Those of the sorted numbers that leave each other room on the axis."""
+    """Those of the sorted numbers that are far enough apart to be labels on the axis."""
     room, kept = (numbers[-1] - numbers[0]) / _MOST_NUMBERS, numbers[:1]
     for number in numbers[1:]:
         if number - kept[-1] >= room:

@@ -26,13 +26,17 @@ class LineStyle(NamedTuple):
 
 
 def nth_style(index: int) -> LineStyle:
-    """The colours in order, with other dashes for each round of them."""
+    """The palette's colours in order. Each time that they start again, the dashes change."""
     rounds, colour = divmod(index, len(PALETTE))
     return LineStyle(PALETTE[colour], _DASHES[rounds % len(_DASHES)])
 
 
 def line_styles(lines_by_vehicle: list[list[Positions]]) -> list[LineStyle]:
-    """Use the colours in rounds, giving each vehicle the one least seen along its route."""
+    """A style for each vehicle, given the lines of its trips.
+
+    Every colour is used once before any is used again. Of those that are left, a vehicle gets the
+    one that is least seen along its route.
+    """
     covered: dict[str, set[complex]] = {colour: set() for colour in PALETTE}
     free: list[str] = []
     styles = []

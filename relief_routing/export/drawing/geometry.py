@@ -1,4 +1,4 @@
-"""Geometry for drawing and for GIS files, right on both sides of the antimeridian."""
+"""Geometry for pictures and GIS files that stays correct across the antimeridian (180°)."""
 
 from typing import Any
 
@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from relief_routing.plan_data import PlanData
 
-Shapes = NDArray[Any]
-Positions = NDArray[np.float64]
+Shapes = NDArray[Any]  # of Shapely geometries
+Positions = NDArray[np.float64]  # rows of longitude and latitude, or of x and y
 
 METRES_PER_DEGREE = 111_320
 
@@ -56,6 +56,7 @@ def cut_at_antimeridian(lines: gpd.GeoSeries) -> Shapes:
 
 
 def _pieces(line: Positions) -> list[Positions]:
+    """Split a line where it crosses 180°. Both pieces get the point at which it does."""
     pieces = np.split(line, np.flatnonzero(np.abs(np.diff(line[:, 0])) > 180) + 1)
     for index in range(len(pieces) - 1):
         before, after = pieces[index][-1], pieces[index + 1][0]

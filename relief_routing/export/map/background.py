@@ -1,4 +1,4 @@
-"""The roads that stand in for map tiles."""
+"""The roads that the map draws as its background, so that it needs no online tiles."""
 
 from typing import Any
 
@@ -9,12 +9,12 @@ from relief_routing.export.drawing.geometry import MINOR_RANK, Shapes, road_rank
 from relief_routing.export.map.packing import pack_lines
 from relief_routing.plan_data import PlanData
 
-_MOST_POSITIONS = 500_000
-_TOLERANCE_DEGREES = 1.5e-5
+_MOST_POSITIONS = 500_000  # of all roads together, to limit the file's size
+_TOLERANCE_DEGREES = 1.5e-5  # for simplifying the lines: under 2 m
 
 
 def background(plan: PlanData, centre: float) -> dict[str, list[Any]]:
-    """The roads' ranks, names and packed lines."""
+    """The roads' ranks, names and packed lines, with longitudes near `centre`."""
     ranks, names = road_ranks(plan.roads), plan.roads["name"].fillna("").to_numpy()
     roads = unwrapped(plan.roads.geometry, centre)
     lines = shapely.simplify(roads, _TOLERANCE_DEGREES, preserve_topology=False)
@@ -27,7 +27,7 @@ def background(plan: PlanData, centre: float) -> dict[str, list[Any]]:
 
 
 def _within_budget(lines: Shapes, ranks: Shapes, sites: Shapes) -> Shapes:
-    """Which lines fit in the page: the main roads first, then the nearest to a site."""
+    """The indices of the lines that fit in the page: main roads, then those nearest to a site."""
     sizes = shapely.get_num_coordinates(lines)
     if sizes.sum() <= _MOST_POSITIONS:
         return np.arange(len(lines))

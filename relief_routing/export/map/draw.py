@@ -1,7 +1,8 @@
 """Put the page together on a Folium map.
 
-Folium runs what it is given through Jinja once more, and links its scripts from the web. So the
-page's parts go in as finished text, and the libraries go in whole.
+Folium treats any text that it is given as a Jinja template, and loads its scripts from the web.
+Users' names must stay as they are, and the page must work offline. So its parts go in as finished
+text, and the libraries are copied into it.
 """
 
 import base64
@@ -47,10 +48,12 @@ class _Script(MacroElement):
 
 
 def write_map(plan: PlanData, vehicles: list[Itinerary], folder: Path) -> None:
+    """Write map.html."""
     _drawn(plan, vehicles).save(folder / "map.html")
 
 
 def draw_map(plan: PlanData) -> folium.Map:
+    """The same page as a Folium map, to which a caller can add layers."""
     return _drawn(plan, itineraries(plan))
 
 
@@ -73,7 +76,7 @@ def _figure(element: Element) -> Figure:
 
 
 def _head() -> str:
-    """jQuery and the images are for the markers and controls that a caller may add."""
+    """Leaflet and our styles. jQuery and the images are for markers that a caller may add."""
     images = {
         name: base64.b64encode((_LEAFLET / "images" / f"{name}.png").read_bytes()).decode()
         for name in _LEAFLET_IMAGES

@@ -15,7 +15,7 @@ from relief_routing.export.wording import amount, moment
 from relief_routing.phrases import counted, format_distance, format_duration
 from relief_routing.plan_data import PlanData
 
-_Facts = dict[str, str | None]
+_Facts = dict[str, str | None]  # the lines of a popup, by their labels; empty ones are left out
 
 _CLOSURE_TOLERANCE_DEGREES = 2e-5
 _FAR_FROM_ROAD_M = 50
@@ -23,6 +23,7 @@ _MOST_RELOADS_LISTED = 8
 
 
 def map_features(plan: PlanData, vehicles: list[Itinerary]) -> dict[str, Any]:
+    """The roads, closures, routes and places, as the script's `features`."""
     centre = central_longitude(plan)
     numbers = {vehicle.name: number for number, vehicle in enumerate(vehicles)}
     reloads = _reloads_by_depot(plan, vehicles)
@@ -50,6 +51,7 @@ def _vehicle(vehicle: Itinerary, centre: float) -> dict[str, Any]:
 
 
 def _site(plan: PlanData, site: Place, numbers: dict[str, int]) -> dict[str, Any]:
+    """A visit or an unserved site. `numbers` has each vehicle's position in the script's list."""
     row = site.row
     if row["status"] == "unserved":
         needs = amount(row["demand"]) if plan.settings.get("demand_given") and row["demand"] else ""
@@ -95,6 +97,7 @@ def _depot(depot: Place, reloads: list[str]) -> dict[str, Any]:
 
 
 def _reloads_by_depot(plan: PlanData, vehicles: list[Itinerary]) -> dict[str, list[str]]:
+    """By depot id, a line of text for each reload there, in order of time."""
     trips = [trip.row for vehicle in vehicles for trip in vehicle.trips[1:]]
     reloads = defaultdict(list)
     for trip in sorted(trips, key=lambda row: row["start_s"]):

@@ -1,4 +1,4 @@
-"""Lines in few bytes: whole steps of about a metre, each from the position before."""
+"""Delta encoding, to keep the page small: each position is a step from the one before."""
 
 from itertools import pairwise
 
@@ -7,11 +7,15 @@ import shapely
 
 from relief_routing.export.drawing.geometry import Shapes
 
-_STEPS_PER_DEGREE = 100_000
+_STEPS_PER_DEGREE = 100_000  # so a step is about a metre
 
 
 def pack_lines(lines: Shapes) -> list[list[int]]:
-    """Flat lists of longitude and latitude steps. A line steps on from the end of the last."""
+    """For each line, a flat list of whole steps in longitude and latitude.
+
+    A line's first step is from the end of the line before. `unpackLines` in page/model.js reads
+    them.
+    """
     positions = np.round(shapely.get_coordinates(lines) * _STEPS_PER_DEGREE).astype(np.int64)
     steps = np.diff(positions, axis=0, prepend=[[0, 0]]).ravel().tolist()
     ends = (2 * shapely.get_num_coordinates(lines)).cumsum().tolist()

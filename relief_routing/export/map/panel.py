@@ -11,7 +11,7 @@ _MOST_TICKS = 4
 
 
 def panel(plan: PlanData, vehicles: list[Itinerary]) -> dict[str, Any]:
-    """The values for the page's template. Sites are numbered as the page's script has them."""
+    """The values for page/body.html. Places have the same numbers as in `map_features`."""
     sites = list(enumerate(site_places(plan)))
     depots = list(enumerate(depot_places(plan), len(sites)))
     span_s = max([plan.makespan, 1, *plan.routes["finish_s"]])

@@ -19,18 +19,21 @@ from relief_routing.export.drawing.geometry import (
 from relief_routing.export.itinerary import Itinerary, Place
 from relief_routing.plan_data import PlanData
 
-_SIZE = np.array([720, 340])
+_SIZE = np.array([720, 340])  # pixels
 _MARGIN = 26
 _SMALLEST_SPAN_M = 400
 _MOST_ROADS = 5000
-_MOST_NUMBERS = 80
-_BADGE_SPACING = 16
-# Spots for a stop's number, nearest first, in a sunflower spiral around the stop.
-_SPOTS = 5 * np.sqrt(np.arange(300)) * np.exp(2.39996j * np.arange(300))
+_MOST_NUMBERS = 80  # with more stops, only every second, third or so on is numbered
+_LABEL_SPACING = 16
+# Where a stop's number may stand: offsets from the stop along a spiral, nearest first.
+_LABEL_OFFSETS = 5 * np.sqrt(np.arange(300)) * np.exp(2.39996j * np.arange(300))
 
 
 class Mark(NamedTuple):
-    """A depot, or a stop with the free spot nearby where its number stands. x + yj, in pixels."""
+    """A depot or a stop at `point`, whose label stands at a free `spot` nearby.
+
+    Both are pixels, as complex numbers x + yj.
+    """
 
     text: str
     point: complex
@@ -38,6 +41,8 @@ class Mark(NamedTuple):
 
 
 class Sketch(NamedTuple):
+    """What the template draws. The texts are SVG path data. `scale_` is the scale bar's length."""
+
     size: tuple[int, int]
     minor_roads: str
     main_roads: str
@@ -61,12 +66,12 @@ class _Frame(NamedTuple):
         return pixels
 
     def box(self) -> shapely.Geometry:
-        reach = _SIZE / 2 / self.pixels_per_degree
-        return shapely.MultiPoint([self.centre - reach, self.centre + reach]).envelope
+        half_size = _SIZE / 2 / self.pixels_per_degree
+        return shapely.MultiPoint([self.centre - half_size, self.centre + half_size]).envelope
 
 
 class Sketcher:
-    """Indexes the plan's roads once, for all of its vehicles."""
+    """Makes the sketches of one plan. It indexes the roads and closures once, for all vehicles."""
 
     def __init__(self, plan: PlanData) -> None:
         self._centre = central_longitude(plan)
@@ -101,7 +106,7 @@ class Sketcher:
         )
 
     def _roads_within(self, frame: _Frame) -> tuple[Shapes, Shapes]:
-        """Minor and main roads, less the lowest classes where they would be a grey blur."""
+        """The minor and the main roads in view. The lowest classes go if there are too many."""
         found = self._roads.query(frame.box())
         ranks = self._ranks[found]
         lowest = max(int(np.sum(np.bincount(ranks).cumsum() <= _MOST_ROADS)) - 1, 0)
@@ -111,6 +116,7 @@ class Sketcher:
 
 
 def _frame_around(shapes: Shapes) -> _Frame:
+    """The projection that fits these shapes into the picture."""
     low, high = shapely.total_bounds(shapes).reshape(2, 2)
     centre = (low + high) / 2
     metres = METRES_PER_DEGREE * np.array([math.cos(math.radians(centre[1])), 1])
@@ -119,19 +125,19 @@ def _frame_around(shapes: Shapes) -> _Frame:
 
 
 def _marks(places: list[Place], depots: int, frame: _Frame) -> list[Mark]:
-    """The first `depots` places stay where they are, and the numbers make room for each other."""
+    """A mark for each place. The first `depots` stay put, and the stops' numbers avoid overlaps."""
     points = frame.pixels(np.array([place.lonlat for place in places])) @ [1, 1j]
-    spots = points.copy()
+    labels_at = points.copy()
     for index in range(depots, len(places)):
-        choices = points[index] + _SPOTS
+        choices = points[index] + _LABEL_OFFSETS
         choices = np.clip(choices.real, 9, _SIZE[0] - 9) + 1j * np.clip(
             choices.imag, 9, _SIZE[1] - 9
         )
-        room = np.abs(choices[:, None] - spots[:index]).min(axis=1)
-        spots[index] = choices[np.argmax(np.minimum(room, _BADGE_SPACING))]
+        room = np.abs(choices[:, None] - labels_at[:index]).min(axis=1)
+        labels_at[index] = choices[np.argmax(np.minimum(room, _LABEL_SPACING))]
     texts = [place.label for place in places[:depots]]
     texts += [str(place.row["sequence"]) for place in places[depots:]]
-    return list(map(Mark, texts, points.round(1).tolist(), spots.round(1).tolist()))
+    return list(map(Mark, texts, points.round(1).tolist(), labels_at.round(1).tolist()))
 
 
 def _outlines(closures: Shapes, frame: _Frame) -> Shapes:
@@ -143,6 +149,7 @@ def _outlines(closures: Shapes, frame: _Frame) -> Shapes:
 
 
 def _path(lines: Shapes, frame: _Frame) -> str:
+    """The lines as the data of one SVG path."""
     drawn = shapely.simplify(shapely.transform(lines, frame.pixels), 0.5, preserve_topology=False)
     positions, owners = shapely.get_coordinates(drawn, return_index=True)
     commands = np.where(np.diff(owners, prepend=-1), "M%.1f,%.1f", " %.1f,%.1f").tolist()
@@ -150,5 +157,6 @@ def _path(lines: Shapes, frame: _Frame) -> str:
 
 
 def _round_length(metres: float) -> float:
+    """The longest length up to `metres` that is 1, 2 or 5 times a power of ten."""
     power = 10.0 ** math.floor(math.log10(metres))
     return max(step * power for step in (1, 2, 5) if step * power <= metres)
