@@ -2,6 +2,7 @@ from .algorithms.paper_solver import approximate
 from .algorithms.problem import Problem
 from .algorithms.solution import Solution
 from .algorithms.solver import solve
+from .api import batch, plan, size_fleet
 from .errors import (
     InputError,
     NoPlanFoundError,
@@ -13,10 +14,7 @@ from .errors import (
 from .ingest.roads.load import load_roads
 from .ingest.roads.network import RoadNetwork
 from .messages import Message
-from .pipeline.planning import plan
-from .pipeline.sizing import size_fleet
 from .result import FleetSizing, Plan, read_plan
-from .study.run import batch
 from .vehicle import Vehicle
 
 __version__: str

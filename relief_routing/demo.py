@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from relief_routing.errors import InputError
+from relief_routing.messages import Message
 from relief_routing.support.files import replacing
 
 CREDIT = (
@@ -24,10 +25,24 @@ def copy_demo(target: Path) -> list[str]:
     try:
         for name, content in contents.items():
             if (target / name).exists() and (target / name).read_bytes() != content:
-                raise InputError(f"{target / name} is in the way. Give --copy-to another folder.")
+                raise InputError(
+                    Message(
+                        "demo_file_in_the_way",
+                        "{file} is in the way. Give {@copy_to} another folder.",
+                        file=target / name,
+                    )
+                )
         for name, content in contents.items():
             with replacing(target / name) as scratch:
                 scratch.write_bytes(content)
     except OSError as error:
-        raise InputError(f"Can't write to {target}: {error}. Choose another folder.") from error
+        raise InputError(
+            Message(
+                "demo_not_written",
+                "Can't write to {folder}: {cause}. Choose another folder.",
+                settled_by="copy_to",
+                folder=target,
+                cause=error,
+            )
+        ) from error
     return list(contents)

@@ -127,6 +127,11 @@ def worded(message: Message, wording: Wording) -> str:
     return "".join(pieces)
 
 
+def help_text(template: str, wording: Wording) -> str:
+    """An option's help, which is a template that has no values but may name other options."""
+    return worded(Message("help", template), wording)
+
+
 def located(message: Message, file: str, row: int | None = None) -> Message:
     """The same message, starting with the file and the row that it is about."""
     placed = copy.copy(message)

@@ -7,6 +7,8 @@ from typing import Any
 import geopandas as gpd
 import pandas as pd
 
+from relief_routing.messages import Message
+
 # The columns of each table, in order, with their pandas types. Times are seconds from the start
 # of the plan. Fields that end in `_time` are clock times as text, empty without a start time.
 ROUTE_COLUMNS = {
@@ -84,6 +86,9 @@ class PlanData:
     start: datetime | None
     settings: dict[str, Any]
     warnings: tuple[str, ...]
+    warning_messages: tuple[Message, ...]
+    site_reasons: dict[int, Message]
+    depot_reasons: dict[int, Message]
     roads: gpd.GeoDataFrame
     closures: gpd.GeoDataFrame
 

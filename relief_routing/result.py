@@ -1,6 +1,7 @@
 """The results that users get: a plan, and the sizing of a fleet."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -8,10 +9,12 @@ from pathlib import Path
 import folium
 import pandas as pd
 
+from relief_routing.errors import InputError
 from relief_routing.export.fleet_sizes import save_fleet_sizes
 from relief_routing.export.map.draw import draw_map
 from relief_routing.export.record import read_record
 from relief_routing.export.save import save_plan
+from relief_routing.messages import OptionRef, python_wording, worded
 from relief_routing.phrases import format_duration
 from relief_routing.plan_data import PlanData
 from relief_routing.support.files import user_path
@@ -42,6 +45,10 @@ class Plan(PlanData):
         The options that shaped the plan, as JSON values.
     warnings
         What a planner should know before using the plan.
+    warning_messages
+        The same warnings as data, each a `Message` with a code.
+    site_reasons, depot_reasons
+        By ``row``, the ``reason`` of each unserved site and each unusable depot as a `Message`.
     roads
         The roads around the plan, with ``name`` and ``highway``: the map's background.
     closures
@@ -68,7 +75,8 @@ class Plan(PlanData):
             a list or with commas between them. The default is all. The format ``json``, which
             :func:`relief_routing.read_plan` loads, is always written.
         """
-        return save_plan(self, user_path(folder), formats)
+        with _calling_it_folder():
+            return save_plan(self, user_path(folder), formats)
 
     def __repr__(self) -> str:
         return (
@@ -119,4 +127,19 @@ class FleetSizing:
     ) -> list[Path]:
         """Write the table, its chart, and in the subfolder ``plan`` the plan; list the files."""
         files = self.plan.save(user_path(folder) / "plan", formats=formats)
-        return save_fleet_sizes(self.table, self.finish_within, user_path(folder)) + files
+        with _calling_it_folder():
+            return save_fleet_sizes(self.table, self.finish_within, user_path(folder)) + files
+
+
+@contextmanager
+def _calling_it_folder() -> Iterator[None]:
+    """What every other front end calls ``out`` is the argument ``folder`` of a `save` method."""
+
+    def wording(option: OptionRef) -> str:
+        return python_wording(OptionRef("folder") if option.name == "out" else option)
+
+    try:
+        yield
+    except InputError as error:
+        error.args = (worded(error.message, wording),)
+        raise

@@ -1,4 +1,8 @@
-"""What some tests need beyond the package: they skip without it, except in CI."""
+"""What some tests need beyond the package. They skip without it, with a reason.
+
+In CI a missing program fails the test instead, and so does a file that is missing from the real
+data. Only a checkout with no ../shared beside it skips the tests of that data there.
+"""
 
 import os
 import shutil
@@ -17,7 +21,10 @@ def unavailable(reason):
 
 def shared(relative):
     """A path in the real test data, which lies beside the checkout and is not distributed."""
-    path = REPOSITORY.parent / "shared" / "data" / relative
+    folder = REPOSITORY.parent / "shared"
+    if not folder.exists():
+        pytest.skip("needs the real data in ../shared")
+    path = folder / "data" / relative
     if not path.exists():
         unavailable(f"needs ../shared/data/{relative}")
     return path

@@ -1,13 +1,15 @@
 """The released interface. Programs rely on all of it: add to these lists, and take nothing away."""
 
 import inspect
+import pkgutil
 import re
 
 import pytest
 
 import relief_routing as rr
+from relief_routing.cli.flags import flag_wording
 from relief_routing.cli.main import main
-from relief_routing.options.declared import KEYWORDS
+from relief_routing.qgis_plugin.dialog import dialog_fields
 
 TABLES = """lat_column lon_column position_column id_column name_column address_column demand_column
     service_column deadline_column fleet_column sheet crs encoding decimal_mark swap_lat_lon
@@ -27,14 +29,17 @@ FLAGS = {
     "roads": f"out depots bounds {ROAD_SOURCE} {TABLES}",
     "qgis-plugin": "out",
 }
+QGIS_FIELDS = """SITES ID_COLUMN NAME_COLUMN DEMAND_COLUMN SERVICE_COLUMN DEADLINE_COLUMN DEPOTS
+    DEPOT_NAME_COLUMN ROADS CLOSURES MORE_CLOSURES VEHICLES CAPACITY FLEET SINGLE_TRIP
+    RETURN_TO_DEPOT SERVICE_TIME START LOADING_TIME TIME_LIMIT PLACE EXTRA OUTPUT"""
 # The positional parameters in their order, and the keywords.
 CALLS = {
     rr.plan: ("sites depots", "roads vehicles capacity"),
     rr.size_fleet: ("sites depots", "finish_within"),
-    rr.batch: ("study", "out scheduler workers formats"),
+    rr.batch: ("study", "out scheduler workers formats progress stop"),
     rr.read_plan: ("folder", ""),
-    rr.load_roads: ("source closures", "close_bridges profile speed_factor"),
-    rr.solve: ("problem", SEARCH),
+    rr.load_roads: ("source closures", "close_bridges profile speed_factor progress stop"),
+    rr.solve: ("problem", f"{SEARCH} progress stop"),
     rr.approximate: ("problem", "epsilon"),
     rr.Vehicle: ("name", "count capacity depot available_from"),
     rr.Problem: (
@@ -47,11 +52,13 @@ CALLS = {
 }
 ATTRIBUTES = {
     rr.Plan: """routes stops depots vehicles makespan lower_bound start settings warnings roads
-        closures unserved sites_served sites_total map""",
+        closures unserved sites_served sites_total map
+        warning_messages site_reasons depot_reasons""",
     rr.Solution: """routes delivered arrival_times finish_times makespan lower_bound lateness
-        driving_time warnings iterations""",
+        driving_time warnings iterations warning_messages""",
     rr.FleetSizing: "finish_within fewest_found fewest_possible table plan",
     rr.RoadNetwork: "to_networkx",
+    rr.Message: "code values option file row parts",
 }
 
 
@@ -63,8 +70,20 @@ def test_flags(command, capsys, monkeypatch):
     assert set(FLAGS[command].replace("_", "-").split()) <= set(listed)
 
 
-def test_the_keywords_of_a_plan():
-    assert set(f"multi_trip method {FLEET} {ROADS} {SEARCH} {TABLES}".split()) <= set(KEYWORDS)
+@pytest.mark.parametrize("call", [rr.plan, rr.size_fleet])
+def test_the_keywords_of_a_plan(call):
+    keywords = f"progress stop multi_trip method {FLEET} {ROADS} {SEARCH} {TABLES}".split()
+    assert set(keywords) <= inspect.signature(call).parameters.keys()
+
+
+def test_the_fields_of_the_qgis_tool():
+    assert set(QGIS_FIELDS.split()) <= {field["name"] for field in dialog_fields(flag_wording)}
+
+
+def test_every_public_name_loads_and_no_module_shares_one():
+    assert all(getattr(rr, name).__name__ == name for name in rr.__all__)
+    modules = pkgutil.walk_packages(rr.__path__, "relief_routing.")
+    assert {module.name.rpartition(".")[2] for module in modules}.isdisjoint(rr.__all__)
 
 
 @pytest.mark.parametrize("call", CALLS, ids=lambda call: call.__qualname__)
@@ -82,4 +101,5 @@ def test_attributes(kind):
 def test_what_catches_each_error():
     assert rr.NoPlanFoundError.__mro__[1:4] == (rr.InputError, rr.ReliefRoutingError, ValueError)
     assert issubclass(rr.ServiceError, rr.ReliefRoutingError)
+    assert issubclass(rr.StoppedError, rr.ReliefRoutingError)
     assert issubclass(rr.SearchInterrupted, KeyboardInterrupt)

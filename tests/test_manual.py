@@ -9,7 +9,7 @@ import pytest
 
 import relief_routing as rr
 from relief_routing.cli.main import main
-from relief_routing.options.declared import KEYWORDS
+from relief_routing.options.declared import OPTIONS
 from relief_routing.study.scenarios import scenarios_of
 from relief_routing.study.spec import read_spec
 from tests.ingest.roads.servers import Answer, serving
@@ -73,8 +73,8 @@ def test_the_example_study_has_the_scenarios_that_its_page_says():
 
 
 def test_the_reference_has_every_public_name_and_keyword():
-    named = set(re.findall(r"`(\w+)`", text_of("docs/python.md")))
-    assert {*rr.__all__, *KEYWORDS} <= named
+    named = set(re.findall(r"`(\w+)`|### rr\.(\w+)", text_of("docs/reference.md")))
+    assert {*rr.__all__, *OPTIONS} <= {"".join(name) for name in named}
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -1,7 +1,9 @@
 from dataclasses import replace
 
 import folium
+import pytest
 
+from relief_routing.errors import InputError
 from tests.export.plans import small_plan
 
 
@@ -21,3 +23,9 @@ def test_a_plan_prints_as_one_line_with_its_bound_rounded_down():
 def test_the_map_is_a_folium_map_that_leaves_others_as_they_were():
     assert isinstance(small_plan().map(), folium.Map)
     assert "leaflet.js" in folium.Map().get_root().render()
+
+
+def test_an_error_of_saving_names_the_argument_of_save(tmp_path):
+    (tmp_path / "file").touch()
+    with pytest.raises(InputError, match=r"^`folder`: .* is not a folder"):
+        small_plan().save(tmp_path / "file")

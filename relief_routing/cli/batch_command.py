@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from relief_routing.cli.flags import Switch
 from relief_routing.cli.status import Status
-from relief_routing.cli.text import aligned, printable
+from relief_routing.cli.text import aligned, printable, wording
 from relief_routing.errors import ServiceError
 from relief_routing.export.formats import STUDY_PAGE, STUDY_TABLE
 from relief_routing.phrases import counted, format_duration, listed, quoted
@@ -60,7 +60,9 @@ def batch(
     if scheduler is not None:
         _silence_dask()
     try:
-        results = run_study(study, out, scheduler=scheduler, workers=workers, formats=formats)
+        results = run_study(
+            study, out, scheduler=scheduler, workers=workers, formats=formats, wording=wording()
+        )
     except KeyboardInterrupt:
         print("The plans so far are saved. Run the same command to go on.", file=sys.stderr)
         raise

@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING, Any
 
 from relief_routing.cli.flags import Switch, with_flags
 from relief_routing.cli.status import Status
-from relief_routing.cli.text import aligned, printable
+from relief_routing.cli.text import aligned, printable, say
 from relief_routing.options.declared import (
     FleetOptions,
     PlaceOptions,
     RoadOptions,
+    Settings,
 )
 from relief_routing.phrases import counted, format_distance
 
@@ -48,7 +49,7 @@ def check(
     """
     from relief_routing.pipeline.checking import check_inputs
 
-    report = check_inputs(sites, depots, options)
+    report = check_inputs(sites, depots, Settings(**options))
     unserved = sum(bool(row.reason) for row in report.rows("sites"))
     for line in _lines(report, unserved, all_rows=all_rows):
         print(printable(line))
@@ -64,7 +65,8 @@ def _lines(report: "Report", unserved: int, *, all_rows: bool) -> Iterator[str]:
         yield ""
     for title, lines in (("Warnings", report.warnings), ("To mend first", report.faults)):
         if lines:
-            yield from (f"{title}:", *(f"  {line}" for line in lines), "")
+            text = "\n".join(map(say, lines))
+            yield from (f"{title}:", *(f"  {line}" for line in text.split("\n")), "")
     if report.faults:
         yield "There can be no plan until that is mended."
     else:
@@ -76,7 +78,8 @@ def _lines(report: "Report", unserved: int, *, all_rows: bool) -> Iterator[str]:
 
 def _table_lines(table: "TableReport") -> Iterator[str]:
     count = counted(table.row_count, "row")
-    yield f"{table.kind.capitalize()}: {table.source} ({', '.join([count, *table.notes])})"
+    notes = ", ".join([count, *map(say, table.notes)])
+    yield f"{table.kind.capitalize()}: {table.source} ({notes})"
     columns = [[_short(name), meaning, _short(value)] for name, meaning, value in table.columns]
     for line in aligned([["Column", "Read as", "First value"], *columns], text_columns=3):
         yield f"  {line}"
@@ -88,7 +91,8 @@ def _table_lines(table: "TableReport") -> Iterator[str]:
 def _row_lines(table: "TableReport", *, all_rows: bool) -> Iterator[str]:
     verdict = "UNSERVED." if table.kind == "sites" else "NOT USED."
     for row in sorted(table.rows, key=lambda row: not row.reason):
-        remarks = [verdict, row.reason, *row.remarks] if row.reason else row.remarks
+        remarks = [verdict, say(row.reason)] if row.reason else []
+        remarks += map(say, row.remarks)
         if remarks or all_rows:
             is_measured = math.isfinite(row.road_distance_m)
             road = f", {format_distance(row.road_distance_m)} from the road" if is_measured else ""

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal, TypeVar
 
 from cyclopts import Group, Parameter
 
-from relief_routing.messages import Message, OptionRef, worded
+from relief_routing.messages import OptionRef, help_text
 from relief_routing.options.declared import OPTIONS
 from relief_routing.options.option import Option, Options
 
@@ -22,7 +22,7 @@ def flag_of(keyword: str) -> str:
     """The flag for a Python keyword. A switch that is on by default has the opposite flag."""
     option = OPTIONS.get(keyword)
     name = option.opposite.name if option and option.opposite else keyword
-    return "--" + name.rpartition(".")[2].replace("_", "-")
+    return "--" + name.replace("_", "-")
 
 
 def flag_wording(option: OptionRef) -> str:
@@ -78,7 +78,7 @@ def _parameter(option: Option[Any]) -> inspect.Parameter:
 
 
 def _help(template: str) -> str:
-    return worded(Message("help", template), flag_wording)
+    return help_text(template, flag_wording)
 
 
 _GROUPS = {

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from relief_routing.cli.flags import with_flags
-from relief_routing.cli.text import printable
+from relief_routing.cli.text import printable, say
 from relief_routing.options.declared import (
     PlaceOptions,
 )
@@ -39,10 +39,10 @@ def geocode(
     reading = review.read_for_review(sites, PlaceOptions(**options), roads)
     counts = review.write_review(reading, out)
     for warning in reading.places.warnings:
-        print(f"Warning: {printable(warning)}", file=sys.stderr)
+        print(f"Warning: {printable(say(warning))}", file=sys.stderr)
     tally = ", ".join(f"{counts[status]} {status}" for status in review.STATUSES if counts[status])
     print(printable(f"Positions: {tally}."))
     for index, reason in enumerate(reading.places.table["reason"]):
         if reason:
-            print(printable(f"  {reading.places.label(index)}: {reason}"))
+            print(printable(f"  {say(reading.places.label(index))}: {say(reason)}"))
     print(printable(f"Wrote {out}. Review it, fill in the missing positions, and plan with it."))

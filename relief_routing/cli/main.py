@@ -4,6 +4,8 @@ import io
 import os
 import sys
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from pathlib import Path
 
 from cyclopts import App, CycloptsError
 
@@ -17,8 +19,9 @@ from relief_routing.cli.qgis_plugin_command import qgis_plugin
 from relief_routing.cli.roads_command import roads
 from relief_routing.cli.size_fleet_command import size_fleet
 from relief_routing.cli.status import Status
-from relief_routing.cli.text import printable
+from relief_routing.cli.text import printable, say
 from relief_routing.errors import InputError, ServiceError
+from relief_routing.qgis_plugin.dialog import ERROR_FILE_VARIABLE
 from relief_routing.support.files import user_path
 
 app = App(
@@ -29,7 +32,7 @@ app = App(
     result_action="return_value",
     suppress_keyboard_interrupt=False,
 )
-_COMMANDS: list[Callable[..., object]] = [
+COMMANDS: list[Callable[..., object]] = [
     demo,
     plan,
     size_fleet,
@@ -39,7 +42,7 @@ _COMMANDS: list[Callable[..., object]] = [
     roads,
     qgis_plugin,
 ]
-for order, command in enumerate(_COMMANDS):
+for order, command in enumerate(COMMANDS):
     app.command(command, sort_key=order)
 
 
@@ -55,9 +58,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except CycloptsError as error:
         return _fail(f"{error}\nAdd --help to see the options.", Status.BAD_INPUT)
     except InputError as error:
-        return _fail(str(error), Status.BAD_INPUT)
+        return _fail(say(error.message), Status.BAD_INPUT)
     except ServiceError as error:
-        return _fail(str(error), Status.SERVICE_FAILED)
+        return _fail(say(error.message), Status.SERVICE_FAILED)
     except MemoryError:
         return _fail(
             "Out of memory. Plan fewer sites at once, or a smaller area.", Status.BAD_INPUT
@@ -80,4 +83,7 @@ def _with_homes(arguments: Sequence[str] | None) -> list[str]:
 
 def _fail(message: str, status: Status) -> int:
     print("Error: " + "\n".join(map(printable, message.split("\n"))), file=sys.stderr)
+    if for_qgis := os.environ.get(ERROR_FILE_VARIABLE):
+        with suppress(OSError):
+            Path(for_qgis).write_text(message, encoding="utf-8", errors="replace")
     return status

@@ -5,7 +5,7 @@ from typing import Any
 
 from relief_routing.cli.flags import Switch, with_flags
 from relief_routing.cli.status import Status
-from relief_routing.cli.text import printable
+from relief_routing.cli.text import printable, wording
 from relief_routing.demo import CREDIT, copy_demo, demo_folder
 from relief_routing.errors import SearchInterrupted
 from relief_routing.export.formats import fixed_names
@@ -85,11 +85,11 @@ def _run(
 ) -> Status:
     from relief_routing.cli.summary import print_files, print_plan
     from relief_routing.export.folder import check_writable
-    from relief_routing.pipeline import planning
+    from relief_routing.pipeline.planning import make_plan
 
     check_writable(out, fixed_names(formats))
     try:
-        made, status = planning.plan(sites, depots, **options), Status.DONE
+        made, status = make_plan(sites, depots, Settings(**options), wording()), Status.DONE
     except SearchInterrupted as interrupt:
         made, status = interrupt.best, Status.INTERRUPTED
     files = made.save(out, formats=formats)

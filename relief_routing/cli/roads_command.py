@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from cyclopts import Parameter
 
 from relief_routing.cli.flags import with_flags
-from relief_routing.cli.text import printable
+from relief_routing.cli.text import printable, say
 from relief_routing.errors import InputError
 from relief_routing.messages import Message
 from relief_routing.options.declared import (
@@ -60,7 +60,7 @@ def roads(
     positions, labels = known_positions({"depots": depots, "sites": sites}, reading, source.roads)
     saved = save_roads(out, named, positions, labels, source)
     for warning in saved.warnings:
-        print(printable(warning), file=sys.stderr)
+        print(printable(say(warning)), file=sys.stderr)
     west, south, east, north = saved.area
     print(f"Saved {saved.kilometres:,.0f} km of road to {printable(str(out))}.")
     print(f"It covers longitude {west:.2f} to {east:.2f} and latitude {south:.2f} to {north:.2f}.")

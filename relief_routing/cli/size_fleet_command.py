@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from relief_routing.cli.flags import with_flags
-from relief_routing.cli.text import aligned
+from relief_routing.cli.text import aligned, wording
 from relief_routing.export.formats import fixed_names
 from relief_routing.options.declared import (
     Settings,
@@ -50,10 +50,10 @@ def size_fleet(
     """
     from relief_routing.cli.summary import print_files, print_plan
     from relief_routing.export.folder import check_writable
-    from relief_routing.pipeline import sizing
+    from relief_routing.pipeline.sizing import find_fleet_size
 
     check_writable(out / "plan", fixed_names(formats))
-    result = sizing.size_fleet(sites, depots, finish_within=finish_within, **options)
+    result = find_fleet_size(sites, depots, finish_within, Settings(**options), wording())
     files = result.save(out, formats=formats)
     print("", *_verdict(result), "", *_table(result), sep="\n")
     print_plan(result.plan)

@@ -1,8 +1,23 @@
-"""Users' text on a terminal."""
+"""Messages and users' text on a terminal."""
 
+import os
 import unicodedata
 
 from rich.cells import cell_len
+
+from relief_routing.cli.flags import flag_wording
+from relief_routing.messages import Message, Wording, worded
+from relief_routing.qgis_plugin.dialog import ERROR_FILE_VARIABLE, dialog_wording
+
+
+def wording() -> Wording:
+    """Options are named as flags, or as its dialog's fields if the QGIS plugin started us."""
+    return dialog_wording(flag_wording) if ERROR_FILE_VARIABLE in os.environ else flag_wording
+
+
+def say(message: Message) -> str:
+    """A message's text, as this run names options."""
+    return worded(message, wording())
 
 
 def printable(text: str) -> str:

@@ -18,6 +18,7 @@ from relief_routing.errors import InputError
 from relief_routing.export.cells import attributes, cells, rows
 from relief_routing.export.folder import undo_interrupted_save
 from relief_routing.export.formats import FORMAT_VERSION, SUMMARY_FILE, TABLES_FILE
+from relief_routing.messages import Message, from_json, to_json, uncoded
 from relief_routing.plan_data import PlanData
 from relief_routing.support.files import file_digest
 
@@ -50,6 +51,11 @@ def _summary(plan: PlanData) -> dict[str, Any]:
         "warnings": list(plan.warnings),
         "vehicles": rows(plan.vehicles),
         "settings": plan.settings,
+        "messages": {
+            "warnings": to_json(list(plan.warning_messages)),
+            "sites": {str(row): to_json(why) for row, why in plan.site_reasons.items()},
+            "depots": {str(row): to_json(why) for row, why in plan.depot_reasons.items()},
+        },
     }
 
 
@@ -68,19 +74,21 @@ def _stored(table: pd.DataFrame) -> dict[str, Any]:
 
 
 def read_record(folder: Path) -> dict[str, Any]:
-    """The fields of the plan that is saved in a folder."""
+    """The fields of the plan that is saved in a folder, in any released format version."""
     summary = read_summary(folder)
     with _explaining(folder):
         stored = json.loads(gzip.decompress((folder / TABLES_FILE).read_bytes()))
-        tables: dict[str, Any] = {name: _table(stored[name]) for name in TABLES}
-        return dict(
-            makespan=float(summary["makespan_s"]),
-            lower_bound=float(summary["lower_bound_s"]),
-            start=datetime.fromisoformat(summary["start"]) if summary["start"] else None,
-            settings=dict(summary["settings"]),
-            warnings=tuple(summary["warnings"]),
+        tables = {name: _table(stored[name]) for name in TABLES}
+        has_codes = summary["format_version"] > 1
+        return {
+            "makespan": float(summary["makespan_s"]),
+            "lower_bound": float(summary["lower_bound_s"]),
+            "start": datetime.fromisoformat(summary["start"]) if summary["start"] else None,
+            "settings": dict(summary["settings"]),
+            "warnings": tuple(summary["warnings"]),
             **tables,
-        )
+            **(_messages(summary["messages"]) if has_codes else _uncoded(summary, tables)),
+        }
 
 
 def read_summary(folder: Path) -> dict[str, Any]:
@@ -88,17 +96,51 @@ def read_summary(folder: Path) -> dict[str, Any]:
     undo_interrupted_save(folder)
     with _explaining(folder):
         summary = json.loads((folder / SUMMARY_FILE).read_bytes(), parse_constant=_refuse)
-        if summary["format_version"] != FORMAT_VERSION:
+        if summary["format_version"] not in range(1, FORMAT_VERSION + 1):
             raise InputError(
-                f"{folder / SUMMARY_FILE} has format version {summary['format_version']!r}, and "
-                f"this release reads version {FORMAT_VERSION}. Upgrade relief-routing."
+                Message(
+                    "plan_version_unknown",
+                    "{file} has format version {version}, and this release reads versions up to "
+                    "{newest}. Upgrade relief-routing.",
+                    file=folder / SUMMARY_FILE,
+                    version=repr(summary["format_version"]),
+                    newest=FORMAT_VERSION,
+                )
             )
         if file_digest(folder / TABLES_FILE) != summary["tables_sha256"]:
             raise InputError(
-                f"{folder / TABLES_FILE} is damaged, or belongs to another plan than the "
-                f"{SUMMARY_FILE} beside it. Copy the folder again, or plan again."
+                Message(
+                    "plan_tables_damaged",
+                    "{file} is damaged, or belongs to another plan than the {summary} beside it. "
+                    "Copy the folder again, or plan again.",
+                    file=folder / TABLES_FILE,
+                    summary=SUMMARY_FILE,
+                )
             )
         return dict(summary)
+
+
+def _messages(stored: dict[str, Any]) -> dict[str, Any]:
+    sites, depots = (
+        {int(row): from_json(reason) for row, reason in dict(stored[table]).items()}
+        for table in ("sites", "depots")
+    )
+    warnings = tuple(map(from_json, stored["warnings"]))
+    if not all(
+        isinstance(each, Message) for each in [*warnings, *sites.values(), *depots.values()]
+    ):
+        raise ValueError("a message has no code")
+    return {"warning_messages": warnings, "site_reasons": sites, "depot_reasons": depots}
+
+
+def _uncoded(summary: dict[str, Any], tables: dict[str, pd.DataFrame]) -> dict[str, Any]:
+    """Format version 1 has only the text of each message."""
+    sites, depots = (
+        {row["row"]: uncoded(row["reason"]) for row in rows(tables[name]) if row["reason"]}
+        for name in ("stops", "depots")
+    )
+    warnings = tuple(map(uncoded, summary["warnings"]))
+    return {"warning_messages": warnings, "site_reasons": sites, "depot_reasons": depots}
 
 
 @contextmanager
@@ -109,13 +151,24 @@ def _explaining(folder: Path) -> Iterator[None]:
         raise
     except OSError as error:
         raise InputError(
-            f"Can't read a plan from {folder}: {error}. "
-            f"Give the folder that holds {SUMMARY_FILE} and {TABLES_FILE}."
+            Message(
+                "plan_unreadable",
+                "Can't read a plan from {folder}: {cause}. "
+                "Give the folder that holds {files:list}.",
+                folder=folder,
+                cause=error,
+                files=[SUMMARY_FILE, TABLES_FILE],
+            )
         ) from error
-    except (ValueError, LookupError, TypeError) as error:
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
         raise InputError(
-            f"{folder / SUMMARY_FILE} is damaged, or is not a saved plan "
-            f"({type(error).__name__}: {error}). Copy the folder again, or plan again."
+            Message(
+                "plan_damaged",
+                "{file} is damaged, or is not a saved plan ({cause}). "
+                "Copy the folder again, or plan again.",
+                file=folder / SUMMARY_FILE,
+                cause=f"{type(error).__name__}: {error}",
+            )
         ) from error
 
 

@@ -33,6 +33,8 @@ class ValueType(Generic[Value]):
         The only texts that it takes, if there are few.
     may_start_with_minus
         Whether a text may start as a negative number does, and must not be taken for a flag.
+    example
+        A value to show beside an empty field, if the form of one is not obvious.
     python_help
         What else a Python caller should know, such as the unit of a plain number.
     unit_suffix
@@ -48,6 +50,7 @@ class ValueType(Generic[Value]):
     many: bool = False
     choices: tuple[str, ...] = ()
     may_start_with_minus: bool = False
+    example: str = ""
     python_help: str = ""
     unit_suffix: str = ""
     to_json: Callable[[Any], Any] = lambda value: value

@@ -28,10 +28,13 @@ SWITCH = ValueType(checks.switch, annotation="bool", typed_as=bool)
 DURATION = ValueType(
     parse_duration,
     annotation="Duration",
+    example="30s or 2min",
     python_help="A plain number is seconds.",
     unit_suffix="_s",
 )
-CLOCK_TIME = ValueType(lambda value, _: parse_start(value), annotation="str | datetime")
+CLOCK_TIME = ValueType(
+    lambda value, _: parse_start(value), annotation="str | datetime", example="2026-05-06 07:00"
+)
 CAPACITY = ValueType(
     checks.capacity,
     annotation="float",

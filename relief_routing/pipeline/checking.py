@@ -4,18 +4,18 @@ import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from typing import Any
 
-from relief_routing.columns import Kind
+from relief_routing.columns import COLUMNS, Kind
 from relief_routing.errors import InputError
 from relief_routing.ingest.inputs.fleet import inspect_fleet
 from relief_routing.ingest.inputs.places import Places, inspect_places
 from relief_routing.ingest.inputs.repeats import repeat_remarks
 from relief_routing.ingest.inputs.swapped import refuse_swapped
 from relief_routing.ingest.roads.connections import LONG_CARRY_M
-from relief_routing.ingest.tables.roles import ROLE_NAMES, Roles
+from relief_routing.ingest.tables.roles import Roles
 from relief_routing.ingest.tables.sources import Source
 from relief_routing.ingest.tables.table import Table
+from relief_routing.messages import Message, sentences
 from relief_routing.options.declared import Settings
 from relief_routing.pipeline.fleet import (
     NamedFleet,
@@ -37,20 +37,24 @@ from relief_routing.pipeline.problem import build_problem
 
 @dataclass
 class RowReport:
+    """What was found about one site or depot."""
+
     row: int
     name: str
-    reason: str
-    """Why the row can't be used, or empty."""
-    remarks: list[str]
+    reason: Message | None
+    """Why the row can't be used."""
+    remarks: list[Message]
     road_distance_m: float = math.nan
 
 
 @dataclass
 class TableReport:
+    """How one input table was read."""
+
     kind: Kind
     source: str
     row_count: int
-    notes: list[str]
+    notes: list[Message]
     columns: list[tuple[str, str, str]]
     """Each column's name, what it was read as, and its first value."""
     rows: list[RowReport] = field(default_factory=list)
@@ -58,9 +62,11 @@ class TableReport:
 
 @dataclass
 class Report:
+    """All that `check` found."""
+
     tables: list[TableReport] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    faults: list[str] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
+    faults: list[Message] = field(default_factory=list)
     """What would stop a plan."""
 
     def rows(self, kind: Kind) -> list[RowReport]:
@@ -71,12 +77,12 @@ class Report:
         try:
             yield
         except InputError as error:
-            self.faults += [line for line in str(error).split("\n") if line not in self.faults]
+            self.faults += [part for part in error.message.parts if part not in self.faults]
 
 
-def check_inputs(sites: Source, depots: Source | None, keywords: dict[str, Any]) -> Report:
+def check_inputs(sites: Source, depots: Source | None, settings: Settings) -> Report:
     """Read all that `plan` would, going on past each fault. Roads are read only if named."""
-    settings, report = Settings(**keywords), Report()
+    report = Report()
     depot_places = None if depots is None else _check_places(depots, "depots", settings, report)
     site_places = _check_places(sites, "sites", settings, report, near=depot_places)
     fleet = _check_fleet(site_places, depot_places, settings, report)
@@ -91,7 +97,14 @@ def check_inputs(sites: Source, depots: Source | None, keywords: dict[str, Any])
             )
     for table in report.tables:
         if table.rows and all(row.reason for row in table.rows):
-            report.faults.append(f"None of the {table.kind} in {table.source} can be used.")
+            report.faults.append(
+                Message(
+                    "no_usable_row",
+                    "None of the {kind} in {file} can be used.",
+                    kind=table.kind,
+                    file=table.source,
+                )
+            )
     return report
 
 
@@ -115,14 +128,16 @@ def _check_places(
         ]
         for index, match in locations.matches.items():
             if match.position:
-                rows[index].remarks.append(f"Placed at {match.listing(most=1)}.")
+                rows[index].remarks.append(
+                    Message("placed_at", "Placed at {match}.", match=match.listing(most=1))
+                )
         _add_table(kind, locations.table, locations.roles, report).rows = rows
         return locations.places
     return None
 
 
 def _add_table(kind: Kind, table: Table, roles: Roles, report: Report) -> TableReport:
-    meanings = {column: ROLE_NAMES.get(role, role) for role, column in roles.items()}
+    meanings = {column: COLUMNS[role].called for role, column in roles.items()}
     otherwise = "not read" if kind == "fleet" else "passed to the outputs"
     columns = [
         (name, meanings.get(name, otherwise), next(filter(None, cells), ""))
@@ -167,7 +182,12 @@ def _check_roads(
     nothing = replace(known, table=known.table.iloc[:0])
     placed = _wherever_placed(sites or nothing), _wherever_placed(depots or nothing)
     if settings.roads is None and settings.place is None:
-        report.warnings.append("The roads were not checked. Give --roads FILE or --place NAME.")
+        report.warnings.append(
+            Message(
+                "roads_not_checked",
+                "The roads were not checked. Give {@roads:FILE} or {@place:NAME}.",
+            )
+        )
         refuse_swapped(*placed, None)
         return None
     if not any(places.positions() for places in placed):
@@ -178,8 +198,13 @@ def _check_roads(
     if len(locations.depots.usable):
         _add_road_findings(report.rows("sites"), locations.sites, locations)
     elif sites:
-        report.warnings.append("With no usable depot, it was not checked which sites are cut off.")
-        # Posing as depots, the sites are judged by their own roads alone.
+        report.warnings.append(
+            Message(
+                "cut_off_not_checked",
+                "With no usable depot, it was not checked which sites are cut off.",
+            )
+        )
+        # Passed as depots, the sites are checked against their nearest roads only.
         alone = locate_on(locations.connections.network, nothing, placed[0], settings)
         _add_road_findings(report.rows("sites"), alone.depots, alone)
     return locations
@@ -199,7 +224,7 @@ def _wherever_placed(places: Places) -> Places:
     """Let a row that has a position go on to the roads, whatever else is wrong with it."""
     table = places.table
     return replace(
-        places, table=table.assign(reason=table["reason"].where(table["lon"].isna(), ""))
+        places, table=table.assign(reason=table["reason"].where(table["lon"].isna(), None))
     )
 
 
@@ -207,16 +232,18 @@ def _add_road_findings(rows: list[RowReport], located: Located, locations: Locat
     for row, place, reason in zip(rows, located.index.tolist(), located.reasons, strict=True):
         if place >= 0:
             row.road_distance_m = float(locations.connections.road_distance_m[place])
-            row.reason = f"{row.reason} {reason}".strip()
+            row.reason = sentences([row.reason, reason])
             if not reason and row.road_distance_m > LONG_CARRY_M:
-                row.remarks.append("Supplies must be carried from the road.")
+                row.remarks.append(
+                    Message("carried_from_road", "Supplies must be carried from the road.")
+                )
 
 
 def _check_whole(
     locations: Locations, fleet: NamedFleet, settings: Settings, report: Report
 ) -> None:
-    """Pose the problem as `plan` does, which finds what is wrong only in combination."""
+    """Build the problem as `plan` does, which finds what is wrong only in combination."""
     built = build_problem(locations, fleet, settings)
-    report.warnings += [text for text in built.warnings if text not in report.warnings]
+    report.warnings += [each for each in built.warnings if each not in report.warnings]
     for row, reason in zip(report.rows("sites"), built.locations.sites.reasons, strict=True):
         row.reason = row.reason or reason

@@ -1,22 +1,28 @@
 """The fleet of a plan: from a count, a list or a table to single, named vehicles."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from relief_routing.errors import InputError
-from relief_routing.ingest.inputs.fleet import FleetReading, FleetRow, inspect_fleet
+from relief_routing.ingest.inputs.fleet import (
+    FleetReading,
+    FleetRow,
+    inspect_fleet,
+    refuse_mixed_units,
+)
 from relief_routing.ingest.inputs.places import Places
-from relief_routing.ingest.tables.units import refuse_mixed_units
+from relief_routing.messages import Message
 from relief_routing.options.declared import Settings
 from relief_routing.vehicle import Vehicle, checked_vehicles, fleet_lines
 
 
 class NamedFleet(NamedTuple):
-    """A `Vehicle` for each, with a name of its own, and its depot as a position in the input."""
+    """Single vehicles, each with a unique name. A home depot is an index into the depots' table."""
 
     vehicles: list[Vehicle]
-    warnings: tuple[str, ...]
+    warnings: tuple[Message, ...]
 
 
 def build_fleet(sites: Places, depots: Places, settings: Settings) -> NamedFleet:
@@ -26,7 +32,10 @@ def build_fleet(sites: Places, depots: Places, settings: Settings) -> NamedFleet
         return _named_fleet(lines, depots, settings, [])
     if settings.fleet is None:
         raise InputError(
-            "Say how many vehicles there are with --vehicles, or list them in --fleet."
+            Message(
+                "no_vehicles",
+                "Say how many vehicles there are with {@vehicles}, or list them in {@fleet}.",
+            )
         )
     return fleet_from_table(
         inspect_fleet(settings.fleet, settings, start=settings.start),
@@ -63,9 +72,12 @@ def _line(row: FleetRow) -> Vehicle:
 
 
 def _named_fleet(
-    lines: list[tuple[str, Vehicle]], depots: Places, settings: Settings, warnings: list[str]
+    lines: Sequence[tuple[Message | str, Vehicle]],
+    depots: Places,
+    settings: Settings,
+    warnings: list[Message],
 ) -> NamedFleet:
-    """Each line comes with where it stands, for an error."""
+    """Split the lines into single vehicles. Each line comes with its row or name, for errors."""
     homed = [
         replace(
             line,
@@ -79,11 +91,14 @@ def _named_fleet(
     names = numbered([vehicle.name for vehicle in singles], always=Vehicle.name)
     named = [replace(vehicle, name=name) for vehicle, name in zip(singles, names, strict=True)]
     if settings.capacity is not None and all(line.capacity for _, line in lines):
-        warnings = [*warnings, "--capacity has no effect, since each vehicle has one of its own."]
+        unused = Message(
+            "capacity_unused", "{@capacity} has no effect, since each vehicle has one of its own."
+        )
+        warnings = [*warnings, unused]
     return NamedFleet(named, tuple(warnings))
 
 
-def depot_position(depot: int | str | None, depots: Places, where: str) -> int | None:
+def depot_position(depot: int | str | None, depots: Places, where: Message | str) -> int | None:
     """Find a home depot by its position, id or name. `where` names the vehicle in an error."""
     ids, names = depots.table["id"].tolist(), depots.table["name"].tolist()
     if depot is None or (not isinstance(depot, str) and depot < len(ids)):
@@ -94,15 +109,27 @@ def depot_position(depot: int | str | None, depots: Places, where: str) -> int |
     if len(matches) == 1:
         return matches[0]
     if matches:
-        rows = " and ".join(depots.label(position) for position in matches)
         raise InputError(
-            f"{where}: the home depot {depot!r} could be {rows}. Give the depots ids and names "
-            "that differ."
+            Message(
+                "home_depot_ambiguous",
+                "{where}: the home depot {depot!r} could be {depots:list}. Give the depots ids and "
+                "names that differ.",
+                where=where,
+                depot=depot,
+                depots=map(depots.label, matches),
+            )
         )
-    listed = ", ".join(repr(name or depot_id) for _, (depot_id, name) in pairs[:20])
     raise InputError(
-        f"{where}: the home depot {depot!r} is not in {depots.source}, whose {len(ids)} depot(s) "
-        f"are {listed}. Use one of those, or leave it empty for any depot."
+        Message(
+            "home_depot_not_found",
+            "{where}: the home depot {depot!r} is not in {file}, whose {count} depot(s) are "
+            "{depots:commas}. Use one of those, or leave it empty for any depot.",
+            where=where,
+            depot=depot,
+            file=depots.source,
+            count=len(ids),
+            depots=[repr(name or depot_id) for _, (depot_id, name) in pairs[:20]],
+        )
     )
 
 

@@ -1,6 +1,5 @@
 """Read the places and the roads, and join them: all that comes before there is a fleet."""
 
-import logging
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -15,7 +14,9 @@ from relief_routing.ingest.roads.connections import Connections, connect
 from relief_routing.ingest.roads.load import InMemory, OutsideRoadsError, roads_around
 from relief_routing.ingest.roads.network import RoadNetwork
 from relief_routing.ingest.tables.sources import Source
+from relief_routing.messages import Message
 from relief_routing.options.declared import Settings
+from relief_routing.progress import report
 from relief_routing.support.files import user_path
 
 _LISTED = 10
@@ -27,7 +28,7 @@ class Located:
 
     places: Places
     index: Rows  # -1 for a row that never got as far as the roads
-    reasons: list[str]  # empty for a usable row
+    reasons: list[Message | None]  # why a row can't be used
 
     @property
     def usable(self) -> Rows:
@@ -36,6 +37,8 @@ class Located:
 
 @dataclass(frozen=True, eq=False)
 class Locations:
+    """The sites and the depots on the roads, with the travel times between them."""
+
     sites: Located
     depots: Located
     connections: Connections
@@ -43,19 +46,19 @@ class Locations:
 
 def read_places(sites: Source, depots: Source, settings: Settings) -> tuple[Places, Places]:
     """Read the sites and the depots, looking up rows without a position in the road file."""
-    logging.getLogger(__name__).info("Reading sites and depots")
+    report(Message("reading_places", "Reading sites and depots"))
     extract, options = extract_of(settings), settings
     depot_places = read_depots(depots, options, extract=extract)
     site_places = read_sites(
         sites, options, extract=extract, start=settings.start, near=depot_places
     )
-    for places, kind in ((depot_places, "depot"), (site_places, "site")):
+    for places, kind in ((depot_places, "depots"), (site_places, "sites")):
         require_usable(places, places.table["reason"].tolist(), kind)
     return site_places, depot_places
 
 
 def extract_of(settings: Settings) -> Path | None:
-    """The road file, if the roads are one."""
+    """The road file, in which names can be looked up. None for a download or a loaded network."""
     roads = settings.roads
     return user_path(roads) if isinstance(roads, str | PathLike) else None
 
@@ -66,7 +69,7 @@ def locate(sites: Places, depots: Places, settings: Settings) -> Locations:
 
 
 def locate_on(network: RoadNetwork, sites: Places, depots: Places, settings: Settings) -> Locations:
-    """The same, on roads that are at hand."""
+    """Place the readable rows on a network that is already loaded."""
     limit = settings.max_road_distance
     return locations_in(sites, depots, connect(network, positions(depots), positions(sites), limit))
 
@@ -100,25 +103,49 @@ def positions(places: Places) -> Floats:
     return places.table[["lon", "lat"]].to_numpy(dtype=float)[_readable(places)]
 
 
-def require_usable(places: Places, reasons: list[str], kind: str) -> None:
-    """Refuse a table in which every row has a reason against it."""
+def require_usable(places: Places, reasons: list[Message | None], kind: str) -> None:
+    """Refuse the ``sites`` or the ``depots`` if every row has a reason against it."""
     if not all(reasons):
         return
-    lines = [f"{places.label(index)}: {reason}" for index, reason in enumerate(reasons[:_LISTED])]
-    if len(reasons) > _LISTED:
-        lines.append(f"… and {len(reasons) - _LISTED} more. `relief-routing check` lists all.")
-    raise InputError("\n  ".join([f"No {kind} in {places.source} can be used.", *lines]))
+    rows = [
+        Message("row_unusable", "{where}: {reason}", where=places.label(index), reason=reason)
+        for index, reason in enumerate(reasons[:_LISTED])
+    ]
+    if (more := len(reasons) - _LISTED) > 0:
+        rows.append(
+            Message(
+                "more_rows_unusable",
+                "… and {count} more. `relief-routing check` lists all.",
+                count=more,
+            )
+        )
+    file = places.source
+    raise InputError(
+        Message(
+            "no_usable_site",
+            "No site in {file} can be used.\n  {rows:lines indented}",
+            file=file,
+            rows=rows,
+        )
+        if kind == "sites"
+        else Message(
+            "no_usable_depot",
+            "No depot in {file} can be used.\n  {rows:lines indented}",
+            file=file,
+            rows=rows,
+        )
+    )
 
 
 def _readable(places: Places) -> Rows:
-    return np.flatnonzero(places.table["reason"] == "")
+    return np.flatnonzero(places.table["reason"].isna())
 
 
 def _located(places: Places, first: int, connections: Connections) -> Located:
     rows, index = _readable(places), np.full(len(places.table), -1)
     index[rows] = first + np.arange(len(rows))
     reasons = [
-        reason or connections.reasons.get(place, "")
+        reason or connections.reasons.get(place)
         for reason, place in zip(places.table["reason"], index.tolist(), strict=True)
     ]
     return Located(places, index, reasons)

@@ -1,4 +1,4 @@
-"""Pose the problem: the usable depots, the sites that the fleet can reach, and their needs."""
+"""Build the solver's problem from the usable depots and the sites that the fleet can reach."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -8,38 +8,48 @@ import numpy as np
 from relief_routing.algorithms.arrays import Rows
 from relief_routing.algorithms.problem import Problem
 from relief_routing.errors import InputError
+from relief_routing.messages import Message
 from relief_routing.options.declared import Settings
 from relief_routing.pipeline.fleet import NamedFleet
 from relief_routing.pipeline.locations import Located, Locations, require_usable
 from relief_routing.vehicle import Vehicle
 
-_NO_VEHICLE = (
+_NO_VEHICLE = Message(
+    "no_vehicle_reaches",
     "No vehicle is based at a depot that has a way to it. Base one at a depot on its side, or "
-    "leave a vehicle's depot empty so that it can be staged there."
+    "leave a vehicle's depot empty so that it can be staged there.",
+    settled_by="fleet",
 )
 
 
 @dataclass(frozen=True, eq=False)
 class PlanProblem:
-    """The problem's rows are the locations's usable depots, then its usable sites."""
+    """A `Problem`, and all that is needed to turn its solution into a plan.
+
+    The problem's rows are the usable depots, then the usable sites.
+    """
 
     settings: Settings
     locations: Locations
     vehicles: list[Vehicle]  # those in the problem, in its order; depots are input positions
     stranded: list[Vehicle]  # those whose home depot can't be used
     problem: Problem
-    warnings: tuple[str, ...]
+    warnings: tuple[Message, ...]
 
 
 def build_problem(locations: Locations, fleet: NamedFleet, settings: Settings) -> PlanProblem:
     """Build the problem, and gather all that a planner should know of its inputs."""
-    require_usable(locations.depots.places, locations.depots.reasons, "depot")
-    require_usable(locations.sites.places, locations.sites.reasons, "site")
+    require_usable(locations.depots.places, locations.depots.reasons, "depots")
+    require_usable(locations.sites.places, locations.sites.reasons, "sites")
     vehicles, stranded = _by_home(fleet.vehicles, locations.depots)
     if not locations.sites.places.has_demand and any((v.capacity or 1) < 1 for v in vehicles):
         raise InputError(
-            f"{locations.sites.places.source} has no demand column, so a capacity counts sites and "
-            "must be 1 or more. Name the column of amounts with --demand-column."
+            Message(
+                "capacity_below_one_site",
+                "{file} has no demand column, so a capacity counts sites and must be 1 or more. "
+                "Name the column of amounts with {@demand_column}.",
+                file=locations.sites.places.source,
+            )
         )
     locations = replace(locations, sites=_within_reach(locations, vehicles, settings))
     depots = locations.depots.usable.tolist()
@@ -67,7 +77,7 @@ def build_problem(locations: Locations, fleet: NamedFleet, settings: Settings) -
 
 
 def connection_index(locations: Locations) -> Rows:
-    """For each row of the problem, its place in the locations's connections."""
+    """For each row of the problem, its place in the connections."""
     return np.concatenate(
         [group.index[group.usable] for group in (locations.depots, locations.sites)]
     )
@@ -80,8 +90,14 @@ def _by_home(fleet: list[Vehicle], depots: Located) -> tuple[list[Vehicle], list
     if not able:
         home = int(stranded[0].depot or 0)
         raise InputError(
-            f"No vehicle can set out. {stranded[0].name} is based at {depots.places.label(home)}: "
-            f"{depots.reasons[home]} Or base the vehicles at another depot."
+            Message(
+                "no_vehicle_can_leave",
+                "No vehicle can set out. {vehicle} is based at {depot}: {reason} "
+                "Or base the vehicles at another depot.",
+                vehicle=stranded[0].name,
+                depot=depots.places.label(home),
+                reason=depots.reasons[home],
+            )
         )
     return able, stranded
 
@@ -95,25 +111,38 @@ def _within_reach(locations: Locations, vehicles: list[Vehicle], settings: Setti
     ways = seconds[homes] + (seconds[:, homes].T if settings.return_to_depot else 0)
     reached = np.isfinite(ways).any(axis=0)
     reasons = [
-        reason or ("" if reached[place] else _NO_VEHICLE)
+        reason or (None if reached[place] else _NO_VEHICLE)
         for reason, place in zip(sites.reasons, sites.index, strict=True)
     ]
-    require_usable(sites.places, reasons, "site")
+    require_usable(sites.places, reasons, "sites")
     return replace(sites, reasons=reasons)
 
 
-def _warnings(locations: Locations, stranded: list[Vehicle]) -> Iterator[str]:
+def _warnings(locations: Locations, stranded: list[Vehicle]) -> Iterator[Message]:
     sites, depots = locations.sites, locations.depots
     yield from sites.places.warnings
     yield from depots.places.warnings
     for position, reason in enumerate(depots.reasons):
         if reason:
-            idle = ", ".join(vehicle.name for vehicle in stranded if vehicle.depot == position)
-            kept = f" These vehicles are based there, and stay idle: {idle}." if idle else ""
-            yield f"The depot {depots.places.label(position)} is not used. {reason}{kept}"
+            idle = [vehicle.name for vehicle in stranded if vehicle.depot == position]
+            kept = Message(
+                "vehicles_stay_idle",
+                "These vehicles are based there, and stay idle: {vehicles:commas}.",
+                vehicles=idle,
+            )
+            yield Message(
+                "depot_not_used",
+                "The depot {depot} is not used. {reason}{idle:optional}",
+                depot=depots.places.label(position),
+                reason=reason,
+                idle=kept if idle else None,
+            )
     if needless := [row for row in sites.usable if sites.places.table["demand"].iloc[row] == 0]:
-        yield (
-            f"{len(needless)} site(s) with a demand of 0 are still visited, the first being "
-            f"{sites.places.label(needless[0])}. Remove their rows if they need no visit."
+        yield Message(
+            "zero_demand_visited",
+            "{count} site(s) with a demand of 0 are still visited, the first being {first}. "
+            "Remove their rows if they need no visit.",
+            count=len(needless),
+            first=sites.places.label(needless[0]),
         )
     yield from locations.connections.warnings

@@ -3,7 +3,6 @@
 import math
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,6 +12,7 @@ from relief_routing.algorithms.sizing import Trial, try_sizes
 from relief_routing.errors import InputError, SearchInterrupted
 from relief_routing.ingest.inputs.places import Places
 from relief_routing.ingest.tables.sources import Source
+from relief_routing.messages import Message, OptionRef, Wording
 from relief_routing.options.declared import Settings
 from relief_routing.pipeline.fleet import build_fleet
 from relief_routing.pipeline.locations import locate, read_places
@@ -24,24 +24,19 @@ from relief_routing.support.durations import Duration, parse_duration
 from relief_routing.vehicle import MOST_VEHICLES
 
 
-def size_fleet(
-    sites: Source, depots: Source, *, finish_within: Duration, **options: Any
+def find_fleet_size(
+    sites: Source, depots: Source, finish_within: Duration, settings: Settings, wording: Wording
 ) -> FleetSizing:
-    """Find the fewest vehicles that finish in time. Travel times are computed once.
-
-    The options are those of `plan`, except ``method``. A count in ``vehicles`` is the most to try.
-    From a list of vehicles, or a ``fleet`` table, the first so many are taken. ``time_limit`` is
-    for each size tried.
-
-    Raises
-    ------
-    InputError
-        If no fleet can finish in time; `NoPlanFoundError` if that is not proven.
-    """
-    limit = parse_duration(finish_within, "--finish-within")
-    settings = Settings(**options)
+    """The work of `relief_routing.size_fleet`. `wording` is for the plan's warnings and reasons."""
+    limit = parse_duration(finish_within, OptionRef("finish_within"))
     if limit == 0 or settings.method != "best":
-        raise InputError("Sizing a fleet takes a --finish-within above 0, and no other --method.")
+        raise InputError(
+            Message(
+                "bad_sizing_options",
+                "Sizing a fleet takes a {@finish_within} above 0, and no other {@method}.",
+                settled_by="finish_within" if limit == 0 else "method",
+            )
+        )
     site_places, depot_places = read_places(sites, depots, settings)
     if settings.vehicles is None and settings.fleet is None:
         settings = settings.replace(vehicles=_one_for_each_load(site_places, settings))
@@ -53,16 +48,16 @@ def size_fleet(
         trials = try_sizes(built.problem, limit, partial(solve_with, settings))
     except SearchInterrupted:
         raise KeyboardInterrupt from None
-    return _result(replace(built, settings=settings), trials, limit)
+    return _result(replace(built, settings=settings), trials, limit, wording)
 
 
 def _one_for_each_load(sites: Places, settings: Settings) -> int:
-    """More vehicles than this can't help."""
+    """The most vehicles that can be of use: one for each site, or each load of a large site."""
     loads = np.ceil(sites.table["demand"].fillna(0) / (settings.capacity or math.inf))
     return int(min(MOST_VEHICLES, np.maximum(loads, 1).sum()))
 
 
-def _result(built: PlanProblem, trials: list[Trial], limit: float) -> FleetSizing:
+def _result(built: PlanProblem, trials: list[Trial], limit: float, wording: Wording) -> FleetSizing:
     enough = next(trial for trial in trials if trial.makespan <= limit)
     assert enough.solution is not None
     too_few = [trial.vehicles for trial in trials if trial.lower_bound > limit]
@@ -82,5 +77,5 @@ def _result(built: PlanProblem, trials: list[Trial], limit: float) -> FleetSizin
         fewest_found=enough.vehicles,
         fewest_possible=max(too_few, default=0) + 1,
         table=table.replace(math.inf, math.nan),
-        plan=build_plan(chosen, enough.solution),
+        plan=build_plan(chosen, enough.solution, wording),
     )

@@ -7,7 +7,10 @@ from relief_routing.algorithms.paper_solver import approximate
 from relief_routing.algorithms.problem import Problem
 from relief_routing.algorithms.solution import Solution
 from relief_routing.algorithms.solver import solve
+from relief_routing.messages import Message
 from relief_routing.options.declared import Settings
+
+PLANNING = Message("planning", "Planning the routes")
 
 
 def solve_with(settings: Settings, problem: Problem) -> Solution:

@@ -15,11 +15,12 @@ from relief_routing.export.cells import distinct_names
 from relief_routing.ingest.roads.background import background, closure_shapes
 from relief_routing.ingest.roads.matrix.legs import FERRY_ADVICE
 from relief_routing.ingest.roads.network import roads_of
+from relief_routing.messages import Message, Wording, worded
 from relief_routing.pipeline.fleet import numbered
 from relief_routing.pipeline.locations import Located, Locations
 from relief_routing.pipeline.problem import PlanProblem
 from relief_routing.pipeline.solving import search_seconds
-from relief_routing.pipeline.tracing import tidy, trace_routes
+from relief_routing.pipeline.tracing import rounded_amount, trace_routes
 from relief_routing.plan_data import (
     DEPOT_COLUMNS,
     ROUTE_COLUMNS,
@@ -34,8 +35,8 @@ _CRS = "EPSG:4326"
 _LEAST_MARGIN_DEGREES = 0.02
 
 
-def build_plan(built: PlanProblem, solution: Solution) -> Plan:
-    """Lay the solution out as tables."""
+def build_plan(built: PlanProblem, solution: Solution, wording: Wording) -> Plan:
+    """Lay the solution out as tables. Warnings and reasons name options in this `wording`."""
     locations, settings = built.locations, built.settings
     fleet = _with_extras(built.vehicles, len(solution.routes))
     records = trace_routes(built, solution, [vehicle.name for vehicle in fleet])
@@ -45,12 +46,18 @@ def build_plan(built: PlanProblem, solution: Solution) -> Plan:
     trips["end_depot_id"] = trips["end_depot"].map(dict(enumerate(depot_ids)))
     routes = _typed(trips, ROUTE_COLUMNS, settings.start)
     lines = gpd.GeoDataFrame(routes, geometry=trips["geometry"].tolist(), crs=_CRS)
-    stops = _stops(locations, visits, settings.start)
+    stops = _stops(locations, visits, settings.start, wording)
     vehicles = _vehicles([*fleet, *built.stranded], trips, depot_ids)
+    warnings = (
+        *built.warnings,
+        *solution.warning_messages,
+        *_lateness_warning(stops),
+        *_ferry_warnings(trips),
+    )
     return Plan(
         routes=lines,
         stops=stops,
-        depots=_depots(locations, trips, depot_ids),
+        depots=_depots(locations, trips, depot_ids, wording),
         vehicles=_typed(vehicles, VEHICLE_COLUMNS, settings.start),
         makespan=solution.makespan,
         lower_bound=solution.lower_bound,
@@ -66,12 +73,10 @@ def build_plan(built: PlanProblem, solution: Solution) -> Plan:
             # A loaded network may have been slowed before it came here.
             "speed_factor": roads_of(locations.connections.network).speed_factor,
         },
-        warnings=(
-            *built.warnings,
-            *solution.warnings,
-            *_lateness_warning(stops),
-            *_ferry_warnings(trips),
-        ),
+        warnings=tuple(worded(warning, wording) for warning in warnings),
+        warning_messages=warnings,
+        site_reasons=_reasons_by_row(locations.sites),
+        depot_reasons=_reasons_by_row(locations.depots),
         roads=background(locations.connections.network, _around(lines, locations)),
         closures=closure_shapes(locations.connections.network),
     )
@@ -101,10 +106,15 @@ def _clock(start: datetime, seconds: float) -> str | None:
     return (start + timedelta(seconds=round(seconds))).isoformat(sep=" ", timespec="seconds")
 
 
-def _input_rows(located: Located, locations: Locations) -> pd.DataFrame:
+def _reasons_by_row(located: Located) -> dict[int, Message]:
+    rows = located.places.table["row"].tolist()
+    return {row: reason for row, reason in zip(rows, located.reasons, strict=True) if reason}
+
+
+def _input_rows(located: Located, locations: Locations, wording: Wording) -> pd.DataFrame:
     distance = locations.connections.road_distance_m[located.index]
     return located.places.table.assign(
-        reason=pd.Series(located.reasons, dtype="string").replace({"": pd.NA}),
+        reason=pd.Series([why and worded(why, wording) for why in located.reasons], dtype="string"),
         road_distance_m=np.where((located.index >= 0) & np.isfinite(distance), distance, np.nan),
     )
 
@@ -118,11 +128,13 @@ def _points(typed: pd.DataFrame, rows: pd.DataFrame, extra: pd.DataFrame) -> gpd
     return gpd.GeoDataFrame(pd.concat([typed, own], axis=1), geometry=list(points), crs=_CRS)
 
 
-def _stops(locations: Locations, visits: pd.DataFrame, start: datetime | None) -> gpd.GeoDataFrame:
+def _stops(
+    locations: Locations, visits: pd.DataFrame, start: datetime | None, wording: Wording
+) -> gpd.GeoDataFrame:
     sites = locations.sites
     unserved = pd.DataFrame({"site": np.flatnonzero([bool(reason) for reason in sites.reasons])})
     rows = pd.concat([visits, unserved], ignore_index=True).join(
-        _input_rows(sites, locations), "site"
+        _input_rows(sites, locations, wording), "site"
     )
     rows["site_id"] = rows["id"]
     rows["status"] = np.where(rows["reason"].isna(), "served", "unserved")
@@ -131,8 +143,10 @@ def _stops(locations: Locations, visits: pd.DataFrame, start: datetime | None) -
     return _points(_typed(rows, STOP_COLUMNS, start), rows, extra)
 
 
-def _depots(locations: Locations, trips: pd.DataFrame, ids: list[str]) -> gpd.GeoDataFrame:
-    rows = _input_rows(locations.depots, locations)
+def _depots(
+    locations: Locations, trips: pd.DataFrame, ids: list[str], wording: Wording
+) -> gpd.GeoDataFrame:
+    rows = _input_rows(locations.depots, locations, wording)
 
     def total(weights: Any) -> Any:
         return np.bincount(trips["depot"], weights=weights, minlength=len(rows))
@@ -142,7 +156,7 @@ def _depots(locations: Locations, trips: pd.DataFrame, ids: list[str]) -> gpd.Ge
         status=np.where(rows["reason"].isna(), "open", "unusable"),
         vehicles=total(trips["trip"] == 1),
         reloads=total(trips["trip"] > 1),
-        load=[tidy(load) for load in total(trips["load"])],
+        load=[rounded_amount(load) for load in total(trips["load"])],
     )
     return _points(_typed(rows, DEPOT_COLUMNS, None), rows, locations.depots.places.extra)
 
@@ -162,7 +176,7 @@ def _vehicles(fleet: list[Vehicle], trips: pd.DataFrame, depot_ids: list[str]) -
         finish_s=("finish_s", "max"),
         trips=("trip", "count"),
         stops=("stops", "sum"),
-        delivered=("load", lambda loads: tidy(loads.sum())),
+        delivered=("load", lambda loads: rounded_amount(loads.sum())),
         driving_s=("driving_s", "sum"),
         distance_m=("distance_m", "sum"),
     )
@@ -173,23 +187,32 @@ def _vehicles(fleet: list[Vehicle], trips: pd.DataFrame, depot_ids: list[str]) -
     )
 
 
-def _lateness_warning(stops: gpd.GeoDataFrame) -> Iterator[str]:
+def _lateness_warning(stops: gpd.GeoDataFrame) -> Iterator[Message]:
     late = stops[stops["late_s"].fillna(0) > 0].groupby("row")["late_s"].max()
     if len(late):
-        yield (
-            f"{len(late)} site(s) miss their deadline, by up to "
-            f"{np.ceil(late.max() / 60):.0f} min. Their stops give the delay as late_s."
+        yield Message(
+            "deadlines_missed",
+            "{count} site(s) miss their deadline, by up to {minutes} min. "
+            "Their stops give the delay as late_s.",
+            count=len(late),
+            minutes=int(np.ceil(late.max() / 60)),
         )
 
 
-def _ferry_warnings(trips: pd.DataFrame) -> Iterator[str]:
+def _ferry_warnings(trips: pd.DataFrame) -> Iterator[Message]:
     for ferry in sorted(frozenset().union(*trips["ferries"])):
         aboard = trips.loc[[ferry in ferries for ferries in trips["ferries"]], "vehicle"].unique()
-        yield f"The plan relies on {ferry}, for {', '.join(aboard)}. {FERRY_ADVICE}"
+        yield Message(
+            "plan_uses_ferry",
+            "The plan relies on {ferry}, for {vehicles:commas}. {advice}",
+            ferry=ferry,
+            vehicles=aboard,
+            advice=FERRY_ADVICE,
+        )
 
 
 def _around(lines: gpd.GeoDataFrame, locations: Locations) -> tuple[float, float, float, float]:
-    """The routes, and any unserved site near a road, with a margin."""
+    """The bounds of the routes and of any unserved site near a road, with a margin."""
     near = locations.connections.snapped[locations.connections.road_distance_m < 2000]
     corners = np.vstack([lines.total_bounds.reshape(2, 2), near])
     low, high = corners.min(axis=0), corners.max(axis=0)

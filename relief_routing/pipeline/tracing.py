@@ -14,7 +14,7 @@ from relief_routing.pipeline.problem import PlanProblem, connection_index
 Record = dict[str, Any]
 
 
-class _Call(NamedTuple):
+class _Stop(NamedTuple):
     """One entry of a route, with the leg that leads to it."""
 
     position: int  # among the input's depots, or among its sites
@@ -34,22 +34,22 @@ def trace_routes(
     visits: list[Record] = []
     for vehicle, name in enumerate(names):
         sequence = 0
-        for number, calls in enumerate(_trips(_calls(built, solution, vehicle)), start=1):
+        for number, stops in enumerate(_trips(_stops(built, solution, vehicle)), start=1):
             who = {"vehicle": name, "trip": number}
-            trips.append(who | _trip(calls))
-            for call in calls:
-                if not call.is_depot:
+            trips.append(who | _trip(stops))
+            for stop in stops:
+                if not stop.is_depot:
                     sequence += 1
-                    visits.append(who | {"sequence": sequence} | _visit(call))
+                    visits.append(who | {"sequence": sequence} | _visit(stop))
     return trips, visits
 
 
-def _calls(built: PlanProblem, solution: Solution, vehicle: int) -> list[_Call]:
+def _stops(built: PlanProblem, solution: Solution, vehicle: int) -> list[_Stop]:
     locations, problem, route = built.locations, built.problem, solution.routes[vehicle]
     positions = np.concatenate([locations.depots.usable, locations.sites.usable])
     legs = locations.connections.legs(list(pairwise(connection_index(locations)[route].tolist())))
     return [
-        _Call(
+        _Stop(
             position=int(positions[row]),
             is_depot=row < problem.depots,
             arrival=solution.arrival_times[vehicle][step],
@@ -62,16 +62,16 @@ def _calls(built: PlanProblem, solution: Solution, vehicle: int) -> list[_Call]:
     ]
 
 
-def _trips(calls: list[_Call]) -> Iterator[list[_Call]]:
+def _trips(stops: list[_Stop]) -> Iterator[list[_Stop]]:
     """Each trip runs from its depot to the next, or to the route's last site."""
-    firsts = [step for step, call in enumerate(calls[:-1]) if call.is_depot]
-    for first, last in pairwise([*firsts, len(calls) - 1]):
-        yield calls[first : last + 1]
+    firsts = [step for step, stop in enumerate(stops[:-1]) if stop.is_depot]
+    for first, last in pairwise([*firsts, len(stops) - 1]):
+        yield stops[first : last + 1]
 
 
-def _trip(calls: list[_Call]) -> Record:
-    first, last = calls[0], calls[-1]
-    legs = [call.leg for call in calls[1:] if call.leg is not None]
+def _trip(stops: list[_Stop]) -> Record:
+    first, last = stops[0], stops[-1]
+    legs = [stop.leg for stop in stops[1:] if stop.leg is not None]
     # The loading at the depot where a trip ends belongs to the next trip.
     finish = last.arrival if last.is_depot else last.finish
     line = shapely.LineString(np.vstack([leg.lonlat for leg in legs]))
@@ -81,30 +81,30 @@ def _trip(calls: list[_Call]) -> Record:
         "start_s": first.arrival,
         "finish_s": finish,
         "duration_s": finish - first.arrival,
-        "driving_s": sum(call.driving for call in calls[1:]),
+        "driving_s": sum(stop.driving for stop in stops[1:]),
         "distance_m": sum(leg.metres for leg in legs),
-        "stops": sum(not call.is_depot for call in calls),
-        "load": tidy(sum(call.delivered for call in calls)),
+        "stops": sum(not stop.is_depot for stop in stops),
+        "load": rounded_amount(sum(stop.delivered for stop in stops)),
         "end_via": _via(last) if last.is_depot else None,
         "ferries": frozenset().union(*(leg.ferries for leg in legs)),
         "geometry": shapely.remove_repeated_points(line),
     }
 
 
-def _visit(call: _Call) -> Record:
+def _visit(stop: _Stop) -> Record:
     return {
-        "site": call.position,
-        "arrival_s": call.arrival,
-        "finish_s": call.finish,
-        "delivered": tidy(call.delivered),
-        "via": _via(call),
+        "site": stop.position,
+        "arrival_s": stop.arrival,
+        "finish_s": stop.finish,
+        "delivered": rounded_amount(stop.delivered),
+        "via": _via(stop),
     }
 
 
-def _via(call: _Call) -> str:
-    return "; ".join(call.leg.roads) if call.leg else ""
+def _via(stop: _Stop) -> str:
+    return "; ".join(stop.leg.roads) if stop.leg else ""
 
 
-def tidy(amount: float) -> float:
-    """Drop the dust of binary fractions, so that 0.1 + 0.2 is written as 0.3."""
+def rounded_amount(amount: float) -> float:
+    """Round away the error of binary fractions, so that 0.1 + 0.2 is written as 0.3."""
     return float(f"{amount:.14g}")

@@ -1,31 +1,32 @@
 """Read the scenarios' files, and hand the work out so that none of it is done twice."""
 
-import logging
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import partial
 from queue import Empty, SimpleQueue
 from typing import Any, TypeVar
 
-from relief_routing.errors import ServiceError
+from relief_routing.errors import ServiceError, StoppedError
 from relief_routing.ingest.roads.load import InMemory
 from relief_routing.ingest.roads.network import RoadNetwork, taken_apart
 from relief_routing.options.declared import PlaceOptions, RoadOptions
 from relief_routing.pipeline.fleet import build_fleet
 from relief_routing.pipeline.locations import extract_of, find_roads, positions, read_places
+from relief_routing.pipeline.solving import PLANNING
+from relief_routing.progress import raise_if_stopped, report
 from relief_routing.study.engines.protocol import Engine, EngineLostError, Handle, Pending
 from relief_routing.study.fingerprints import Fingerprints
 from relief_routing.study.folders import FINGERPRINT
-from relief_routing.study.jobs import Made, PlanJob, TableJob
+from relief_routing.study.jobs import PlanFiles, PlanJob, TableJob
 from relief_routing.study.requests import Request
 
-Outcome = tuple[Request, Made | Exception]
+Outcome = tuple[Request, PlanFiles | Exception]
 _Value = TypeVar("_Value")
-
-_log = logging.getLogger(__name__)
 
 
 class Dispatcher:
+    """Sends jobs to an engine. Scenarios share their inputs, networks and travel times."""
+
     def __init__(
         self, engine: Engine, fingerprints: Fingerprints, formats: tuple[str, ...]
     ) -> None:
@@ -52,7 +53,7 @@ class Dispatcher:
             if error := _attempt(partial(self._submit, group)):
                 yield from ((request, error) for request, _ in group)
             yield from self._collected(wait=False)
-        _log.info("Planning the routes")
+        report(PLANNING)
         yield from self._collected(wait=True)
 
     def _plan_job(self, request: Request) -> PlanJob:
@@ -107,8 +108,9 @@ class Dispatcher:
 
     def _collected(self, *, wait: bool) -> Iterator[Outcome]:
         while self._outstanding and (wait or not self._finished.empty()):
+            raise_if_stopped()
             try:
-                # Waking up lets Ctrl-C through on Windows too.
+                # Waking up lets a stop through, and Ctrl-C on Windows too.
                 request, pending = self._finished.get(timeout=0.25)
             except Empty:
                 continue
@@ -120,7 +122,7 @@ def _attempt(step: Callable[[], _Value]) -> _Value | Exception:
     """The step's result, or its error if that is no reason to stop the study."""
     try:
         return step()
-    except EngineLostError:
+    except (EngineLostError, StoppedError):
         raise
     except Exception as error:
         return error

@@ -16,6 +16,7 @@ from relief_routing.export.folder import EDITED, check_writable, explaining, nam
 from relief_routing.export.formats import STUDY_FILES, SUMMARY_FILE
 from relief_routing.export.record import read_summary
 from relief_routing.export.save import save_files
+from relief_routing.messages import Message
 
 FINGERPRINT = "inputs_sha256"
 OUTDATED = "outdated"
@@ -27,14 +28,24 @@ def sole_use_of(out: Path) -> Iterator[None]:
     """Refuse a folder that can't take a study, or in which one is running."""
     check_writable(out, STUDY_FILES)
     if (out / SUMMARY_FILE).exists():
-        raise InputError(f"{out} holds a single plan. Give the study another folder with --out.")
+        raise InputError(
+            Message(
+                "folder_holds_plan",
+                "{folder} holds a single plan. Give the study another folder with {@out}.",
+                folder=out,
+            )
+        )
     lock = named_lock(out, "study-lock", wait_s=0)
     with explaining(out):
         try:
             lock.acquire()
         except Timeout:
             raise InputError(
-                f"Another run is writing to {out}. Wait for it, or choose another --out."
+                Message(
+                    "study_running",
+                    "Another run is writing to {folder}. Wait for it, or choose another {@out}.",
+                    folder=out,
+                )
             ) from None
     try:
         yield
@@ -56,7 +67,7 @@ def arrange(out: Path, wanted: dict[str, str]) -> set[str]:
             if fingerprint in spare and not (out / name).exists():
                 spare.pop(fingerprint).rename(out / name)
                 current.add(name)
-        _tidy(out)
+        _remove_outdated_if_empty(out)
     return current
 
 
@@ -69,7 +80,7 @@ def put(out: Path, name: str, files: dict[str, bytes]) -> None:
     save_files(files, earlier)
     with explaining(target):
         earlier.rename(target)
-    _tidy(out)
+    _remove_outdated_if_empty(out)
 
 
 def outdated_plans(out: Path) -> list[str]:
@@ -92,6 +103,6 @@ def _set_aside(plan: Path) -> None:
     plan.rename(next(store / name for name in names if not (store / name).exists()))
 
 
-def _tidy(out: Path) -> None:
+def _remove_outdated_if_empty(out: Path) -> None:
     with suppress(OSError):
-        (out / OUTDATED).rmdir()  # only if it is empty
+        (out / OUTDATED).rmdir()

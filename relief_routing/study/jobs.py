@@ -19,13 +19,14 @@ from relief_routing.pipeline.locations import locations_in
 from relief_routing.pipeline.problem import build_problem
 from relief_routing.pipeline.solving import solve_with
 from relief_routing.pipeline.tables import build_plan
+from relief_routing.study.wording import key_wording
 
 
 @cache
 def warm_up() -> None:
     """Make a worker's process ready for jobs."""
     compile_kernels()
-    # Going over the libraries again and again would take a fifth of the time of writing files.
+    # Keep the garbage collector off the libraries' objects: it took a fifth of the writing time.
     gc.freeze()
 
 
@@ -43,7 +44,9 @@ class TableJob:
         return connect(network, self.depots, self.sites, self.max_road_distance)
 
 
-class Made(NamedTuple):
+class PlanFiles(NamedTuple):
+    """A finished plan: each file's content by its name, and the seconds that solving took."""
+
     files: dict[str, bytes]
     solving_s: float
 
@@ -58,7 +61,7 @@ class PlanJob:
     settings: Settings
     formats: tuple[str, ...]
 
-    def __call__(self, connections: Connections) -> Made:
+    def __call__(self, connections: Connections) -> PlanFiles:
         built = build_problem(
             locations_in(self.sites, self.depots, connections), self.fleet, self.settings
         )
@@ -66,4 +69,6 @@ class PlanJob:
         started = time.perf_counter()
         solution = solve_with(self.settings, built.problem)
         solving_s = time.perf_counter() - started
-        return Made(plan_files(build_plan(built, solution), self.formats), solving_s)
+        return PlanFiles(
+            plan_files(build_plan(built, solution, key_wording), self.formats), solving_s
+        )

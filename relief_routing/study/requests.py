@@ -9,14 +9,13 @@ from typing import Any
 from relief_routing.errors import InputError
 from relief_routing.ingest.inputs.by_tag import tag_query
 from relief_routing.ingest.tables.sources import Source
-from relief_routing.options.declared import Settings
+from relief_routing.messages import Message
+from relief_routing.options.declared import OPTIONS, Settings
 from relief_routing.study.fingerprints import Fingerprints
 from relief_routing.study.scenarios import Scenario
 from relief_routing.study.spec import as_list
 from relief_routing.support.files import user_path
 from relief_routing.vehicle import Vehicle
-
-_FILES = ("sites", "depots", "fleet", "roads", "profile")
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,14 +34,24 @@ class Request:
 
 
 def request_for(scenario: Scenario, folder: Path, fingerprints: Fingerprints) -> Request:
-    """`folder` is the one that paths are relative to."""
+    """Check a scenario's options. Its paths are relative to `folder`."""
     keywords = {key: _argument(key, value, folder) for key, value in scenario.values.items()}
     for key in ("sites", "depots"):
         if key not in keywords:
-            raise InputError(f'It has no {key}. Add a line such as {key} = "{key}.csv" at the top.')
+            raise InputError(
+                Message(
+                    "scenario_lacks_table",
+                    'It has no {key}. Add a line such as {key} = "{key}.csv" at the top.',
+                    key=key,
+                )
+            )
     if "vehicles" in keywords and "fleet" in keywords:
         raise InputError(
-            'It has both vehicles and fleet. Set the one that it should not use to "".'
+            Message(
+                "scenario_vehicles_and_fleet",
+                'It has both vehicles and fleet. Set the one that it should not use to "".',
+                settled_by="vehicles",
+            )
         )
     sites, depots = keywords.pop("sites"), keywords.pop("depots")
     # The cores go to scenarios side by side, and a plan doesn't depend on how many there are.
@@ -53,18 +62,20 @@ def request_for(scenario: Scenario, folder: Path, fingerprints: Fingerprints) ->
 
 
 def _argument(key: str, value: Any, folder: Path) -> Any:
-    if key in _FILES:
-        return value if key in ("sites", "depots") and tag_query(value) else _path(value, folder)
-    if key == "closures":
+    if key in ("sites", "depots"):
+        return value if tag_query(value) else _path(value, folder)
+    if OPTIONS[key].is_file and OPTIONS[key].type.many:
         items = (item for item in as_list(value) if not (isinstance(item, str) and not item))
         return tuple(_path(item, folder) for item in items)
+    if OPTIONS[key].is_file:
+        return _path(value, folder)
     if key == "vehicles" and isinstance(value, Mapping | list | tuple):
         return [Vehicle(**line) if isinstance(line, Mapping) else line for line in as_list(value)]
     return value
 
 
 def _path(value: Any, folder: Path) -> Any:
-    """A backslash parts folders too, so that a study written on Windows runs anywhere."""
+    """A backslash separates folders too, so that a study written on Windows runs anywhere."""
     if not isinstance(value, str | PathLike):
         return value
     as_written = folder / user_path(value)

@@ -1,7 +1,6 @@
 """What is known of each scenario so far, and the table of it."""
 
 import logging
-import re
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,13 +11,16 @@ from typing import Any
 
 import pandas as pd
 
-from relief_routing.errors import ReliefRoutingError
+from relief_routing.errors import ReliefRoutingError, StoppedError
 from relief_routing.export.comparison import Comparison
 from relief_routing.export.record import read_summary
-from relief_routing.phrases import counted, listed
+from relief_routing.messages import Message, Wording, worded
+from relief_routing.options.declared import FleetOptions
+from relief_routing.options.value_types import DURATION
+from relief_routing.progress import notify
 from relief_routing.study.folders import OUTDATED, outdated_plans
 from relief_routing.study.scenarios import Cell, Scenario, sweep_size
-from relief_routing.study.spec import KEYS, StudySpec
+from relief_routing.study.spec import StudySpec
 
 _COLUMNS = {
     "status": "string",  # ok, failed or pending
@@ -34,30 +36,35 @@ _COLUMNS = {
     "warnings": "string",
 }
 _FROM_THE_PLAN = ("makespan_s", "lower_bound_s", "sites_served", "sites_total")
-_FLAG = re.compile(r"(?<![\w/-])--([a-z-]+)")
 
 _log = logging.getLogger(__name__)
 
 
 @dataclass(eq=False)
 class Results:
+    """The state of a study: which scenarios are planned, which failed, and which are pending."""
+
     spec: StudySpec
     scenarios: list[Scenario]
     out: Path
     formats: tuple[str, ...]
+    wording: Wording
     errors: dict[Scenario, Exception] = field(default_factory=dict)
     reused: int = 0  # plans that an earlier run made
     _planned: dict[Scenario, dict[str, Any]] = field(default_factory=dict)
     _remarks: dict[Scenario, list[str]] = field(default_factory=dict)
 
     @property
-    def settled(self) -> int:
+    def finished(self) -> int:
         return len(self._planned) + len(self.errors)
 
     def succeed(self, scenario: Scenario) -> None:
         """Take the figures from the scenario's folder, so that the two can't differ."""
         summary = read_summary(self.out / scenario.folder)
-        self._remarks[scenario] = [*map(_in_keys, [*_bare_numbers(scenario), *summary["warnings"]])]
+        self._remarks[scenario] = [
+            *(worded(each, self.wording) for each in _bare_numbers(scenario)),
+            *summary["warnings"],
+        ]
         self._planned[scenario] = {
             "warnings": " ".join(self._remarks[scenario]) or None,
             "status": "ok",
@@ -73,9 +80,19 @@ class Results:
         """Whatever goes wrong in the block is that scenario's result, and stops no other."""
         try:
             yield
+        except StoppedError:
+            raise
         except Exception as error:
             self.errors[scenario] = error
-            _log.info("[%d/%d] Failed: %s", self.settled, len(self.scenarios), scenario.name)
+            notify(
+                Message(
+                    "scenario_failed",
+                    "[{done}/{total}] Failed: {name}",
+                    done=self.finished,
+                    total=len(self.scenarios),
+                    name=scenario.name,
+                )
+            )
             _log.debug("Its traceback", exc_info=True)
 
     def table(self) -> pd.DataFrame:
@@ -100,7 +117,10 @@ class Results:
 
     def _figures(self, scenario: Scenario) -> dict[str, Any]:
         if scenario in self.errors:
-            return {"status": "failed", "error": _message(self.errors[scenario])}
+            return {
+                "status": "failed",
+                "error": worded(_message(self.errors[scenario]), self.wording),
+            }
         return self._planned.get(scenario, {"status": "pending"})
 
     def _warnings(self) -> dict[str, list[str]]:
@@ -108,11 +128,16 @@ class Results:
         for scenario in self.scenarios:
             for warning in dict.fromkeys(self._remarks.get(scenario, [])):
                 warnings[warning].append(scenario.name)
-        if self.settled == len(self.scenarios) and (old := outdated_plans(self.out)):
-            note = (
-                f"{OUTDATED}/ holds {counted(len(old), 'plan')} of other inputs: {listed(old, 3)}."
+        if self.finished == len(self.scenarios) and (old := outdated_plans(self.out)):
+            note = Message(
+                "outdated_plans",
+                "{folder}/ holds {count:count plan} of other inputs: {plans:list 3}. "
+                "Delete what you no longer need.",
+                folder=OUTDATED,
+                count=len(old),
+                plans=old,
             )
-            warnings[f"{note} Delete what you no longer need."] = []
+            warnings[worded(note, self.wording)] = []
         return dict(warnings)
 
 
@@ -122,29 +147,36 @@ def _column(cells: list[Cell]) -> pd.Series:
     return pd.Series(cells, dtype=object if type(None) in kinds else None)
 
 
-def _bare_numbers(scenario: Scenario) -> Iterator[str]:
+def _bare_numbers(scenario: Scenario) -> Iterator[Message]:
     """Whoever writes service_time = 10 may well mean minutes."""
-    for key in ("service_time", "loading_time"):
+    for key, option in FleetOptions.declared().items():
         value = scenario.values.get(key)
-        if isinstance(value, Real) and 0 < float(value) <= 60:
-            yield f'{key} = {value} is read as seconds. For minutes, write "{value}min".'
+        if option.type is DURATION and isinstance(value, Real) and 0 < float(value) <= 60:
+            yield Message(
+                "read_as_seconds",
+                '{key} = {value} is read as seconds. For minutes, write "{value}min".',
+                settled_by=key,
+                key=key,
+                value=value,
+            )
 
 
-def _message(error: Exception) -> str:
+def _message(error: Exception) -> Message:
     if isinstance(error, ReliefRoutingError):
-        return _in_keys(str(error))
+        return error.message
     if isinstance(error, MemoryError):
-        return "Out of memory. Run fewer scenarios at once, or plan fewer sites."
+        return Message(
+            "scenario_out_of_memory",
+            "Out of memory. Run fewer scenarios at once, or plan fewer sites.",
+        )
     if isinstance(error, OSError):
-        return f"A working file could not be used ({error}). Check the free space on the worker."
-    return f"A fault in relief-routing, which is worth reporting: {type(error).__name__}: {error}"
-
-
-def _in_keys(message: str) -> str:
-    """Messages name the flags of `plan`, and in a study those are keys."""
-
-    def as_key(flag: re.Match[str]) -> str:
-        key = flag[1].replace("-", "_")
-        return f"`{key}`" if key in KEYS and key != "workers" else flag[0]
-
-    return _FLAG.sub(as_key, message)
+        return Message(
+            "worker_file_failed",
+            "A working file could not be used ({cause}). Check the free space on the worker.",
+            cause=error,
+        )
+    return Message(
+        "internal_fault",
+        "A fault in relief-routing, which is worth reporting: {cause}",
+        cause=f"{type(error).__name__}: {error}",
+    )

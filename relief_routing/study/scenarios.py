@@ -14,28 +14,26 @@ import numpy as np
 
 from relief_routing.errors import InputError
 from relief_routing.export.file_names import file_stems
-from relief_routing.phrases import assignments, quoted
+from relief_routing.messages import Message
+from relief_routing.options.declared import OPTIONS
+from relief_routing.phrases import assignments
 from relief_routing.study.folders import RESERVED
 from relief_routing.study.spec import StudySpec, Values, as_list
 
 MOST_SCENARIOS = 10_000
 _LONGEST_FOLDER = 80
-_OPTIONAL_FILES, _NO_FILE = ("closures", "fleet", "profile"), "none"
-# Setting the one key sets aside the other, which says the same thing. A count of vehicles doesn't
-# set a fleet table aside, since the table's capacities would be lost unnoticed.
-_RIVALS = {
-    "fleet": "vehicles",
-    "roads": "place",
-    "place": "roads",
-    "time_limit": "iterations",
-    "iterations": "time_limit",
-}
+# Without a road file the roads are downloaded, so "none" would be untrue of those.
+_OPTIONAL_FILES = [key for key, option in OPTIONS.items() if option.is_file and key != "roads"]
+_NO_FILE = "none"
+_REPLACES = {key: option.replaces for key, option in OPTIONS.items()}
 
 Cell = str | float | bool | None
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Scenario:
+    """One plan of a study, with the name of its folder."""
+
     name: str
     folder: str
     values: Values  # as written, without those that are left to their default
@@ -46,8 +44,14 @@ def scenarios_of(spec: StudySpec) -> list[Scenario]:
     """A study with no sweep and no single case has one scenario."""
     if (count := sweep_size(spec) + len(spec.singles)) > MOST_SCENARIOS:
         raise InputError(
-            f"{spec.source} has {count:,} scenarios, and the limit is {MOST_SCENARIOS:,}. "
-            "Sweep fewer values, or split the study."
+            Message(
+                "too_many_scenarios",
+                "{file} has {count:,} scenarios, and the limit is {most:,}. "
+                "Sweep fewer values, or split the study.",
+                file=spec.source,
+                count=count,
+                most=MOST_SCENARIOS,
+            )
         )
     cells = _Cells()
     cases = [*_crossed(spec), *spec.singles] or [{}]
@@ -78,13 +82,13 @@ def _crossed(spec: StudySpec) -> Iterator[Values]:
 
 
 def _merged(shared: Values, case: Values) -> Values:
-    outranked = {_RIVALS.get(key) for key, value in case.items() if not _is_unset(key, value)}
-    values = {key: value for key, value in shared.items() if key not in outranked} | case
+    replaced = {_REPLACES.get(key) for key, value in case.items() if not _is_unset(key, value)}
+    values = {key: value for key, value in shared.items() if key not in replaced} | case
     return {k: value for k, value in values.items() if k != "name" and not _is_unset(k, value)}
 
 
 def _is_unset(key: str, value: object) -> bool:
-    """TOML has no None. An empty text or list stands for it, and so does what the results say."""
+    """TOML has no None. An empty text or list stands for it, and for a file so does ``none``."""
     if key in _OPTIONAL_FILES and isinstance(value, str) and value == _NO_FILE:
         return True
     return value is None or (isinstance(value, str | list | tuple) and not value)
@@ -101,8 +105,14 @@ def _refuse_repeats(names: list[str], source: str) -> None:
     name, count = Counter(names).most_common(1)[0]
     if count > 1:
         raise InputError(
-            f"{source} has {count} scenarios called {quoted(name)}. Give each [[scenario]] a name "
-            "of its own, and list no value twice in the sweep."
+            Message(
+                "scenario_name_repeated",
+                "{file} has {count} scenarios called {name:quoted}. Give each [[scenario]] a name "
+                "of its own, and list no value twice in the sweep.",
+                file=source,
+                count=count,
+                name=name,
+            )
         )
 
 

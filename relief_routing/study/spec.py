@@ -10,9 +10,8 @@ from typing import Any
 import numpy as np
 
 from relief_routing.errors import InputError
-from relief_routing.messages import suggestion
+from relief_routing.messages import Message, OptionRef, lines, located, suggestion
 from relief_routing.options.declared import OPTIONS, Settings
-from relief_routing.phrases import quoted
 from relief_routing.support.files import user_path
 from relief_routing.support.typed_files import read_text, read_toml
 from relief_routing.vehicle import Vehicle
@@ -22,19 +21,18 @@ Values = dict[str, Any]
 
 KEYS = ("sites", "depots", *OPTIONS)
 _VEHICLE_KEYS = [field.name for field in fields(Vehicle)]
-_TAKE_LISTS = {
-    *("closures", "vehicles", "sheet", "crs", "encoding", "decimal_mark"),
-    *(key for key in KEYS if key.endswith("_column")),
-}
 _OF_THE_COMMAND = ("out", "formats", "scheduler", "require_all")
-_SYNTAX = (
+_SYNTAX = Message(
+    "study_syntax",
     'Put texts and durations in straight quotes, as in time_limit = "10s", write paths with / '
-    "and not \\, and write true and false in lower case."
+    "and not \\, and write true and false in lower case.",
 )
 
 
 @dataclass(frozen=True, kw_only=True)
 class StudySpec:
+    """A study as written: the values for all scenarios, those to cross, and the single cases."""
+
     source: str  # for messages
     folder: Path  # that paths are relative to
     shared: Values
@@ -51,7 +49,13 @@ def read_spec(study: StudySource) -> StudySpec:
         source, folder, content = path.name, path.parent, read_toml(path, _SYNTAX)
         text = read_text(path)
     else:
-        raise InputError(f"A study is a TOML file's path or a dict, not a {type(study).__name__}.")
+        raise InputError(
+            Message(
+                "bad_study_type",
+                "A study is a TOML file's path or a dict, not a {kind}.",
+                kind=type(study).__name__,
+            )
+        )
     sweep, singles = content.pop("sweep", {}), content.pop("scenario", [])
     faults = [
         *_case_faults(content, (*KEYS, "sweep", "scenario", "format_version")),
@@ -59,8 +63,11 @@ def read_spec(study: StudySource) -> StudySpec:
         *_singles_faults(singles),
     ]
     if faults:
-        lines = (f"{source}{_line_of(key, text)}: {fault}" for key, fault in dict.fromkeys(faults))
-        raise InputError("\n".join(lines))
+        raise InputError(
+            lines(
+                located(fault, source + _line_of(key, text)) for key, fault in dict.fromkeys(faults)
+            )
+        )
     listed = {key: list(values) for key, values in sweep.items()}
     singles = [dict(single) for single in singles]
     return StudySpec(source=source, folder=folder, shared=content, sweep=listed, singles=singles)
@@ -71,7 +78,7 @@ def as_list(value: object) -> list[Any]:
     return list(value) if isinstance(value, list | tuple) else [value]
 
 
-_Fault = tuple[str, str]
+_Fault = tuple[str, Message]
 """The key at fault, and what is wrong."""
 
 
@@ -80,7 +87,14 @@ def _case_faults(values: Mapping[str, Any], known: tuple[str, ...]) -> Iterator[
         if key not in known:
             yield _unknown(key, known)
         elif _is_several(key, value):
-            yield key, f"{key} takes one value. To try several, put it under a line [sweep]."
+            yield (
+                key,
+                Message(
+                    "key_takes_one_value",
+                    "{key} takes one value. To try several, put it under a line [sweep].",
+                    key=key,
+                ),
+            )
         else:
             yield from _value_faults(key, value)
 
@@ -90,19 +104,27 @@ def _is_several(key: str, value: object) -> bool:
         return False
     if key == "vehicles":
         return not all(isinstance(line, Mapping | Vehicle) for line in value)
-    return key not in _TAKE_LISTS
+    return not (key in OPTIONS and OPTIONS[key].type.many)
 
 
 def _sweep_faults(sweep: object) -> Iterator[_Fault]:
     if not isinstance(sweep, Mapping):
-        yield "sweep", "write [sweep] once, then lines such as vehicles = [4, 8, 12]."
+        yield (
+            "sweep",
+            Message("bad_sweep", "write [sweep] once, then lines such as vehicles = [4, 8, 12]."),
+        )
         return
     for key, values in sweep.items():
         if key not in KEYS:
             yield _unknown(key, KEYS)
         elif not (isinstance(values, list | tuple | range | np.ndarray) and len(values)):
-            advice = "A value for every scenario goes above the line [sweep]."
-            yield key, f"in the sweep, {key} takes one value or more in square brackets. {advice}"
+            fault = Message(
+                "sweep_takes_lists",
+                "in the sweep, {key} takes one value or more in square brackets. "
+                "A value for every scenario goes above the line [sweep].",
+                key=key,
+            )
+            yield key, fault
         else:
             for value in values:
                 yield from _value_faults(key, value)
@@ -110,8 +132,12 @@ def _sweep_faults(sweep: object) -> Iterator[_Fault]:
 
 def _singles_faults(singles: object) -> Iterator[_Fault]:
     if not (isinstance(singles, list | tuple) and all(isinstance(s, Mapping) for s in singles)):
-        advice = "In Python, scenario is a list of dicts."
-        yield "scenario", f"begin each scenario with [[scenario]], in double brackets. {advice}"
+        fault = Message(
+            "bad_scenario_list",
+            "begin each scenario with [[scenario]], in double brackets. "
+            "In Python, scenario is a list of dicts.",
+        )
+        yield "scenario", fault
         return
     for single in singles:
         yield from _case_faults(single, (*KEYS, "name"))
@@ -120,19 +146,51 @@ def _singles_faults(singles: object) -> Iterator[_Fault]:
 def _value_faults(key: str, value: object) -> Iterator[_Fault]:
     for item in as_list(value):
         if isinstance(item, str) and "\ufffd" in item:
-            yield key, f"{quoted(item)} has a letter that is not UTF-8. Save the file as UTF-8."
+            yield (
+                key,
+                Message(
+                    "study_not_utf8",
+                    "{text:quoted} has a letter that is not UTF-8. Save the file as UTF-8.",
+                    text=item,
+                ),
+            )
         elif isinstance(item, str) and re.search("[\b-\r]", item):
-            yield key, f"{quoted(item)} has a control character. Write paths with / and not \\."
+            yield (
+                key,
+                Message(
+                    "study_control_character",
+                    "{text:quoted} has a control character. Write paths with / and not \\.",
+                    text=item,
+                ),
+            )
         elif isinstance(item, Mapping) and key == "vehicles":
             for name in item.keys() - _VEHICLE_KEYS:
-                yield name, f"a vehicle has no key {name}. {suggestion(name, _VEHICLE_KEYS)}"
+                yield (
+                    name,
+                    Message(
+                        "unknown_vehicle_key",
+                        "a vehicle has no key {key}. {advice}",
+                        key=name,
+                        advice=suggestion(name, _VEHICLE_KEYS),
+                    ),
+                )
 
 
 def _unknown(key: object, known: tuple[str, ...]) -> _Fault:
     name = str(key)
     if name in _OF_THE_COMMAND:
-        return name, f"{name} belongs to the command: give it as --{name.replace('_', '-')}."
-    return name, f"there is no key {name}. {Settings.advice_for(name, known)}"
+        return name, Message(
+            "key_of_the_command",
+            "{key} belongs to the command: give it as {instead}.",
+            key=name,
+            instead=OptionRef(name),
+        )
+    return name, Message(
+        "unknown_key",
+        "there is no key {key}. {advice}",
+        key=name,
+        advice=Settings.advice_for(name, known),
+    )
 
 
 def _line_of(key: str, text: str) -> str:

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from cyclopts import App
 from pytest import approx
+from relief_routing.cli.road_options import RoadFlags
 
 import relief_routing as rr
-from relief_routing.cli.road_options import RoadFlags
 from relief_routing.cli.roads_command import roads
 from relief_routing.options.declared import RoadOptions
 from tests.ingest.roads.maps import Map, at, two_bridges
@@ -108,5 +108,5 @@ def test_the_flags_are_the_options():
 
 
 def test_the_command_imports_nothing_heavy():
-    code = "import sys, relief_routing.cli.roads; sys.exit('numpy' in sys.modules)"
+    code = "import sys, relief_routing.cli.main; sys.exit('numpy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

@@ -7,13 +7,14 @@ import pandas as pd
 import shapely
 from shapely import LineString, Point
 
-from relief_routing.result import (
+from relief_routing.messages import Message, uncoded
+from relief_routing.plan_data import (
     DEPOT_COLUMNS,
     ROUTE_COLUMNS,
     STOP_COLUMNS,
     VEHICLE_COLUMNS,
-    Plan,
 )
+from relief_routing.result import Plan
 
 AWKWARD_NAMES = [
     "Camp {{ 2+3 }}",
@@ -52,6 +53,9 @@ def small_plan(*, site="Clinic São José", vehicle="Truck 1", depot="North", st
         start=None,
         settings={"vehicles": 3, "capacity": 10, "return_to_depot": False, "demand_given": True},
         warnings=(f"{site} is listed twice.",),
+        warning_messages=(Message("listed_twice", "{name} is listed twice.", name=site),),
+        site_reasons={6: uncoded("A closure covers it."), 7: uncoded("It has no position.")},
+        depot_reasons={},
         roads=_roads(street),
         closures=table(
             {"name": "string", "speed_factor": "Float64"},

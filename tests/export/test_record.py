@@ -10,6 +10,7 @@ from geopandas.testing import assert_geodataframe_equal
 
 import relief_routing as rr
 from tests.export.plans import AWKWARD_NAMES, nothing_served, small_plan
+from tests.wording import said
 
 VERSION_1 = Path(__file__).parent / "version_1"
 
@@ -21,7 +22,7 @@ def folder(saved, tmp_path):
 
 def test_plan_json(saved):
     summary = json.loads((saved / "plan.json").read_text("utf-8"))
-    expected = {"format_version": 1, "makespan_s": 3900, "lower_bound_s": 3659}
+    expected = {"format_version": 2, "makespan_s": 3900, "lower_bound_s": 3659}
     assert summary.items() >= {**expected, "sites_total": 6, "sites_served": 4}.items()
     assert summary["unserved"][1] == {
         "row": 7,
@@ -50,7 +51,16 @@ def test_a_plan_comes_back_whole_whatever_the_formats(tmp_path, plan):
     for name in ("routes", "stops", "depots", "roads", "closures"):
         assert_geodataframe_equal(getattr(loaded, name), getattr(plan, name).reset_index(drop=True))
     pd.testing.assert_frame_equal(loaded.vehicles, plan.vehicles.reset_index(drop=True))
-    for name in ("makespan", "lower_bound", "start", "settings", "warnings"):
+    for name in (
+        "makespan",
+        "lower_bound",
+        "start",
+        "settings",
+        "warnings",
+        "warning_messages",
+        "site_reasons",
+        "depot_reasons",
+    ):
         assert getattr(loaded, name) == getattr(plan, name)
 
 
@@ -77,6 +87,35 @@ def test_format_version_1_still_loads_and_saves(tmp_path):
     ]
     assert plan.routes.geometry[1].wkt == "LINESTRING (10.02 45, 10.02 45.01, 10.01 45.01)"
     assert tmp_path / "gpx" / "Truck-1.gpx" in plan.save(tmp_path)
+    again = rr.read_plan(tmp_path)
+    assert [(each.code, str(each)) for each in again.warning_messages] == [
+        ("uncoded", "Clinic São José is listed twice.")
+    ]
+    assert {row: str(why) for row, why in again.site_reasons.items()} == {
+        6: "A closure covers it.",
+        7: "It has no position.",
+    }
+
+
+def test_format_version_2_still_loads_with_its_codes():
+    plan = rr.read_plan(VERSION_1.with_name("version_2"))
+    far = plan.site_reasons[3]
+    assert (plan.sites_served, far.code, far.option) == (1, "place_too_far", "max_road_distance")
+    assert plan.unserved["reason"].tolist() == [said(far)]
+    assert "--max-road-distance" in said(far)
+    assert [each.code for each in plan.warning_messages] == ["depot_not_used"]
+    assert plan.warning_messages[0].values["reason"] == plan.depot_reasons[3]
+
+
+@pytest.mark.parametrize(
+    "damage", [{"template": "{absent}"}, {"template": "{name:rows"}, {"values": 5}, {"template": 5}]
+)
+def test_a_damaged_message_is_explained(folder, damage):
+    summary = json.loads((folder / "plan.json").read_bytes())
+    summary["messages"]["warnings"][0] |= damage
+    (folder / "plan.json").write_text(json.dumps(summary))
+    with pytest.raises(rr.InputError, match="damaged"):
+        rr.read_plan(folder)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
@@ -94,7 +133,7 @@ def test_plan_json_may_have_been_through_an_editor(folder, encoding):
         ("plan.json", b'{"format_version": 1, "makes', "damaged"),
         ("plan.json", b'{"format_version": 1, "makespan_s": NaN}', "NaN is not a number"),
         ("plan.json", b"[]", "not a saved plan"),
-        ("plan.json", b'{"format_version": 2}', "version 2.*Upgrade"),
+        ("plan.json", b'{"format_version": 3}', "version 3.*Upgrade"),
         ("tables.json.gz", b"\x1f\x8b", "belongs to another plan"),
     ],
 )

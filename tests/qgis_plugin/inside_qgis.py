@@ -131,7 +131,9 @@ def plan_the_demo():
         VEHICLES=None,
         FLEET=fleet_table(),
         RETURN_TO_DEPOT=True,
-        EXTRA="--seed 7 --method approximation",
+        METHOD="approximation",
+        SPEED_FACTOR=0.5,
+        EXTRA="--seed 7",
         OUTPUT=str(WORK / "the plan é"),
     )
     groups = project.layerTreeRoot().findGroups()

@@ -65,6 +65,7 @@ def test_it_plans_the_selected_sites_from_layers_in_other_crs(report):
     assert plan.stops["delivered"].sum() == 22
     assert plan.vehicles["capacity"].tolist() == [6.5, 6.5]
     assert (plan.settings["return_to_depot"], plan.settings["seed"]) == (True, 7)
+    assert (plan.settings["method"], plan.settings["speed_factor"]) == ("approximation", 0.5)
 
 
 def test_it_adds_styled_layers_with_the_points_on_top(report):
@@ -85,7 +86,7 @@ def test_it_shows_progress(report):
 @pytest.mark.parametrize(
     ("case", "message"),
     [
-        ("bad_input", "--service-time: 'soon' is not a duration"),
+        ("bad_input", "\"Service time at a site\": 'soon' is not a duration"),
         ("no_crs", "The layer depots has no CRS"),
         ("no_program", ".zip: Permission denied. Choose the program under Settings"),
         ("same_folder", "Remove those layers, or choose another folder"),
@@ -95,6 +96,11 @@ def test_an_error_is_shown_in_our_words(report, case, message):
     shown = "\n".join([report[case]["error"], *report[case]["log"]])
     assert message in shown
     assert "Traceback" not in shown
+
+
+def test_the_programs_error_is_the_tools_error(report):
+    assert report["bad_input"]["log"][-1].endswith("such as 90s, 10min or 1.5h.")
+    assert not report["bad_input"]["log"][-1].startswith("Error: ")
 
 
 def test_cancel_stops_the_program_chosen_in_the_settings(report):

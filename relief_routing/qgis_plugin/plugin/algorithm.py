@@ -64,22 +64,17 @@ class PlanRoutes(QgsProcessingAlgorithm):  # type: ignore[misc]
         if context.project():
             refuse_if_open(self._geopackage, context.project())
         self._scratch = tempfile.TemporaryDirectory(prefix="relief-routing-")
-        arguments = Arguments(self, parameters, context)
-        self._arguments = [
-            *arguments.for_layers(Path(self._scratch.name)),
-            *arguments.for_options(),
-        ]
+        arguments = Arguments(self, parameters, context, Path(self._scratch.name))
+        self._arguments = arguments.build(self._folder)
         return True
 
     def processAlgorithm(
         self, parameters: dict[str, Any], context: Any, feedback: Any
     ) -> dict[str, Any]:
         with self._scratch as scratch:
-            run_program(
-                ["plan", *self._arguments, f"--out={self._folder}"], Path(scratch), feedback
-            )
+            run_program(["plan", *self._arguments], Path(scratch), feedback)
         if not self._geopackage.exists():
-            raise QgsProcessingException("There are no layers: --formats must include gpkg.")
+            raise QgsProcessingException("There are no layers: the formats must include gpkg.")
         summary = json.loads((self._folder / "plan.json").read_bytes())
         if summary["unserved"]:
             feedback.pushWarning(f"Unserved sites: {len(summary['unserved'])}. See the map.")

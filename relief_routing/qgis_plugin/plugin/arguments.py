@@ -3,53 +3,69 @@
 from __future__ import annotations
 
 import shlex
+from collections import Counter
 from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsProcessingException, QgsProcessingFeatureSource
 
 from .inputs import write_features, write_table
-from .parameters import SITE_FIELDS, SWITCHES, VALUES
+from .parameters import Field, dialog
 
 
 class Arguments:
-    def __init__(self, algorithm: Any, parameters: dict[str, Any], context: Any) -> None:
+    """The arguments for the values in one run's `parameters`."""
+
+    def __init__(
+        self, algorithm: Any, parameters: dict[str, Any], context: Any, scratch: Path
+    ) -> None:
         self._algorithm = algorithm
         self._parameters = parameters
         self._context = context
+        self._scratch = scratch
+        self._numbers: Counter[str] = Counter()
 
-    def for_layers(self, scratch: Path) -> list[str]:
-        """Write the layers into `scratch`, and name them as a program running there would."""
-        write_features(self._source("SITES"), scratch / "sites.geojson", self._context)
-        write_features(self._source("DEPOTS"), scratch / "depots.geojson", self._context)
-        arguments = ["sites.geojson", "--depots=depots.geojson"]
-        for number, source in enumerate(self._closures(), 1):
-            write_features(source, scratch / f"closures-{number}.geojson", self._context)
-            arguments.append(f"--closures=closures-{number}.geojson")
-        if self._parameters.get("FLEET"):
-            write_table(self._source("FLEET"), scratch / "fleet.csv")
-            arguments.append("--fleet=fleet.csv")
+    def build(self, folder: Path) -> list[str]:
+        """Write the layers into the scratch folder, and name them as a program running there would.
+
+        A value is joined to its flag, so that none is ever read as a flag itself.
+        """
+        arguments = []
+        for field in dialog()["fields"]:
+            kind, flag = field["kind"], field["flag"]
+            if kind == "switch":
+                arguments += [flag] if self._read("Boolean", field["name"]) else []
+            else:
+                values = [str(folder)] if kind == "folder" else self._values(field)
+                arguments += [f"{flag}={value}" if flag else value for value in values]
         return arguments
 
-    def for_options(self) -> list[str]:
-        """A value is joined to its option, so that none is ever read as an option itself."""
-        values = [(_option(name), "", name) for name in VALUES]
-        values += [(_option(name), "sites:", name) for name in SITE_FIELDS]
-        values.append(("--name-column", "depots:", "DEPOT_NAME_COLUMN"))
-        arguments = [
-            f"{option}={table}{self._text(name)}"
-            for option, table, name in values
-            if self._text(name).strip()
-        ]
-        if self._text("ROADS"):
-            arguments.append(f"--roads={Path(self._text('ROADS')).absolute()}")
-        switches = [_option(name) for name in SWITCHES if self._read("Boolean", name)]
-        return [*arguments, *switches, *_split(self._text("EXTRA"))]
+    def _values(self, field: Field) -> list[str]:
+        name, kind, stem = field["name"], field["kind"], field["option"]
+        if kind == "places":
+            return [self._written(self._source(name), stem)]
+        if not self._parameters.get(name) and kind in ("table", "shapes", "layers", "choice"):
+            return []
+        if kind == "table":
+            write_table(self._source(name), self._scratch / f"{stem}.csv")
+            return [f"{stem}.csv"]
+        if kind == "shapes":
+            return [self._written(self._source(name), self._numbered(stem))]
+        if kind == "layers":
+            sources = (
+                QgsProcessingFeatureSource(layer, self._context)
+                for layer in self._read("LayerList", name)
+            )
+            return [self._written(source, self._numbered(stem)) for source in sources]
+        return _typed_values(field, self._text(name))
 
-    def _closures(self) -> list[Any]:
-        sources = [self._source("CLOSURES")] if self._parameters.get("CLOSURES") else []
-        layers = self._read("LayerList", "MORE_CLOSURES")
-        return sources + [QgsProcessingFeatureSource(layer, self._context) for layer in layers]
+    def _written(self, source: Any, stem: str) -> str:
+        write_features(source, self._scratch / f"{stem}.geojson", self._context)
+        return f"{stem}.geojson"
+
+    def _numbered(self, stem: str) -> str:
+        self._numbers[stem] += 1
+        return f"{stem}-{self._numbers[stem]}"
 
     def _source(self, name: str) -> Any:
         source = self._read("Source", name)
@@ -64,8 +80,14 @@ class Arguments:
         return getattr(self._algorithm, f"parameterAs{kind}")(self._parameters, name, self._context)
 
 
-def _option(name: str) -> str:
-    return "--" + name.lower().replace("_", "-")
+def _typed_values(field: Field, text: str) -> list[str]:
+    if not text.strip():
+        return []
+    if field["kind"] == "extra":
+        return _split(text)
+    if field["kind"] == "file":
+        return [str(Path(text).absolute())]
+    return [f"{field['table']}:{text}" if field["kind"] == "column" else text]
 
 
 def _split(text: str) -> list[str]:

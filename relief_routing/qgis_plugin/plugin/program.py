@@ -14,6 +14,8 @@ from typing import Any
 from processing.core.ProcessingConfig import ProcessingConfig
 from qgis.core import QgsProcessingException
 
+from .parameters import dialog
+
 PROGRAM_SETTING = "RELIEF_ROUTING_PROGRAM"
 
 # QGIS sets these for its own Python and libraries, and they would break the program's.
@@ -22,6 +24,7 @@ _QGIS_VARIABLES = (
     *("PROJ_LIB", "PROJ_DATA", "GDAL_DATA", "GDAL_DRIVER_PATH"),
 )
 _POLL_S = 0.1
+_ERROR_FILE = "error.txt"
 _REMEDY = (
     "Choose the program under Settings > Options > Processing > Providers > Relief routing, or "
     "run relief-routing qgis-plugin and install the new zip."
@@ -40,7 +43,7 @@ def run_program(arguments: list[str], scratch: Path, feedback: Any) -> None:
     if feedback.isCanceled():
         raise QgsProcessingException("Cancelled.")
     if process.returncode:
-        raise QgsProcessingException(_failure(lines, process.returncode))
+        raise QgsProcessingException(_failure(scratch / _ERROR_FILE, lines, process.returncode))
 
 
 def _command() -> list[str]:
@@ -53,6 +56,7 @@ def _command() -> list[str]:
 def _start(arguments: list[str], scratch: Path) -> subprocess.Popen[str]:
     command = _command()
     environment = {name: value for name, value in os.environ.items() if name not in _QGIS_VARIABLES}
+    environment[dialog()["error_file_variable"]] = str(scratch / _ERROR_FILE)
     try:
         return subprocess.Popen(
             [*command, *arguments],
@@ -102,9 +106,9 @@ def _output(process: subprocess.Popen[str], feedback: Any) -> Iterator[str]:
         yield line
 
 
-def _failure(lines: list[str], status: int) -> str:
-    _, found, message = "\n".join(["", *lines]).rpartition("\nError: ")
-    if found:
-        return message.strip()
+def _failure(error_file: Path, lines: list[str], status: int) -> str:
+    """The error that the program left for us. Without one, it crashed or is another program."""
+    if error_file.exists():
+        return error_file.read_text("utf-8")
     last_words = " ".join(lines[-3:])
     return f"relief-routing stopped with status {status}. {last_words}\n{_REMEDY}"

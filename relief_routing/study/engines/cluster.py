@@ -5,7 +5,6 @@ for another worker when one dies.
 """
 
 import itertools
-import logging
 import pickle
 import uuid
 import warnings
@@ -19,14 +18,13 @@ from distributed.comm.core import CommClosedError
 
 from relief_routing import __version__
 from relief_routing.errors import InputError, ServiceError
-from relief_routing.phrases import listed
+from relief_routing.messages import Message
+from relief_routing.progress import report
 from relief_routing.study.engines.protocol import EngineLostError, Handle, Job
-
-_log = logging.getLogger(__name__)
 
 
 class ClusterEngine:
-    """A client that the caller made is left open."""
+    """An `Engine` on a Dask scheduler. A client that the caller made is left open at the end."""
 
     def __init__(self, scheduler: str | Client) -> None:
         self._is_ours = isinstance(scheduler, str)
@@ -57,7 +55,11 @@ class ClusterEngine:
                 return future.result()
         except KilledWorker:
             raise ServiceError(
-                "Every worker that took it died, perhaps for lack of memory. See the workers' logs."
+                Message(
+                    "workers_died",
+                    "Every worker that took it died, perhaps for lack of memory. "
+                    "See the workers' logs.",
+                )
             ) from None
         finally:
             future.release()
@@ -91,8 +93,11 @@ class ClusterEngine:
                 or self._client.status != "running"
             ):
                 raise EngineLostError(
-                    "The scheduler was lost, or dropped the study. The plans so far are saved: "
-                    "run the same command again to go on."
+                    Message(
+                        "scheduler_lost",
+                        "The scheduler was lost, or dropped the study. The plans so far are saved: "
+                        "run the same command again to go on.",
+                    )
                 ) from error
             raise
 
@@ -101,40 +106,74 @@ class ClusterEngine:
             found = self._client.get_versions(packages=["relief_routing"])
         machines = {"the scheduler": found["scheduler"], **found["workers"]}
         others = [
-            f"{name} has {release or 'none'}"
+            Message(
+                "machine_has_release",
+                "{machine} has {release}",
+                machine=name,
+                release=release or "none",
+            )
             for name, versions in machines.items()
             if (release := versions["packages"].get("relief_routing")) != __version__
         ]
         if others:
             raise ServiceError(
-                f"Install relief-routing {__version__}, as here, on the scheduler and every "
-                f"worker. Now {listed(others)}."
+                Message(
+                    "cluster_release_differs",
+                    "Install relief-routing {release}, as here, on the scheduler and every "
+                    "worker. Now {others:list}.",
+                    release=__version__,
+                    others=others,
+                )
             )
         if not found["workers"]:
-            _log.info("The scheduler has no workers yet. Waiting for `dask worker` to be started")
+            report(
+                Message(
+                    "waiting_for_workers",
+                    "The scheduler has no workers yet. Waiting for `dask worker` to be started",
+                )
+            )
 
 
 def _connected(address: str) -> Client:
-    _log.info("Connecting to the scheduler. If there is none, it takes a while to tell")
+    report(
+        Message(
+            "connecting", "Connecting to the scheduler. If there is none, it takes a while to tell"
+        )
+    )
     try:
         return Client(address, set_as_default=False)  # type: ignore[no-untyped-call]
     except (ValueError, TypeError) as error:
         raise InputError(
-            f"--scheduler {address!r} can't be used ({error}). Write it like tcp://host:8786."
+            Message(
+                "bad_scheduler_address",
+                "{@scheduler} {address!r} can't be used ({cause}). Write it like tcp://host:8786.",
+                address=address,
+                cause=error,
+            )
         ) from error
     except OSError as error:
         raise ServiceError(
-            f"No Dask scheduler answers at {address}. Start one with `dask scheduler`, and check "
-            "the address that it prints. Without --scheduler the study runs on this machine."
+            Message(
+                "scheduler_absent",
+                "No Dask scheduler answers at {address}. Start one with `dask scheduler`, and "
+                "check the address that it prints. Without {@scheduler} the study runs on this "
+                "machine.",
+                address=address,
+            )
         ) from error
 
 
 def _run(release: str, payload: bytes, *sources: object) -> Any:
-    """On a worker, which may have joined after the releases were compared."""
+    """Run a job on a worker. It may have joined after the releases were compared."""
     if release != __version__:
         raise ServiceError(
-            f"A worker has relief-routing {__version__} and the study was sent by {release}. "
-            "Install the same release everywhere."
+            Message(
+                "worker_release_differs",
+                "A worker has relief-routing {own} and the study was sent by {release}. "
+                "Install the same release everywhere.",
+                own=__version__,
+                release=release,
+            )
         )
     value = pickle.loads(payload)
     return value(*sources) if sources else value

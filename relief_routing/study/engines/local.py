@@ -21,11 +21,12 @@ from loky import ProcessPoolExecutor
 
 from relief_routing.algorithms.solver import compile_kernels
 from relief_routing.errors import ServiceError
+from relief_routing.messages import Message
 from relief_routing.study.engines import local_worker
 from relief_routing.study.engines.protocol import Job
 
 _TRIES = 2
-# Each process is one core's worth. It keeps its travel times, which loky would take for a leak.
+# Each process uses one core. It keeps its travel times in memory, which loky would take for a leak.
 _ENVIRONMENT = {
     "OMP_NUM_THREADS": "1",
     "OPENBLAS_NUM_THREADS": "1",
@@ -47,10 +48,10 @@ class LocalEngine:
     def __init__(self, processes: int) -> None:
         compile_kernels()  # here once, and not by each process
         self._scratch = Path(tempfile.mkdtemp(prefix="relief-routing-"))
-        self._lifeline = FileLock(self._scratch / local_worker.LIFELINE)
-        self._lifeline.acquire()
+        self._client_lock = FileLock(self._scratch / local_worker.CLIENT_LOCK)
+        self._client_lock.acquire()
         self._paths = (self._scratch / f"{number}.pickle" for number in itertools.count())
-        self._foremen = ThreadPoolExecutor(processes)
+        self._threads = ThreadPoolExecutor(processes)
         self._pools: list[ProcessPoolExecutor] = []
         self._idle: SimpleQueue[ProcessPoolExecutor] = SimpleQueue()
         self._opening, self._is_closed = threading.Lock(), False
@@ -64,28 +65,28 @@ class LocalEngine:
 
     def derive(self, job: Job, source: _Stored) -> _Stored:
         path = next(self._paths)
-        return _Stored(path, self._foremen.submit(self._run, job, source, path))
+        return _Stored(path, self._threads.submit(self._run, job, source, path))
 
     def submit(self, job: Job, source: _Stored) -> Future[Any]:
-        return self._foremen.submit(self._run, job, source, None)
+        return self._threads.submit(self._run, job, source, None)
 
     def collect(self, pending: Future[Any]) -> Any:
         return pending.result()
 
     def close(self) -> None:
-        self._foremen.shutdown(wait=False, cancel_futures=True)
+        self._threads.shutdown(wait=False, cancel_futures=True)
         with self._opening:
             self._is_closed = True
         for pool in self._pools:
             pool.shutdown(kill_workers=True)
-        self._foremen.shutdown()
-        self._lifeline.release()
+        self._threads.shutdown()
+        self._client_lock.release()
         shutil.rmtree(self._scratch, ignore_errors=True)
 
     def _new_pool(self) -> ProcessPoolExecutor:
         with self._opening:
             if self._is_closed:
-                raise ServiceError("The study was stopped.")
+                raise ServiceError(Message("study_closed", "The study was stopped."))
             pool = ProcessPoolExecutor(
                 1, initializer=local_worker.start, initargs=(self._scratch,), env=_ENVIRONMENT
             )
@@ -106,5 +107,9 @@ class LocalEngine:
         finally:
             self._idle.put(pool)
         raise ServiceError(
-            "Its process died twice, perhaps for lack of memory. Run again with a lower --workers."
+            Message(
+                "process_died",
+                "Its process died twice, perhaps for lack of memory. "
+                "Run fewer scenarios side by side.",
+            )
         )

@@ -14,7 +14,7 @@ from filelock import FileLock
 
 from relief_routing.study.engines.protocol import Job
 
-LIFELINE = "lifeline"
+CLIENT_LOCK = "client.lock"
 """A file that the client keeps locked for as long as it lives."""
 
 
@@ -27,7 +27,7 @@ def start(scratch: Path) -> None:
 
 def _end_with_client(scratch: Path) -> None:
     try:
-        with FileLock(scratch / LIFELINE).acquire(poll_interval=0.5):
+        with FileLock(scratch / CLIENT_LOCK).acquire(poll_interval=0.5):
             pass
     finally:
         shutil.rmtree(scratch, ignore_errors=True)

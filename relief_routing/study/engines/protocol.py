@@ -15,6 +15,8 @@ class EngineLostError(ServiceError):
 
 
 class Pending(Protocol):
+    """A job that was submitted, such as a future."""
+
     def add_done_callback(self, callback: Callable[[Any], object], /) -> None: ...
 
 
