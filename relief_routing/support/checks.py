@@ -79,5 +79,5 @@ def _number(value: object) -> float:
 
 
 def _unwrapped(value: object) -> object:
-    """NumPy's scalars as Python's own. NumPy is not imported here, so that the command starts quickly."""
+    """NumPy's scalars as Python's own. Importing NumPy here would slow the start."""
     return value.item() if getattr(value, "ndim", None) == 0 and hasattr(value, "item") else value
