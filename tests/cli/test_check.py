@@ -1,13 +1,10 @@
 import re
-from dataclasses import fields
 
 import pandas as pd
 import pytest
 
 import relief_routing as rr
 from relief_routing.cli.main import main
-from relief_routing.cli.place_options import PlaceFlags
-from relief_routing.options.declared import PlaceOptions
 from tests.ingest.geocoding.town import two_villages
 from tests.ingest.roads.maps import at
 from tests.ingest.samples import text_file, workbook
@@ -128,10 +125,6 @@ def test_an_option_can_be_repeated_for_another_table(check):
     words = ["--lat-column", "depots:a", "--lon-column", "depots:b", "--lon-column", "east"]
     sites = f'lat,east,demand\n{place(500, 0)},"1,200"\n'
     assert check(sites, *words, "--decimal-mark", ",")[0] == 0
-
-
-def test_the_flags_are_the_options():
-    assert [field.name for field in fields(PlaceFlags)] == [f.name for f in fields(PlaceOptions)]
 
 
 def test_a_messy_workbook_gives_the_plan_of_clean_files(roads):

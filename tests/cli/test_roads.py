@@ -1,14 +1,13 @@
 import subprocess
 import sys
-from dataclasses import asdict, fields
 
 import numpy as np
 import pytest
 from cyclopts import App
 from pytest import approx
-from relief_routing.cli.road_options import RoadFlags
 
 import relief_routing as rr
+from relief_routing.cli.flags import with_flags
 from relief_routing.cli.roads_command import roads
 from relief_routing.options.declared import RoadOptions
 from tests.ingest.roads.maps import Map, at, two_bridges
@@ -94,12 +93,12 @@ def test_a_bad_request_writes_nothing(town, tmp_path, words, message):
 
 
 def test_the_flags_are_the_options():
-    def command(*, flags: RoadFlags | None = None):
-        return RoadOptions(**asdict(flags))
+    @with_flags(RoadOptions)
+    def command(**options):
+        return RoadOptions(**options)
 
-    assert {each.name for each in fields(RoadFlags)} == {each.name for each in fields(RoadOptions)}
     words = "--roads a.pbf --closures b.kml --closures c.shp --speed-factor 0.5 --close-bridges"
-    assert run(command, *words.split()).describe() == RoadOptions().describe() | {
+    assert run(command, *words.split()).to_json() == RoadOptions().to_json() | {
         "roads": "a.pbf",
         "closures": ["b.kml", "c.shp"],
         "speed_factor": 0.5,

@@ -111,7 +111,7 @@ def test_a_mixed_fleet(plan, fleet):
 )
 def test_a_capacity_that_no_vehicle_takes_gets_a_warning(plan, fleet, warned):
     made = plan(table(1000), capacity=3, **fleet)
-    assert sum("--capacity has no effect" in warning for warning in made.warnings) == warned
+    assert sum("`capacity` has no effect" in warning for warning in made.warnings) == warned
 
 
 def test_names_that_repeat_are_told_apart(plan):
@@ -178,10 +178,10 @@ def test_the_papers_extra_vehicles_are_shown_as_such(plan):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({}, "--vehicles"),
+        ({}, "`vehicles`"),
         ({"vehicles": 1, "fleet": FLEET}, "not both"),
         ({"vehicles": 1, "time_limt": 3}, "Did you mean time_limit"),
-        ({"vehicles": 1, "service_time": "10"}, "--service-time.*unit"),
+        ({"vehicles": 1, "service_time": "10"}, "`service_time`.*unit"),
         ({"vehicles": 1, "method": "fast"}, "best or approximation"),
         ({"vehicles": 1, "capacity": 0.5}, "no demand column"),
         ({"vehicles": [rr.Vehicle("Van", depot="North")]}, "'North' is not in.*'West', 'East'"),

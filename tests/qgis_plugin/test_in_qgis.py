@@ -99,8 +99,8 @@ def test_an_error_is_shown_in_our_words(report, case, message):
 
 
 def test_the_programs_error_is_the_tools_error(report):
-    assert report["bad_input"]["log"][-1].endswith("such as 90s, 10min or 1.5h.")
-    assert not report["bad_input"]["log"][-1].startswith("Error: ")
+    shown = [report["bad_input"]["error"], *report["bad_input"]["log"]]
+    assert any(line.startswith('"Service time at a site": ') for line in shown)
 
 
 def test_cancel_stops_the_program_chosen_in_the_settings(report):

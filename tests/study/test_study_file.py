@@ -132,7 +132,7 @@ def test_every_misspelt_key_is_named_at_once(run):
         ("vehicles = '2'", "1 or more, without quotes"),
         ("vehicles = {count = -1}", "count is -1"),
         ("service_time = '10'", "`service_time`: '10' is not a duration"),
-        ("close_bridges = 'no'", "close_bridges is 'no'"),
+        ("close_bridges = 'no'", "`close_bridges` is 'no'"),
         ("geocoder_area = 5", "`geocoder_area` must be a text"),
         ("start = 2026-05-06", "`start`"),
         ("sites = ''", "It has no sites"),
