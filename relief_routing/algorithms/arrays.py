@@ -5,3 +5,4 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Rows = NDArray[np.int64]  # indices: of a matrix's rows, of places or of vehicles
+Flags = NDArray[np.bool_]

@@ -50,6 +50,18 @@ class Budget:
         """A budget that starts now, with this share of the time that is left and of the rounds."""
         return Budget(max(0, self.seconds - self.elapsed) * share, self.rounds * share)
 
+    def slice(self, share: float) -> "Budget":
+        """A budget that starts now, with this share of the whole, if so much time is left."""
+        return Budget(min(self.seconds * share, self.part(1).seconds), self.rounds * share)
+
+    def leaving(self, later: float, earlier: float) -> "Budget":
+        """A budget that starts now, and leaves a share of the whole for `later`.
+
+        The share of the rounds that was used `earlier` is taken off too. For time, the clock knows.
+        """
+        seconds = max(0, self.seconds * (1 - later) - self.elapsed)
+        return Budget(seconds, self.rounds * (1 - later - earlier))
+
 
 def default_time_limit(problem: Problem) -> float:
     """The seconds to search for: one for every 25 visits, from 1 s to 2 min."""

@@ -1,20 +1,20 @@
-"""Turn a solver's routes, which are over a model's places, into a checked `Solution`."""
+"""Turn a solver's routes, which are lists of stops, into a checked `Solution`."""
 
 from itertools import pairwise
 
-from relief_routing.algorithms.model import Model, Route
+from relief_routing.algorithms.model import Model, Route, Stop, path_of
 from relief_routing.algorithms.problem import LOAD_ROUNDING, Fleet
-from relief_routing.algorithms.solution import Solution, checked_solution, with_warning
+from relief_routing.algorithms.solution import Solution, checked_solution
 from relief_routing.errors import NoPlanFoundError
 from relief_routing.messages import Message
 
 
 def to_solution(model: Model, routes: list[Route], lower_bound: float) -> Solution:
-    """Translate the routes to the problem's rows, and pass them through the final check.
+    """Tidy the routes, and pass them through the final check.
 
     Raises `NoPlanFoundError` if a route takes a leg where there is no way.
     """
-    if any(model.duration(route) >= model.big_m for route in routes):
+    if any(model.duration(path_of(route)) >= model.big_m for route in routes):
         raise NoPlanFoundError(
             Message(
                 "no_connected_plan_found",
@@ -23,19 +23,24 @@ def to_solution(model: Model, routes: list[Route], lower_bound: float) -> Soluti
                 settled_by="vehicles",
             )
         )
+    routes = _with_exact_amounts(model, routes)
     routes = [_without_needless_reloads(model, *each) for each in enumerate(routes)]
     routes = _in_fleet_order(model.fleet, routes)
     written = [_as_rows(model, vehicle, route) for vehicle, route in enumerate(routes)]
     rows, delivered = [route for route, _ in written], [amounts for _, amounts in written]
-    solution = checked_solution(model.problem, model.fleet, rows, delivered, lower_bound)
-    if not model.splits_demand:
-        return solution
-    warning = Message(
-        "demands_split",
-        "Demands above one vehicle's capacity were split into loads before routing. The lower "
-        "bound holds for that split; another split might finish sooner.",
-    )
-    return with_warning(solution, warning)
+    return checked_solution(model.problem, model.fleet, rows, delivered, lower_bound)
+
+
+def _with_exact_amounts(model: Model, routes: list[Route]) -> list[Route]:
+    """Round away the error of adding and subtracting parts, as in 0.30000000000000004."""
+    decimals = model.demands.decimals
+
+    def rounded(stop: Stop) -> Stop:
+        if decimals is None or not model.demands.splittable[stop.place]:
+            return stop
+        return Stop(stop.place, round(stop.amount, decimals))
+
+    return [[*map(rounded, route)] for route in routes]
 
 
 def _without_needless_reloads(model: Model, vehicle: int, route: Route) -> Route:
@@ -44,19 +49,24 @@ def _without_needless_reloads(model: Model, vehicle: int, route: Route) -> Route
     A reload that lies on the way costs nothing, so a solver may have left it in.
     """
     step, capacity = model.step, model.fleet.capacity[vehicle] * LOAD_ROUNDING
-    heads = [position for position, place in enumerate(route) if place < model.depots]
+    heads = [position for position, stop in enumerate(route) if stop.place < model.depots]
     kept: Route = []
-    load = 0.0
+    load, sites = 0.0, set[int]()
     for head, end in pairwise([*heads, len(route)]):
         depot, trip = route[head], route[head + 1 : end]
-        amount = float(model.amount[trip].sum())
-        needless = (
+        amount, first = sum(stop.amount for stop in trip), trip[0].place
+        if (
             kept
             and load + amount <= capacity
-            and step[kept[-1], trip[0]] <= step[kept[-1], depot] + step[depot, trip[0]]
-        )
-        kept += trip if needless else [depot, *trip]
-        load = load + amount if needless else amount
+            and step[kept[-1].place, first]
+            <= step[kept[-1].place, depot.place] + step[depot.place, first]
+            and sites.isdisjoint(path_of(trip))
+        ):
+            kept, load = kept + trip, load + amount
+        else:
+            kept += [depot, *trip]
+            load, sites = amount, set()
+        sites.update(path_of(trip))
     return kept
 
 
@@ -73,14 +83,8 @@ def _in_fleet_order(fleet: Fleet, routes: list[Route]) -> list[Route]:
 
 
 def _as_rows(model: Model, vehicle: int, route: Route) -> tuple[list[int], list[float]]:
-    """A route's rows, and the amount left at each. Visits to one site in a row become one."""
+    """A route's rows, with the drive back if there is one, and the amount left at each."""
     if not route:
         return [model.starts(vehicle)[0]], [0.0]
-    rows: list[int] = []
-    amounts: list[float] = []
-    for place in [*route, route[0]] if model.problem.return_to_depot else route:
-        if not rows or rows[-1] != model.row[place]:
-            rows.append(int(model.row[place]))
-            amounts.append(0.0)
-        amounts[-1] += float(model.amount[place])
-    return rows, amounts
+    stops = [*route, route[0]] if model.problem.return_to_depot else route
+    return path_of(stops), [stop.amount for stop in stops]

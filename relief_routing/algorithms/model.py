@@ -1,27 +1,63 @@
-"""A problem as the solvers see it: visits in place of sites, and one matrix of step times."""
+"""A problem as the solvers see it: one matrix of step times, and the rules of the demands."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from enum import Flag, auto
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from relief_routing.algorithms.arrays import Floats, Rows
-from relief_routing.algorithms.problem import ANY_DEPOT, Fleet, Problem, fleet_of
+from relief_routing.algorithms.demands import MOST_EXTRA_VISITS, Demands, demands_of
+from relief_routing.algorithms.packing import Part, pack_single_trips
+from relief_routing.algorithms.problem import (
+    ANY_DEPOT,
+    LOAD_ROUNDING,
+    Fleet,
+    Problem,
+    fleet_of,
+    refuse_overloaded,
+)
 from relief_routing.algorithms.reachability import refuse_unreachable
-from relief_routing.algorithms.visits import plan_visits
-
-Route = list[int]
-"""Places from the start depot to the last visit, reloads included. An idle vehicle's is empty."""
 
 _NEIGHBOURS = 100  # for each place
+_SPARE_VISITS = 3  # that a splittable site may have beyond its loads, on average
+
+
+class Stop(NamedTuple):
+    """A visit, which is a site and an amount. Or a start or a reload, with the amount 0."""
+
+    place: int
+    amount: float = 0.0
+
+
+Route = list[Stop]
+"""From the start depot to the last visit, reloads included. An idle vehicle's is empty."""
+
+Path = list[int]
+"""The places of a route on which each site gets its whole demand."""
+
+
+class Feature(Flag):
+    """What a model may have beyond the plain problem.
+
+    The search handles all of these. The exact solver and each bound declare which they support.
+    """
+
+    SPLITS = auto()  # a site may have several visits
+    DEADLINES = auto()
+    VOLUME = auto()  # a load has a second limit
+    OWN_MATRICES = auto()  # not all vehicles have the same times
+    WAITING = auto()  # a vehicle may have to wait at a site
+    UNDER_WAY = auto()  # a vehicle starts away from the depots, or part loaded
 
 
 @dataclass(frozen=True, eq=False)
 class Model:
     """A problem, prepared for the solvers. Times are seconds.
 
-    The *places* are the depots, and then the visits. A site has one visit, or several if it needs
-    more than one load.
+    The *places* are the problem's rows: the depots, and then the sites. The depots from
+    `loading_depots` on are only where a vehicle under way starts, and no way leads to them.
 
     `step[a, b]` is the time from being done at place a to being done at place b: the drive, and
     then the service or the loading. Column `places + d` is the last step of a route that began at
@@ -31,14 +67,23 @@ class Model:
 
     problem: Problem
     fleet: Fleet
-    row: Rows  # each place's row in the problem
-    amount: Floats  # delivered at each place
-    stop_time: Floats  # service at a visit, loading at a depot
+    split: str  # the rule, which may be another than the problem's
+    demands: Demands
+    unit_volume: Floats  # by place: the volume of one unit of its demand
+    stop_time: Floats  # service at a site, loading at a depot
+    earliest_finish: Floats  # by place: a vehicle that would be done sooner waits
     deadline: Floats  # inf for none
-    step: Floats
+    steps: Floats  # a `step` for each kind of vehicle; see `Fleet.matrix`
+    loading_depots: int
     horizon: float  # no route on real ways ends later
     big_m: float  # a finite penalty that outweighs any real route and all real lateness
-    packing: Rows | None  # for single trips, a vehicle for each visit that respects capacity
+    packing: list[Part] | None  # for single trips: one way to keep to the capacities
+
+    @property
+    def step(self) -> Floats:
+        """The first kind's matrix. It is the only one, without `Feature.OWN_MATRICES`."""
+        first: Floats = self.steps[0]
+        return first
 
     @property
     def depots(self) -> int:
@@ -46,20 +91,51 @@ class Model:
 
     @property
     def places(self) -> int:
-        return len(self.row)
+        return len(self.stop_time)
 
     @property
-    def visits(self) -> int:
+    def sites(self) -> int:
         return self.places - self.depots
 
-    @property
-    def has_deadlines(self) -> bool:
-        return bool(np.isfinite(self.deadline).any())
+    @cached_property
+    def features(self) -> Feature:
+        fleet, found = self.fleet, Feature(0)
+        is_away = (fleet.home >= self.loading_depots) | (fleet.on_board < 1)
+        for feature, is_used in {
+            Feature.SPLITS: self.demands.splittable,
+            Feature.DEADLINES: np.isfinite(self.deadline),
+            Feature.VOLUME: self.unit_volume > 0,
+            Feature.OWN_MATRICES: fleet.matrix > 0,
+            Feature.WAITING: self.earliest_finish > 0,
+            Feature.UNDER_WAY: is_away,
+        }.items():
+            found |= feature if is_used.any() else Feature(0)
+        return found
 
-    @property
-    def splits_demand(self) -> bool:
-        """Whether some site has several visits."""
-        return self.places > len(self.problem.travel)
+    @cached_property
+    def least_visits(self) -> Rows:
+        """By place: how many visits its demand takes, even with the largest vehicle."""
+        loads = np.ceil(self.demands.amount / self.fleet.capacity.max() / LOAD_ROUNDING)
+        return np.asarray(np.maximum(loads, np.arange(self.places) >= self.depots), np.int64)
+
+    @cached_property
+    def most_visits(self) -> int:
+        """How many visits the search has room for. A plan may have more, so no bound can use it."""
+        splittable = self.demands.splittable
+        loads = np.floor(self.demands.amount[splittable] / self.fleet.capacity.min()).sum()
+        needed = int(self.least_visits.sum())
+        wanted = min(self.sites + int(loads), needed + MOST_EXTRA_VISITS)
+        return max(needed, wanted) + _SPARE_VISITS * int(splittable.sum())
+
+    @cached_property
+    def weight(self) -> Floats:
+        """By place: its share in the mean delivery time, by its people or else by its demand."""
+        is_site = np.arange(self.places) >= self.depots
+        choices = (self.problem.people, self.demands.amount, is_site)
+        weights = next(
+            each * is_site for each in choices if each is not None and each[is_site].any()
+        )
+        return np.asarray(weights / weights.sum())
 
     @property
     def may_reload(self) -> bool:
@@ -71,14 +147,14 @@ class Model:
 
     @cached_property
     def neighbours(self) -> Rows:
-        """For each place, the nearest other visits by the drive there and back, nearest first."""
-        count = min(_NEIGHBOURS, self.visits - 1)
+        """For each place, the nearest other sites by the drive there and back, nearest first."""
+        count = min(_NEIGHBOURS, self.sites - 1)
         nearest = np.empty((self.places, count), dtype=np.int64)
-        visits = slice(self.depots, self.places)
+        sites = slice(self.depots, self.places)
         for first in range(0, self.places, 256):
             block = np.arange(first, min(first + 256, self.places))
             rows = slice(first, first + len(block))
-            apart = self.step[rows, visits] + self.step[visits, rows].T - self.stop_time[visits]
+            apart = self.step[rows, sites] + self.step[sites, rows].T - self.stop_time[sites]
             own = block[block >= self.depots]
             apart[own - first, own - self.depots] = np.inf
             near = np.argpartition(apart, count, axis=1)[:, :count]
@@ -88,7 +164,7 @@ class Model:
 
     @cached_property
     def typical_drive(self) -> float:
-        """The mean drive from a visit to its five nearest. It scales temperatures and prices."""
+        """The mean drive from a site to its five nearest. It scales temperatures and prices."""
         near = self.neighbours[self.depots :]
         drives = (
             self.step[np.arange(self.depots, self.places)[:, None], near] - self.stop_time[near]
@@ -102,53 +178,90 @@ class Model:
 
     @cached_property
     def useful_vehicles(self) -> Rows:
-        """The vehicles worth considering: of identical ones, no more than there are visits."""
+        """The vehicles worth considering: of identical ones, no more than there can be visits."""
         groups = self.fleet.identical_groups()
-        return np.sort(np.concatenate([group[: self.visits] for group in groups]))
+        return np.sort(np.concatenate([group[: self.most_visits] for group in groups]))
 
     def starts(self, vehicle: int) -> range:
         """The depots that a vehicle may start from."""
         home = int(self.fleet.home[vehicle])
-        return range(self.depots) if home == ANY_DEPOT else range(home, home + 1)
+        return range(self.loading_depots) if home == ANY_DEPOT else range(home, home + 1)
 
-    def duration(self, route: Route) -> float:
-        """The time from leaving the first depot to the end of the route."""
-        if not route:
+    def duration(self, path: Path) -> float:
+        """The time from leaving the first depot to the end of the route, by `step` alone."""
+        if not path:
             return 0.0
-        return float(self.step[route, [*route[1:], self.places + route[0]]].sum())
+        return float(self.step[path, [*path[1:], self.places + path[0]]].sum())
 
     def best_reload(self, before: int, after: int) -> int:
-        """The depot that is quickest to reload at between two visits."""
+        """The depot that is quickest to reload at between two sites."""
         return int((self.step[before, : self.depots] + self.step[: self.depots, after]).argmin())
+
+    def route_along(self, path: Path) -> Route:
+        """The route that gives each site of a path its whole demand."""
+        return [*map(Stop, path, self.demands.amount[path].tolist())]
+
+    def varied(self, *, fleet: Fleet | None = None, split: str | None = None) -> "Model":
+        """The model with a part of its fleet, or with another rule for splitting.
+
+        The matrix and all that is worked out from it are shared, so this is quick.
+        """
+        fleet, split = fleet or self.fleet, split or self.split
+        demands, packing = _loads(self.problem, fleet, split)
+        model = replace(self, fleet=fleet, split=split, demands=demands, packing=packing)
+        vars(model).update(neighbours=self.neighbours, typical_drive=self.typical_drive)
+        return model
+
+
+def path_of(route: Route) -> Path:
+    return [stop.place for stop in route]
 
 
 def build_model(problem: Problem) -> Model:
     """Prepare a problem for solving, or refuse one that can't be solved."""
-    fleet = fleet_of(problem)
-    refuse_unreachable(problem, fleet)
-    (sites, amounts), packing = plan_visits(problem, fleet)
-    depots = problem.depots
-    row = np.concatenate([np.arange(depots), sites])
-    stop_time = problem.service[row]
+    fleet, places, depots = fleet_of(problem), len(problem.travel), problem.depots
+    demands, packing = _loads(problem, fleet, problem.split)
+    stop_time = problem.service.copy()
     stop_time[:depots] += problem.loading_time
-    deadline = problem.deadline[row]
-    deadline[:depots] = np.inf
-    amount = np.concatenate([np.zeros(depots), amounts])
     longest = float(np.max(problem.travel, where=np.isfinite(problem.travel), initial=0))
-    horizon = 2 * len(row) * (longest + float(stop_time.max()) + 1) + float(fleet.available.max())
-    big_m = horizon * (len(row) + 2)
-    step = _steps(problem, row, stop_time, big_m)
-    return Model(problem, fleet, row, amount, stop_time, deadline, step, horizon, big_m, packing)
+    # Room for the visits of any part of the fleet, under any rule for splitting.
+    loads = np.floor(demands.amount / fleet.capacity.min()).sum()
+    stops = (1 + _SPARE_VISITS) * places + min(loads, 2 * MOST_EXTRA_VISITS)
+    horizon = 2 * stops * (longest + float(stop_time.max()) + 1) + float(fleet.available.max())
+    big_m = horizon * (places + 2)
+    return Model(
+        problem=problem,
+        fleet=fleet,
+        split=problem.split,
+        demands=demands,
+        unit_volume=np.zeros(places),
+        stop_time=stop_time,
+        earliest_finish=np.zeros(places),
+        deadline=np.where(np.arange(places) < depots, np.inf, problem.deadline),
+        steps=_steps(problem, stop_time, big_m)[None],
+        loading_depots=depots,
+        horizon=horizon,
+        big_m=big_m,
+        packing=packing,
+    )
 
 
-def _steps(problem: Problem, row: Rows, stop_time: Floats, big_m: float) -> Floats:
+def _loads(problem: Problem, fleet: Fleet, split: str) -> tuple[Demands, list[Part] | None]:
+    """All of a model that depends on its fleet. Refuse a fleet that can't serve the sites."""
+    refuse_overloaded(problem, fleet)
+    refuse_unreachable(problem, fleet)
+    demands = demands_of(problem, fleet, split)
+    if problem.multi_trip:
+        return demands, None
+    return demands, pack_single_trips(demands, problem.depots, fleet)
+
+
+def _steps(problem: Problem, stop_time: Floats, big_m: float) -> Floats:
     """The matrix `Model.step`."""
-    places = len(row)
+    places = len(stop_time)
     step = np.zeros((places, places + problem.depots))
-    for place, origin in enumerate(row):
-        drives = np.minimum(problem.travel[origin, row], big_m)
-        # Two pieces of one site's demand, handed over together, share one service time.
-        step[place, :places] = np.where(row == origin, 0, drives + stop_time)
-        if problem.return_to_depot:
-            step[place, places:] = drives[: problem.depots]
+    np.minimum(problem.travel, big_m, out=step[:, :places])
+    if problem.return_to_depot:
+        step[:, places:] = step[:, : problem.depots]
+    step[:, :places] += stop_time
     return step

@@ -4,14 +4,74 @@ Best fit decreasing makes a first packing. While a vehicle is overfull, pairs of
 again.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from relief_routing.algorithms.arrays import Floats, Rows
-from relief_routing.algorithms.problem import LOAD_ROUNDING
+from relief_routing.algorithms.demands import Demands, part_that_fits
+from relief_routing.algorithms.problem import LOAD_ROUNDING, Fleet
+from relief_routing.errors import NoPlanFoundError
+from relief_routing.messages import Message
 from relief_routing.progress import raise_if_stopped
 
 _REPACKING_ROUNDS = 30_000
 _REPACKED_ITEMS = 14  # at a time; all 2**14 ways to divide them are tried
+
+
+class Part(NamedTuple):
+    """An amount for a site, on one vehicle."""
+
+    site: int
+    amount: float
+    vehicle: int
+
+
+def pack_single_trips(demands: Demands, depots: int, fleet: Fleet) -> list[Part]:
+    """Pack the whole demands, and divide the splittable ones over the room that is left.
+
+    The fleet must hold the total demand. Raises `NoPlanFoundError` if no packing is found.
+    """
+    sites = np.arange(depots, len(demands.amount))
+    whole, others = sites[~demands.splittable[sites]], sites[demands.splittable[sites]]
+    vehicle_of = pack(demands.amount[whole], fleet.capacity) if len(whole) else whole
+    if vehicle_of is None:
+        raise NoPlanFoundError(_no_packing(demands, fleet))
+    parts = [*map(Part, whole.tolist(), demands.amount[whole].tolist(), vehicle_of.tolist())]
+    room = fleet.capacity - np.bincount(vehicle_of, demands.amount[whole], minlength=fleet.size)
+    # Where the fleet is all but full, a token amount may be the only way to carry everything.
+    for least in (demands.least_part, np.zeros(len(demands.amount))):
+        if (divided := _divide(demands.amount, least, others, room.copy())) is not None:
+            return parts + divided
+    raise NoPlanFoundError(_no_packing(demands, fleet))
+
+
+def _no_packing(demands: Demands, fleet: Fleet) -> Message:
+    return Message(
+        "no_packing_found",
+        "No way was found to fit the demands ({demand:.10g} in all) into "
+        "{vehicles} vehicle(s) ({capacity:.10g} in all) on a single trip each, "
+        "with each site that may not be shared served by one. Add a vehicle, allow "
+        "reloads, or give {@split:any}.",
+        demand=demands.amount.sum(),
+        vehicles=fleet.size,
+        capacity=fleet.capacity.sum(),
+    )
+
+
+def _divide(amounts: Floats, least: Floats, sites: Rows, room: Floats) -> list[Part] | None:
+    """Give each site the vehicles with the most room. None if that leaves too small a part."""
+    parts = []
+    for site in sites[np.argsort(-amounts[sites], kind="stable")].tolist():
+        left, used = float(amounts[site]), np.zeros(len(room), dtype=bool)
+        while left > amounts[site] * 4 * (LOAD_ROUNDING - 1):
+            vehicle = int(np.where(used, -np.inf, room).argmax())
+            part = part_that_fits(left, float(room[vehicle]), float(least[site]))
+            if used[vehicle] or part <= 0:
+                return None
+            parts.append(Part(site, part, vehicle))
+            room[vehicle], used[vehicle], left = room[vehicle] - part, True, left - part
+    return parts
 
 
 def pack(amounts: Floats, capacity: Floats) -> Rows | None:

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from relief_routing.algorithms.approximation.paths import EPSILON, is_homogeneous, paper_routes
+from relief_routing.algorithms.approximation.paths import EPSILON, is_homogeneous, paper_paths
 from relief_routing.algorithms.bounds.simple import simple_bound
 from relief_routing.algorithms.decode import to_solution
-from relief_routing.algorithms.model import Model, Route, build_model
+from relief_routing.algorithms.model import Model, Path, build_model
 from relief_routing.algorithms.problem import Problem, require_problem
 from relief_routing.algorithms.repair import fit_to_fleet
 from relief_routing.algorithms.solution import Solution, with_warning
@@ -39,10 +39,10 @@ def approximate(problem: Problem, *, epsilon: float = EPSILON) -> Solution:
     require_problem(problem)
     epsilon = checks.amount(epsilon, OptionRef("epsilon"), positive=True)
     model = build_model(problem)
-    routes = paper_routes(model, epsilon)
-    if is_homogeneous(model) and len(routes) > model.fleet.size:
-        return _with_extra_vehicles(model, routes)
-    solution = to_solution(model, fit_to_fleet(model, routes), simple_bound(model))
+    paths = paper_paths(model, epsilon)
+    if is_homogeneous(model) and len(paths) > model.fleet.size:
+        return _with_extra_vehicles(model, paths)
+    solution = to_solution(model, fit_to_fleet(model, paths), simple_bound(model))
     if _is_the_papers_problem(model):
         return solution
     warning = Message(
@@ -52,16 +52,16 @@ def approximate(problem: Problem, *, epsilon: float = EPSILON) -> Solution:
     return with_warning(solution, warning)
 
 
-def _with_extra_vehicles(model: Model, routes: list[Route]) -> Solution:
+def _with_extra_vehicles(model: Model, paths: list[Path]) -> Solution:
     """The solution for a fleet that is enlarged to have a vehicle for each route."""
-    larger = replace(model, fleet=model.fleet.take(np.zeros(len(routes), dtype=np.int64)))
-    solution = to_solution(larger, routes, simple_bound(larger))
+    larger = replace(model, fleet=model.fleet.take(np.zeros(len(paths), dtype=np.int64)))
+    solution = to_solution(larger, [*map(model.route_along, paths)], simple_bound(larger))
     warning = Message(
         "more_vehicles_than_fleet",
         "This plan uses {used} vehicles, though the fleet has {vehicles}: the "
         "paper's algorithm for single trips from several depots may take up to twice as many. "
         "The lower bound is for {used} too. The default method keeps to the fleet.",
-        used=len(routes),
+        used=len(paths),
         vehicles=model.fleet.size,
         settled_by="method",
     )
@@ -70,8 +70,5 @@ def _with_extra_vehicles(model: Model, routes: list[Route]) -> Solution:
 
 def _is_the_papers_problem(model: Model) -> bool:
     return is_homogeneous(model) and not (
-        model.problem.return_to_depot
-        or model.has_deadlines
-        or model.splits_demand
-        or model.stop_time[: model.depots].any()
+        model.problem.return_to_depot or model.features or model.stop_time[: model.depots].any()
     )

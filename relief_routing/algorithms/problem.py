@@ -10,6 +10,7 @@ from relief_routing.algorithms import arguments
 from relief_routing.algorithms.arrays import Floats, Rows
 from relief_routing.errors import InputError
 from relief_routing.messages import Message, OptionRef
+from relief_routing.options.declared import OPTIONS
 from relief_routing.support import checks
 from relief_routing.support.durations import Duration, parse_duration
 from relief_routing.vehicle import Vehicle, checked_vehicles, fleet_lines
@@ -25,13 +26,16 @@ class Fleet(NamedTuple):
     capacity: Floats  # inf if unlimited
     home: Rows  # the depot that it starts from, or ANY_DEPOT
     available: Floats  # seconds until it can leave
+    volume: Floats  # the second limit on a load; inf if there is none
+    matrix: Rows  # which of `Model.steps` has its times
+    on_board: Floats  # the share of a full load that it starts with
 
     @property
     def size(self) -> int:
         return len(self.home)
 
     def identical_groups(self) -> list[list[int]]:
-        """The vehicles' numbers, in groups that have the same capacity, home and start time."""
+        """The vehicles' numbers, in groups that differ in nothing."""
         groups: dict[tuple[float, ...], list[int]] = {}
         types = zip(*(column.tolist() for column in self), strict=True)
         for vehicle, vehicle_type in enumerate(types):
@@ -40,7 +44,7 @@ class Fleet(NamedTuple):
 
     def take(self, vehicles: Rows) -> "Fleet":
         """A fleet of these vehicles. A number may be given more than once."""
-        return Fleet(self.capacity[vehicles], self.home[vehicles], self.available[vehicles])
+        return Fleet._make(column[vehicles] for column in self)
 
 
 class Problem:
@@ -66,13 +70,22 @@ class Problem:
         Whether the makespan runs until each vehicle is back at the depot it left from.
     demand
         What each site needs, 1 by default: one number for all sites, or one for each row. Depots'
-        entries are not used. A site that needs more than the largest vehicle carries gets several
-        visits.
+        entries are not used.
     loading_time
         Seconds that a reload takes. Vehicles start loaded.
     deadline
         Seconds by which service should have ended: one number for all sites, or one for each row,
-        with inf for none. Least total lateness then comes before the makespan.
+        with inf for none. Least total lateness then comes before the makespan. A site's lateness is
+        that of its last visit.
+    split
+        Which sites may get their `demand` in several visits. "never": only one that fits no
+        vehicle. "large": any that doesn't fit the smallest. "any": all. The solver chooses the
+        amounts, in whole units if the demands and capacities are whole. Each visit takes the site's
+        service time. Without `demand`, this has no effect.
+    people
+        How many people each site serves: one number for all sites, or one for each row. After the
+        makespan, the aim is the earliest deliveries on average, weighted by this, or else by
+        `demand`.
     """
 
     def __init__(
@@ -88,6 +101,8 @@ class Problem:
         demand: ArrayLike | None = None,
         loading_time: Duration = 0.0,
         deadline: ArrayLike | None = None,
+        split: str = "never",
+        people: ArrayLike | None = None,
     ) -> None:
         self.travel = arguments.travel_matrix(travel)
         self.depots = checks.whole_number(depots, OptionRef("depots"), least=1)
@@ -105,6 +120,11 @@ class Problem:
         self.service = self._per_row(service, "service", default=0, at_depots=0)
         self.demand = self._per_row(demand, "demand", default=1, at_depots=0)
         self.deadline = self._per_row(deadline, "deadline", default=np.inf, at_depots=np.inf)
+        self.has_demand = demand is not None
+        self.split = OPTIONS["split"].type.check(split, OptionRef("split"))
+        self.people = (
+            None if people is None else self._per_row(people, "people", default=0, at_depots=0)
+        )
         self.loading_time = parse_duration(loading_time, OptionRef("loading_time"))
         self.capacity = (
             None if capacity is None else checks.capacity(capacity, OptionRef("capacity"))
@@ -112,7 +132,7 @@ class Problem:
         self.multi_trip = checks.switch(multi_trip, OptionRef("multi_trip"))
         self.return_to_depot = checks.switch(return_to_depot, OptionRef("return_to_depot"))
         self.vehicles = checked_vehicles(vehicles)
-        refuse_overloaded(self)
+        refuse_overloaded(self, fleet_of(self))
 
     def _per_row(
         self, values: ArrayLike | None, name: str, *, default: float, at_depots: float
@@ -132,7 +152,14 @@ def fleet_of(problem: Problem) -> Fleet:
     capacity = [float(line.capacity or problem.capacity or np.inf) for line in lines]
     home = [_home(line, problem.depots) for line in lines]
     available = [parse_duration(line.available_from, "available_from") for line in lines]
-    return Fleet(np.repeat(capacity, counts), np.repeat(home, counts), np.repeat(available, counts))
+    return Fleet(
+        capacity=np.repeat(capacity, counts),
+        home=np.repeat(home, counts),
+        available=np.repeat(available, counts),
+        volume=np.full(sum(counts), np.inf),
+        matrix=np.zeros(sum(counts), dtype=np.int64),
+        on_board=np.ones(sum(counts)),
+    )
 
 
 def _home(line: Vehicle, depots: int) -> int:
@@ -153,9 +180,8 @@ def _home(line: Vehicle, depots: int) -> int:
     return int(line.depot)
 
 
-def refuse_overloaded(problem: Problem) -> None:
+def refuse_overloaded(problem: Problem, fleet: Fleet) -> None:
     """Raise an InputError if the vehicles make one trip each and can't hold the total demand."""
-    fleet = fleet_of(problem)
     needed, room = problem.demand[problem.depots :].sum(), fleet.capacity.sum()
     if problem.multi_trip or needed <= room * LOAD_ROUNDING:
         return

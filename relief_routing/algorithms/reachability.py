@@ -1,13 +1,11 @@
 """Refuse a problem in which infinite travel times put some site beyond the fleet's reach."""
 
 import numpy as np
-from numpy.typing import NDArray
 
+from relief_routing.algorithms.arrays import Flags
 from relief_routing.algorithms.problem import ANY_DEPOT, LOAD_ROUNDING, Fleet, Problem
 from relief_routing.errors import InputError
 from relief_routing.messages import Message
-
-Flags = NDArray[np.bool_]
 
 
 def refuse_unreachable(problem: Problem, fleet: Fleet) -> None:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from relief_routing.algorithms.bounds.simple import simple_bound
 from relief_routing.algorithms.model import build_model
-from relief_routing.algorithms.problem import Problem, refuse_overloaded
+from relief_routing.algorithms.problem import Problem, fleet_of, refuse_overloaded
 from relief_routing.algorithms.solution import Solution
 from relief_routing.errors import InputError, NoPlanFoundError, StoppedError
 from relief_routing.messages import Message
@@ -38,7 +38,7 @@ def first_vehicles(problem: Problem, count: int) -> Problem:
         count -= lines[-1].count
     smaller = copy.copy(problem)
     smaller.vehicles = tuple(lines)
-    refuse_overloaded(smaller)
+    refuse_overloaded(smaller, fleet_of(smaller))
     return smaller
 
 

@@ -31,9 +31,12 @@ class Solution:
     makespan
         When the last service ends, or with ``return_to_depot`` when the last vehicle is back.
     lower_bound
-        No plan with the problem's fleet has a smaller makespan.
+        No plan with the problem's fleet has a smaller makespan, however it divides the demands
+        that may be split.
     lateness
-        The sum, over all visits, of the seconds by which service ends after the deadline.
+        The sum, over all sites, of the seconds by which the last visit ends after the deadline.
+    mean_delivery_time
+        When a delivery ends on average, weighted by the problem's ``people``, or else by amount.
     driving_time
         The travel time of all vehicles together.
     warnings
@@ -51,6 +54,7 @@ class Solution:
     makespan: float
     lower_bound: float
     lateness: float
+    mean_delivery_time: float
     driving_time: float
     warnings: tuple[str, ...] = ()
     warning_messages: tuple[Message, ...] = field(default=(), repr=False)
@@ -80,21 +84,26 @@ def checked_solution(
     """Verify the routes, time them on the problem's own matrix, and return them as a Solution."""
     _require(len(routes) == fleet.size, "there is not one route for each vehicle")
     arrivals, finishes = [], []
-    for vehicle, (route, amounts) in enumerate(zip(routes, delivered, strict=True)):
+    for vehicle, (route, left_there) in enumerate(zip(routes, delivered, strict=True)):
         _check_shape(problem, route, int(fleet.home[vehicle]))
-        _check_loads(problem, route, amounts, float(fleet.capacity[vehicle]))
+        _check_loads(problem, route, left_there, float(fleet.capacity[vehicle]))
         arrival, finish = _schedule(problem, route, float(fleet.available[vehicle]))
         arrivals.append(arrival)
         finishes.append(finish)
-    rows = np.concatenate(routes)
-    _check_demands(problem, rows, np.concatenate(delivered), float(fleet.capacity.max()))
+    rows, amounts, ends = (
+        np.concatenate(routes),
+        np.concatenate(delivered),
+        np.concatenate(finishes),
+    )
+    _check_demands(problem, rows, amounts, fleet)
 
     makespan = max(finish[-1] for finish in finishes if len(finish) > 1)
     _require(makespan < np.inf, "a vehicle drives where there is no way")
     if abs(lower_bound - makespan) <= _TIME_ROUNDING * makespan:
         lower_bound = makespan
     _require(lower_bound <= makespan, "the lower bound is above the plan")
-    late = np.concatenate(finishes) - problem.deadline[rows]
+    last_end = np.zeros(len(problem.travel))
+    np.maximum.at(last_end, rows, ends)
     return Solution(
         routes=routes,
         delivered=delivered,
@@ -102,7 +111,8 @@ def checked_solution(
         finish_times=finishes,
         makespan=makespan,
         lower_bound=float(lower_bound),
-        lateness=float(late[(rows >= problem.depots) & (late > 0)].sum()),
+        lateness=float((last_end - problem.deadline)[problem.depots :].clip(0).sum()),
+        mean_delivery_time=_mean_delivery_time(problem, rows, amounts, ends),
         driving_time=float(sum(problem.travel[route[:-1], route[1:]].sum() for route in routes)),
     )
 
@@ -128,22 +138,43 @@ def _check_shape(problem: Problem, route: list[int], home: int) -> None:
 
 
 def _check_loads(problem: Problem, route: list[int], amounts: list[float], capacity: float) -> None:
-    load = 0.0
+    load, seen = 0.0, set[int]()
     for row, amount in zip(route, amounts, strict=True):
         _require(amount >= 0 if row >= problem.depots else amount == 0, "an amount is misplaced")
         load = load + amount if row >= problem.depots else 0.0
+        _require(row not in seen, "a trip visits a site twice")
+        if row >= problem.depots:
+            seen.add(row)
+        else:
+            seen.clear()
         # Squared, since the solvers allow the same rounding and may add in another order.
         _require(load <= capacity * LOAD_ROUNDING**2, "a trip is over capacity")
 
 
-def _check_demands(problem: Problem, rows: np.ndarray, amounts: np.ndarray, largest: float) -> None:
+def _check_demands(problem: Problem, rows: np.ndarray, amounts: np.ndarray, fleet: Fleet) -> None:
     size, sites = len(problem.travel), slice(problem.depots, None)
     visits = np.bincount(rows, minlength=size)[sites]
     received = np.bincount(rows, weights=amounts, minlength=size)[sites]
     demand = problem.demand[sites]
     _require(visits.all(), "a site is not visited")
     _require(np.allclose(received, demand, rtol=1e-8, atol=0), "a site doesn't get its demand")
-    _require((visits[demand <= largest] == 1).all(), "a site that fits one load is split")
+    if problem.split == "any" and problem.has_demand:
+        return
+    by_smallest = problem.split == "large" and problem.has_demand
+    whole = demand <= (fleet.capacity.min() if by_smallest else fleet.capacity.max())
+    _require((visits[whole] == 1).all(), "a site that must be served whole is split")
+
+
+def _mean_delivery_time(
+    problem: Problem, rows: np.ndarray, amounts: np.ndarray, ends: np.ndarray
+) -> float:
+    """A visit counts by its site's weight, times the share of the demand that it brings."""
+    at_sites = rows >= problem.depots
+    rows, amounts, ends = rows[at_sites], amounts[at_sites], ends[at_sites]
+    shares = np.divide(amounts, problem.demand[rows], out=np.ones(len(rows)), where=amounts > 0)
+    choices = [] if problem.people is None else [problem.people[rows] * shares]
+    weights = next(each for each in (*choices, amounts, shares) if each.any())
+    return float(np.average(ends, weights=weights))
 
 
 def _schedule(problem: Problem, route: list[int], start: float) -> tuple[list[float], list[float]]:

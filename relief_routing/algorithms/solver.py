@@ -1,21 +1,23 @@
 """`solve`: a first plan from the paper's algorithm, then a lower bound, then the search."""
 
 from dataclasses import replace
-from functools import cache
+from functools import cache, reduce
 
 import numpy as np
 
-from relief_routing.algorithms.approximation.paths import paper_routes
+from relief_routing.algorithms.advice import freer_model, gap_advice, split_advice
+from relief_routing.algorithms.approximation.paths import paper_paths
+from relief_routing.algorithms.bounds.best import Bound, best_bound
 from relief_routing.algorithms.bounds.simple import simple_bound
-from relief_routing.algorithms.bounds.trips import trip_bound
 from relief_routing.algorithms.budget import Budget, cores, limits
 from relief_routing.algorithms.decode import to_solution
 from relief_routing.algorithms.exact.optimum import exact_routes
 from relief_routing.algorithms.model import Model, Route, build_model
 from relief_routing.algorithms.problem import Problem, require_problem
 from relief_routing.algorithms.repair import fit_to_fleet
-from relief_routing.algorithms.search.improve import MultiStartSearch
+from relief_routing.algorithms.search.improve import MultiStartSearch, SearchStoppedError
 from relief_routing.algorithms.solution import Solution, with_warning
+from relief_routing.algorithms.spread import spread_over_fleet
 from relief_routing.errors import NoPlanFoundError, SearchInterrupted
 from relief_routing.messages import Message, OptionRef
 from relief_routing.options.declared import OPTIONS
@@ -23,7 +25,8 @@ from relief_routing.progress import ProgressCallback, StopSignal, notify, raise_
 from relief_routing.support.compiling import announcing_compilation
 from relief_routing.support.durations import Duration
 
-_BOUND_SHARE = 0.25  # of the budget, at most
+# Each phase's share of the budget, at most. The main runs get all that the others leave.
+_QUICK_RUN_SHARE, _BOUND_SHARE, _FREER_SPLIT_SHARE, _POLISHING_SHARE = 0.03, 0.25, 0.08, 0.05
 _INTERRUPTED = Message(
     "search_interrupted",
     "The search was interrupted. This is the best plan that it had found by then.",
@@ -40,10 +43,12 @@ def solve(
     progress: ProgressCallback | None = None,
     stop: StopSignal | None = None,
 ) -> Solution:
-    """Find routes with the least lateness, then the earliest finish, then the least driving.
+    """Find routes with the least lateness, and then the earliest finish.
 
-    The routes never take more vehicles than the fleet has, and are never worse than those of
-    `approximate` where these fit it. Up to 12 visits are solved exactly.
+    After those, the aims are the earliest deliveries on average, and then the least driving. The
+    routes never take more vehicles than the fleet has, and are never worse than those of
+    `approximate` where these fit it. For up to 12 sites that are not split, the lateness and the
+    finish are the best possible.
 
     Parameters
     ----------
@@ -85,35 +90,74 @@ def solve(
     with watched(progress, stop):
         compile_kernels()
         budget = Budget(seconds, rounds)
-        model = build_model(problem)
-        raise_if_stopped()
-        if exact := exact_routes(model):
-            return to_solution(model, *exact)
-        return search_from(model, fit_to_fleet(model, paper_routes(model)), budget, seed, workers)
+        return solve_model(build_model(problem), budget, seed, workers)
+
+
+def solve_model(
+    model: Model, budget: Budget, seed: int, workers: int, *, advises: bool = True
+) -> Solution:
+    """`solve`, once the model is built. Only if it `advises` does it try a freer split too."""
+    raise_if_stopped()
+    if exact := exact_routes(model):
+        return search_from(
+            model, exact[0], budget, seed, workers, advises=advises, optimum=exact[1]
+        )
+    routes = spread_over_fleet(model, fit_to_fleet(model, paper_paths(model)))
+    return search_from(model, routes, budget, seed, workers, advises=advises)
 
 
 def search_from(
-    model: Model, routes: list[Route], budget: Budget, seed: int, workers: int
+    model: Model,
+    routes: list[Route],
+    budget: Budget,
+    seed: int,
+    workers: int,
+    *,
+    advises: bool = True,
+    optimum: float | None = None,
 ) -> Solution:
     """Bound the makespan, and improve the routes for what is left of the budget.
 
-    If the caller asks to stop, return the best solution so far, with a warning.
+    If the `optimum` is known, the routes are the best already and are only polished. If the caller
+    asks to stop, return the best solution so far, with a warning.
     """
-    search = MultiStartSearch(model, routes, seed, workers)
-    bound = simple_bound(model)
+    bound = Bound(simple_bound(model) if optimum is None else optimum)
+    search = MultiStartSearch(
+        model, routes, seed, workers, lambda: _notify_best(search, bound.seconds)
+    )
+    freer = freer_model(model) if advises else None
+    kept_back = _POLISHING_SHARE + (_FREER_SPLIT_SHARE if freer else 0)
+    warnings: list[Message] = []
     try:
-        _notify_best(search, bound)
-        bound = trip_bound(model, bound, search.makespan, budget.part(_BOUND_SHARE))
-        finished = search.run(bound, budget.part(1), lambda: _notify_best(search, bound))
+        _notify_best(search, bound.seconds)
+        if optimum is None:
+            search.quick_run(bound.seconds, budget.part(_QUICK_RUN_SHARE))
+            share = budget.part(_BOUND_SHARE)
+            bound = best_bound(model, bound.seconds, search.routes(), search.makespan, share)
+            search.main_runs(bound.seconds, budget.leaving(kept_back, _QUICK_RUN_SHARE))
+            warnings += gap_advice(model, search.makespan, bound, search.rounds, budget)
+        is_early = optimum is not None or search.is_optimal(bound.seconds)
+        if freer:
+            share = budget.slice(0.5 if is_early else _FREER_SPLIT_SHARE)
+            warnings += split_advice(model, freer, search, share, seed, workers)
+        share = budget.part(1) if is_early else budget.slice(_POLISHING_SHARE)
+        search.polish(spread_over_fleet(model, search.routes()), share)
     except KeyboardInterrupt:
-        best = to_solution(model, search.routes(), bound)
-        raise SearchInterrupted(with_warning(best, _INTERRUPTED)) from None
+        raise SearchInterrupted(_finished(model, search, bound, [_INTERRUPTED])) from None
+    except SearchStoppedError:
+        warnings = [_INTERRUPTED]
+    return _finished(model, search, bound, warnings)
+
+
+def _finished(
+    model: Model, search: MultiStartSearch, bound: Bound, warnings: list[Message]
+) -> Solution:
     try:
-        solution = replace(to_solution(model, search.routes(), bound), iterations=search.rounds)
+        solution = to_solution(model, search.routes(), bound.seconds)
     except NoPlanFoundError:
         raise_if_stopped()  # A search that was cut short is no reason to blame the fleet.
         raise
-    return solution if finished else with_warning(solution, _INTERRUPTED)
+    return reduce(with_warning, warnings, replace(solution, iterations=search.rounds))
 
 
 def _notify_best(search: MultiStartSearch, bound: float) -> None:
@@ -136,9 +180,10 @@ def _notify_best(search: MultiStartSearch, bound: float) -> None:
 def compile_kernels() -> None:
     """Load the compiled code, or compile it, by running all of it on a toy problem."""
     model = build_model(Problem(1 - np.eye(4), vehicles=2))
+    routes = [model.route_along([0, 1, 2, 3]), []]
     with announcing_compilation():
         exact_routes(model)
-        trip_bound(model, 0, 3, Budget(np.inf, 400))
+        best_bound(model, 0, routes, 3, Budget(np.inf, 400))
         # A stopped bound skips its kernels. Raising keeps `cache` from taking them for compiled.
         raise_if_stopped()
-        MultiStartSearch(model, [[0, 1, 2, 3], []], seed=0, workers=1)
+        MultiStartSearch(model, routes, seed=0, workers=1, report=lambda: None)

@@ -11,6 +11,7 @@ from relief_routing.support import servers
 
 SLOWEST_FACTOR = 0.01
 MAX_ROAD_DISTANCE_M = 500.0
+SPLIT_RULES = ("never", "large", "any")  # from the strictest to the freest
 FLEET_ROLES = tuple(column.role for column in columns_of("fleet"))
 
 
@@ -41,6 +42,13 @@ class FleetOptions(Options):
         help="What one trip carries: a number of sites, or an amount in the unit of the sites' "
         "demand column. Unlimited if not given.",
         common=True,
+    )
+    split = Option(
+        types.one_of(*SPLIT_RULES),
+        default="large",
+        label="Sites that vehicles may share",
+        help="Which sites may get their demand in several visits. never: only one that fits no "
+        "vehicle. large: any that doesn't fit the smallest. any: all.",
     )
     multi_trip = Option(
         types.SWITCH,

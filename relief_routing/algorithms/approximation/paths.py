@@ -10,27 +10,28 @@ from relief_routing.algorithms.approximation.variants import (
     algorithm_4,
     algorithm_5,
 )
-from relief_routing.algorithms.model import Model, Route
+from relief_routing.algorithms.model import Model, Path
 from relief_routing.algorithms.problem import ANY_DEPOT, LOAD_ROUNDING
 
 EPSILON = 0.01
 
 
 def is_homogeneous(model: Model) -> bool:
-    """Whether all visits have the same amount, and all vehicles are identical and have no home.
+    """Whether the demands are equal and fit one load, and the vehicles identical with no home.
 
-    A capacity is then a number of visits, as in the paper, whose plans are feasible as they are.
+    A capacity is then a number of sites, as in the paper, whose plans are feasible as they are.
     """
     fleet = model.fleet
     return bool(
-        (model.amount[model.depots :] == model.amount[-1]).all()
+        (model.demands.amount[model.depots :] == model.demands.amount[-1]).all()
+        and model.least_visits.max() == 1
         and (fleet.capacity == fleet.capacity[0]).all()
         and (fleet.available == fleet.available[0]).all()
         and (fleet.home == ANY_DEPOT).all()
     )
 
 
-def paper_routes(model: Model, epsilon: float = EPSILON) -> list[Route]:
+def paper_paths(model: Model, epsilon: float = EPSILON) -> list[Path]:
     """The paths of the algorithm for the model's variant, each in its quicker direction."""
     instance = as_instance(model)
     if model.depots == 1 and model.may_reload:
@@ -56,17 +57,15 @@ def as_instance(model: Model) -> Instance:
     travel = model.problem.travel
     w = np.maximum(travel, travel.T)
     np.minimum(w, model.big_m, out=w)
-    if not np.array_equal(model.row, np.arange(len(w))):
-        w = w[np.ix_(model.row, model.row)]
     h = np.where(np.arange(model.places) < model.depots, 0, model.stop_time)
-    k = min(model.fleet.size, model.visits)
-    load = model.amount[model.depots :].mean()
+    k = min(model.fleet.size, model.sites)
+    load = model.demands.amount[model.depots :].mean()
     stops = model.fleet.capacity.mean() * LOAD_ROUNDING / load if load else np.inf
-    least = 1 if model.may_reload else -(-model.visits // k)
-    return Instance(w, h, model.depots, k, int(np.clip(stops, least, model.visits)))
+    least = 1 if model.may_reload else -(-model.sites // k)
+    return Instance(w, h, model.depots, k, int(np.clip(stops, least, model.sites)))
 
 
-def _with_depots(model: Model, stops: Route) -> Route:
+def _with_depots(model: Model, stops: Path) -> Path:
     """Give a path its first depot, and its reloads the depots that are best on the true times."""
     route = [
         place if place >= model.depots else model.best_reload(stops[index - 1], stops[index + 1])

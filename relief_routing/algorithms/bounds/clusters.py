@@ -33,7 +33,7 @@ class Clusters:
     """
 
     def __init__(self, model: Model, between: Floats) -> None:
-        size, stop_time = model.visits, model.stop_time[model.depots :]
+        size, stop_time = model.sites, model.stop_time[model.depots :]
         apart = squareform(between + between.T - stop_time - stop_time[:, None], checks=False)
         raise_if_stopped()  # With thousands of visits, each of these steps takes a while.
         merges = hierarchy.linkage(np.maximum(apart, 0), "average")
@@ -50,7 +50,7 @@ class Clusters:
             ranges.append((first, end))
         self.boundary = self.boundary[np.ix_(self._position, self._position)]
         self._first, self._end = np.array(ranges[size:]).T
-        loads = self._within(model.amount[model.depots :][self._order], self._end)
+        loads = self._within(model.demands.amount[model.depots :][self._order], self._end)
         largest = model.fleet.capacity.max() * LOAD_ROUNDING**3
         self.least_entries = np.maximum(1, np.ceil(loads / largest - 1e-9))
 

@@ -77,7 +77,7 @@ class Relaxation:
     def __init__(self, model: Model, sizes: Rows, max_load: int, least_step_in: Floats) -> None:
         depots, visits = slice(model.depots), slice(model.depots, model.places)
         self.model, self.sizes, self.max_load = model, sizes, max_load
-        self.routes = min(model.fleet.size, model.visits)
+        self.routes = min(model.fleet.size, model.sites)
         self.typical_visits = max_load / float(sizes.mean())
         self.full_pass_seconds = _full_pass_seconds(model, max_load)
         self.way_out = model.step[depots, visits].min(axis=0)
@@ -93,18 +93,20 @@ class Relaxation:
         raise_if_stopped()
         self.incoming = _Legs(between.T.copy(), self.clusters.boundary, nearest)
         self.outgoing = _Legs(between, self.clusters.boundary, nearest)
-        self.all_visits = np.tile(np.arange(model.visits, dtype=np.int32), (model.visits, 1))
+        self.all_visits = np.tile(np.arange(model.sites, dtype=np.int32), (model.sites, 1))
         self.least_step_in = least_step_in
 
     @classmethod
     def within(cls, model: Model, upper: float, budget: Budget) -> "Relaxation | None":
         """The relaxation for plans that end by `upper`, or None where it isn't worth the time."""
         sizes, least_step_in = _sizes(model), _least_steps_in(model)
-        by_load = _most_size(sizes, model.amount[model.depots :], model.fleet.capacity.max())
+        by_load = _most_size(
+            sizes, model.demands.amount[model.depots :], model.fleet.capacity.max()
+        )
         max_load = min(by_load, _most_size(sizes, least_step_in, upper))
         allowed = min(budget.seconds, budget.expected_rounds * 1e-5)
         if (
-            model.visits < 2
+            model.sites < 2
             or max_load > _MOST_VISITS_A_TRIP * sizes.mean()
             or 3 * _full_pass_seconds(model, max_load) > allowed
         ):
@@ -216,24 +218,23 @@ class Relaxation:
 def _full_pass_seconds(model: Model, max_load: int) -> float:
     """About how long the computer takes to price all legs once."""
     return (
-        _SECONDS_A_LEG * model.visits * max_load * (2 * model.visits + max_load)
-        + 1e-5 * model.visits
+        _SECONDS_A_LEG * model.sites * max_load * (2 * model.sites + max_load) + 1e-5 * model.sites
     )
 
 
 def _least_steps_in(model: Model) -> Floats:
     """The least time that each visit adds to any route."""
     steps = model.step[:, model.depots : model.places]
-    others = ~np.eye(model.places, model.visits, -model.depots, dtype=bool)
+    others = ~np.eye(model.places, model.sites, -model.depots, dtype=bool)
     return np.asarray(steps.min(axis=0, where=others, initial=np.inf))
 
 
 def _sizes(model: Model) -> Rows:
     """Whole numbers about in proportion to the amounts. Any would be valid: see `_most_size`."""
-    amounts, capacity = model.amount[model.depots :], float(model.fleet.capacity.max())
+    amounts, capacity = model.demands.amount[model.depots :], float(model.fleet.capacity.max())
     if capacity >= amounts.sum() or (amounts == amounts[0]).all():
         return np.ones(len(amounts), dtype=np.int64)
-    unit = capacity / (_FINE_UNITS if model.visits <= _FINE_UP_TO_VISITS else _COARSE_UNITS)
+    unit = capacity / (_FINE_UNITS if model.sites <= _FINE_UP_TO_VISITS else _COARSE_UNITS)
     if (amounts == np.floor(amounts)).all():
         unit = max(unit, int(np.gcd.reduce(amounts.astype(np.int64))))
     return np.maximum(1, np.floor(amounts / unit + 1e-9)).astype(np.int64)

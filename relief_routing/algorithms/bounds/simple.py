@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from relief_routing.algorithms.arrays import Floats
-from relief_routing.algorithms.model import Model
+from relief_routing.algorithms.model import Feature, Model
 from relief_routing.algorithms.problem import ANY_DEPOT, LOAD_ROUNDING
 from relief_routing.algorithms.spanning_tree import minimum_spanning_tree
 
@@ -18,7 +18,9 @@ def simple_bound(model: Model) -> float:
 
 def makespan_for_work(model: Model, work: float) -> float:
     """The earliest that the fleet can finish `work` seconds in all, if it is shared out evenly."""
-    starts = np.sort(model.fleet.available)[: model.visits]
+    starts = np.sort(model.fleet.available)[
+        : None if Feature.SPLITS in model.features else model.sites
+    ]
     return float(((work + np.cumsum(starts)) / np.arange(1, len(starts) + 1)).min())
 
 
@@ -80,7 +82,9 @@ def _radial_finish(model: Model) -> float:
     """
     order = np.argsort(model.fleet.available)
     starts = model.fleet.available[order]
-    capacity = np.minimum(model.fleet.capacity[order], model.amount.sum()) * LOAD_ROUNDING**2
+    capacity = (
+        np.minimum(model.fleet.capacity[order], model.demands.amount.sum()) * LOAD_ROUNDING**2
+    )
     if not capacity.any():
         return 0.0
     step, at_depots = model.step[:, : model.places], np.arange(model.places) < model.depots
@@ -90,7 +94,7 @@ def _radial_finish(model: Model) -> float:
     saved = model.stop_time[at_depots].max() if model.problem.return_to_depot else back.max()
 
     def finish(seconds: Floats) -> float:
-        moved = seconds @ model.amount
+        moved = seconds @ model.demands.amount
         return float(((moved + np.cumsum(capacity * starts)) / np.cumsum(capacity)).min())
 
     both_ways = finish(out + back) - saved if back.max() < model.horizon else 0

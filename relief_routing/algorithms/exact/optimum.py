@@ -18,13 +18,14 @@ from relief_routing.algorithms.exact.tours import (
     add_vehicle,
     best_tours,
 )
-from relief_routing.algorithms.model import Model, Route
+from relief_routing.algorithms.model import Feature, Model, Path, Route
 from relief_routing.algorithms.problem import LOAD_ROUNDING
 
-MOST_VISITS = 12
+SUPPORTED = Feature.DEADLINES
+MOST_SITES = 12
 # Both limits keep the work to about a second, on fleets with many types of vehicle.
-_MOST_SETS = 24 * 2**MOST_VISITS
-_MOST_PARTITIONS = 100 * 3**MOST_VISITS
+_MOST_SETS = 24 * 2**MOST_SITES
+_MOST_PARTITIONS = 100 * 3**MOST_SITES
 _LABELS_A_SET = 400  # the room that is set aside, on average
 
 
@@ -43,21 +44,22 @@ class _TooLargeError(Exception):
 def exact_routes(model: Model) -> tuple[list[Route], float] | None:
     """The best routes, and the least makespan of any plan in seconds.
 
-    None if the problem is too large for this method, or has no plan.
+    None if the problem is too large for this method, has a feature that it doesn't support, or has
+    no plan.
     """
-    if model.visits > MOST_VISITS:
+    if model.sites > MOST_SITES or model.features not in SUPPORTED:
         return None
     vehicles = model.useful_vehicles.tolist()
     options = {vehicle: _types_of(model, vehicle) for vehicle in vehicles}
     types = {vehicle_type for choices in options.values() for vehicle_type in choices}
     if (
-        len(types) * 2**model.visits > _MOST_SETS
-        or len(vehicles) * 3**model.visits > _MOST_PARTITIONS
+        len(types) * 2**model.sites > _MOST_SETS
+        or len(vehicles) * 3**model.sites > _MOST_PARTITIONS
     ):
         return None
     try:
         best = _optimum(model, options)
-        if best is None or not model.has_deadlines:
+        if best is None or Feature.DEADLINES not in model.features:
             return best
         # A plan that is later on its deadlines may end sooner, and the bound is for all plans.
         soonest = _optimum(replace(model, deadline=np.full(model.places, np.inf)), options)
@@ -90,15 +92,14 @@ def _optimum(
         in_time = table["time"] <= makespan * (1 + 1e-12)
         table["time"] = np.where(in_time, table["time"] - model.fleet.available[vehicle], np.inf)
     routes: list[Route] = [[] for _ in range(model.fleet.size)]
-    left = 2**model.visits - 1
+    left = 2**model.sites - 1
     for vehicle, partitions in reversed(
         list(zip(best, _partitions(list(best.values()), summed=True), strict=True))
     ):
         if own := int(partitions["choice"][left]):
             vehicle_type = options[vehicle][best[vehicle]["choice"][own]]
-            routes[vehicle] = _route(
-                model, vehicle_type, visits[own >> np.arange(model.visits) & 1 == 1]
-            )
+            sites = visits[own >> np.arange(model.sites) & 1 == 1]
+            routes[vehicle] = model.route_along(_path(model, vehicle_type, sites))
             left ^= own
     return routes, makespan
 
@@ -132,7 +133,7 @@ def _tours(model: Model, vehicle_type: _VehicleType, visits: Rows) -> tuple[Reco
     by_reload = (step[np.ix_(visits, depots)][:, :, None] + step[np.ix_(depots, visits)]).min(
         axis=1
     )
-    amount = model.amount[visits]
+    amount = model.demands.amount[visits]
     given = TourInput(
         first=vehicle_type.available
         + step[np.ix_(np.array(vehicle_type.starts), visits)].min(axis=0),
@@ -151,7 +152,7 @@ def _tours(model: Model, vehicle_type: _VehicleType, visits: Rows) -> tuple[Reco
     return outcomes, labels
 
 
-def _route(model: Model, vehicle_type: _VehicleType, visits: Rows) -> Route:
+def _path(model: Model, vehicle_type: _VehicleType, visits: Rows) -> Path:
     """The best route through all these visits, traced back from its last label."""
     outcomes, labels = _tours(model, vehicle_type, visits)
     label = labels[outcomes["choice"][-1]]

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from relief_routing.algorithms.compiled import entry_point, inlined, inlined_by_numba, kernel
-from relief_routing.algorithms.search.cost import cost_change
+from relief_routing.algorithms.search.cost import HIDDEN_LATENESS_SHARE, cost_change
 from relief_routing.algorithms.search.exchange import try_exchange
 from relief_routing.algorithms.search.reassign import reassign_vehicle
 from relief_routing.algorithms.search.recreate import reinsert
@@ -14,6 +14,7 @@ from relief_routing.algorithms.search.reversal import try_reversal
 from relief_routing.algorithms.search.rng import random_uniform, random_visit
 from relief_routing.algorithms.search.ruin import remove_strings
 from relief_routing.algorithms.search.state import Search, as_index
+from relief_routing.algorithms.search.timing import hidden_lateness
 from relief_routing.algorithms.search.trip_swap import swap_trips
 from relief_routing.algorithms.search.undo_log import keep_changes, restore_nodes
 from relief_routing.algorithms.search.update_route import update_route
@@ -37,7 +38,7 @@ def anneal(search: Search, rounds: int) -> None:
         for vehicle in range(len(search.vehicles)):
             update_route(search, as_index(vehicle))
             search.vehicles[vehicle].updated = 0
-        _accept(search)
+        _accept(search, hidden_lateness(search) if run.split_deadlines else 0.0)
     for _ in range(rounds):
         run.round += 1
         threshold = _draw_threshold(search)
@@ -93,8 +94,12 @@ def _accept_or_undo(search: Search, made: bool, threshold: float) -> None:
     if made:
         for entry in range(run.logged_vehicles):
             update_route(search, search.vehicle_log[entry].index)
-        if cost_change(search) <= threshold:
-            _accept(search)
+        change, hidden = cost_change(search), 0.0
+        stake = HIDDEN_LATENESS_SHARE * run.lateness_weight
+        if run.split_deadlines and change - stake * run.hidden_lateness <= threshold:
+            hidden = hidden_lateness(search)
+        if change + stake * (hidden - run.hidden_lateness) <= threshold:
+            _accept(search, hidden)
             return
     restore_nodes(search)
     for entry in range(run.logged_vehicles):
@@ -102,41 +107,48 @@ def _accept_or_undo(search: Search, made: bool, threshold: float) -> None:
         vehicle = search.vehicles[former.index]
         if vehicle.updated:
             update_route(search, former.index)
-        vehicle.visits, vehicle.work, vehicle.lateness = former.visits, former.work, former.lateness
+        vehicle.visits, vehicle.work = former.visits, former.work
         vehicle.logged = vehicle.updated = 0
     run.logged_vehicles = 0
 
 
 @kernel
-def _accept(search: Search) -> None:
+def _accept(search: Search, hidden: float) -> None:
     """Make the changed routes the current plan, and save it if it is the best so far."""
     keep_changes(search)
     run = search.run
-    lateness, work, latest, earliest = 0.0, 0.0, -1.0, np.inf
+    lateness, latency, work, latest, earliest = hidden, 0.0, 0.0, -1.0, np.inf
     for index in range(len(search.vehicles)):
         vehicle = search.vehicles[index]
         finish = vehicle.available + vehicle.work
-        lateness += vehicle.lateness
-        work += vehicle.work
-        if vehicle.visits and finish > latest:
-            run.longest, latest = index, finish
+        if vehicle.visits:
+            lateness += vehicle.lateness
+            latency += vehicle.latency
+            work += vehicle.work
+            if finish > latest:
+                run.longest, latest = index, finish
         if finish < earliest:
             run.shortest, earliest = index, finish
-    run.lateness, run.makespan, run.work = lateness, latest, work
-    if _is_best(search, lateness):
-        run.best_lateness, run.best_makespan, run.best_work = lateness, latest, work
+    run.lateness, run.hidden_lateness, run.makespan, run.work = lateness, hidden, latest, work
+    if _is_best(search, latency):
+        run.best_lateness, run.best_makespan = lateness, latest
+        run.best_latency, run.best_work = latency, work
+        if run.latency_weight:
+            run.target = latest
         for index in range(len(search.nodes)):
             node, link = search.nodes[index], search.best[index]
-            link.after, link.place = node.after, node.place
+            link.after, link.place, link.amount = node.after, node.place, node.amount
 
 
 @inlined
-def _is_best(search: Search, lateness: float) -> bool:
-    """Whether the current plan beats the best: by lateness, then makespan, then work."""
+def _is_best(search: Search, latency: float) -> bool:
+    """Whether the current plan beats the best: by lateness, then makespan, latency and work."""
     run = search.run
     tie = _TIE * run.makespan
-    if abs(lateness - run.best_lateness) > tie:
-        return bool(lateness < run.best_lateness)
+    if abs(run.lateness - run.best_lateness) > tie:
+        return bool(run.lateness < run.best_lateness)
     if abs(run.makespan - run.best_makespan) > tie:
         return bool(run.makespan < run.best_makespan)
+    if abs(latency - run.best_latency) > tie:
+        return bool(latency < run.best_latency)
     return bool(run.work < run.best_work - tie)

@@ -24,7 +24,8 @@ _LATENESS_FACTOR = (3.0, 300.0)  # a late second costs this many times a second 
 _TARGET_ABOVE_MEAN = (0.25, 0.8)  # a share of the way from the mean finish to the best makespan
 _TARGET_BELOW_BEST = (0.01, 0.001)  # the target is at least this share below the best makespan
 
-_POLISHING_FACTOR = 4.0  # on the excess weight
+_WORK_WHILE_POLISHING = 0.001  # it only settles ties
+_FORBIDDING_WEIGHT = 1e6
 _LEAST_COST_PER_SECOND = 0.05
 _DISCOUNT_POWER = 15  # the higher, the sooner a vehicle with less work than others gets cheap
 
@@ -43,7 +44,8 @@ class Cooling:
     floor
         The target is never earlier than this, in seconds. It is usually the lower bound.
     polishing
-        Whether only the driving is to be cut. The target is then `floor` itself.
+        Whether only the mean delivery time and the driving are to be cut. No move may then add
+        lateness, or end later than the best plan.
     """
 
     model: Model
@@ -55,16 +57,25 @@ class Cooling:
         run, vehicles = search.run, search.vehicles
         cooled = np.exp(np.interp(progress, _PROGRESS, _LOG_TEMPERATURE))
         run["temperature"] = self.model.typical_drive * cooled
-        weight = _interpolate(_EXCESS_WEIGHT, progress**2) * (
-            _POLISHING_FACTOR if self.polishing else 1
-        )
+        if self.polishing:
+            _apply_polishing(search)
+            return
+        weight = _interpolate(_EXCESS_WEIGHT, progress**2)
         run["excess_weight"] = weight
         run["excess_curve"] = weight / (_EXCESS_DOUBLES_AT * run["best_makespan"] or 1)
         run["lateness_weight"] = (1 + weight) * _interpolate(_LATENESS_FACTOR, progress)
-        run["target"] = (
-            self.floor if self.polishing else max(self.floor, _target(run, vehicles, progress))
-        )
-        vehicles["cost_per_second"] = 1 if self.polishing else _costs_per_second(vehicles)
+        run["target"] = max(self.floor, _target(run, vehicles, progress))
+        vehicles["cost_per_second"] = _costs_per_second(vehicles) * vehicles["scarcity"]
+
+
+def _apply_polishing(search: Search) -> None:
+    run, vehicles = search.run, search.vehicles
+    # A delay holds up half of its route's deliveries on average. With this weight, a second of it
+    # costs about 1, as it did before, so the same temperatures serve.
+    run["latency_weight"] = 2 * np.count_nonzero(vehicles["visits"])
+    vehicles["cost_per_second"] = _WORK_WHILE_POLISHING
+    run["target"], run["excess_curve"] = run["best_makespan"], 0
+    run["excess_weight"] = run["lateness_weight"] = _FORBIDDING_WEIGHT
 
 
 def _target(run: Record, vehicles: Records, progress: float) -> float:

@@ -2,7 +2,8 @@
 
 The makespan alone can't guide the search, since most moves don't touch the longest route. So the
 cost is the work of all vehicles, plus a penalty for each second that one runs past a target time,
-plus a penalty for lateness. `cooling.py` sets the target and the weights.
+plus a penalty for lateness. In the last phase the *latency*, which is the mean delivery time, takes
+the place of the work. `cooling.py` sets the target and the weights.
 """
 
 import numpy as np
@@ -10,22 +11,36 @@ import numpy as np
 from relief_routing.algorithms.compiled import inlined
 from relief_routing.algorithms.search.state import Record, Search
 
+# Below 1, so that a split site's earlier visits count a little too, and the cost has a slope.
+HIDDEN_LATENESS_SHARE = 0.9
+
 
 @inlined
 def time_cost(search: Search, vehicle: Record, work: float) -> float:
-    """The cost of a vehicle that is in use for `work` seconds, without its lateness."""
+    """The cost of a vehicle that is in use for `work` seconds, whenever its visits end."""
     run = search.run
     excess = max(0.0, vehicle.available + work - run.target)
-    return float(
-        vehicle.cost_per_second * work + excess * (run.excess_weight + run.excess_curve * excess)
-    )
+    penalty = excess * (run.excess_weight + run.excess_curve * excess)
+    return float(vehicle.cost_per_second * work + vehicle.scarcity * penalty)
 
 
 @inlined
 def added_cost(search: Search, vehicle: Record, seconds: float) -> float:
-    """What it costs to make a vehicle's route longer by `seconds`, without any new lateness."""
+    """What it adds to `time_cost` to make a vehicle's route longer by `seconds`."""
     present = time_cost(search, vehicle, vehicle.work) if vehicle.visits else 0.0
     return time_cost(search, vehicle, vehicle.work + seconds) - present
+
+
+@inlined
+def least_added_cost(search: Search, vehicle: Record, seconds: float) -> float:
+    """The same at best: if waiting takes up the delay, and all the vehicle's lateness goes."""
+    cost = added_cost(search, vehicle, seconds - vehicle.waiting)
+    return float(cost - search.run.lateness_weight * vehicle.lateness)
+
+
+@inlined
+def timing_cost(search: Search, lateness: float, latency: float) -> float:
+    return float(search.run.lateness_weight * lateness + search.run.latency_weight * latency)
 
 
 @inlined
@@ -35,18 +50,13 @@ def vehicle_cost(search: Search, vehicle: Record) -> float:
         return np.inf
     if not vehicle.visits:
         return 0.0
-    return float(time_cost(search, vehicle, vehicle.work) + lateness_cost(search, vehicle))
-
-
-@inlined
-def lateness_cost(search: Search, vehicle: Record) -> float:
-    """What a vehicle's lateness costs now, which is the most that a move could save on it."""
-    return float(search.run.lateness_weight * vehicle.lateness)
+    timing = timing_cost(search, vehicle.lateness, vehicle.latency)
+    return time_cost(search, vehicle, vehicle.work) + timing
 
 
 @inlined
 def cost_change(search: Search) -> float:
-    """By how much the changes in the undo log have raised the plan's cost."""
+    """By how much the changes in the undo log have raised the vehicles' cost."""
     change = 0.0
     for index in range(search.run.logged_vehicles):
         entry = search.vehicle_log[index]

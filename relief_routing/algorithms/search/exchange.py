@@ -8,9 +8,11 @@ the same.
 """
 
 from relief_routing.algorithms.compiled import inlined, kernel
-from relief_routing.algorithms.search.cost import added_cost, lateness_cost
+from relief_routing.algorithms.search.cost import least_added_cost
+from relief_routing.algorithms.search.load import fits
 from relief_routing.algorithms.search.rng import random_neighbour, random_uniform, random_visit
 from relief_routing.algorithms.search.state import Search, as_index, is_visit
+from relief_routing.algorithms.search.timing import step_time
 from relief_routing.algorithms.search.undo_log import edit_vehicle, link
 
 
@@ -93,39 +95,61 @@ def _can_exchange(
 def _fits(search: Search, before: int, last: int, new_before: int, new_last: int) -> bool:
     """Whether the trips at both ends of a segment keep to the capacity once another replaces it."""
     nodes = search.nodes
-    capacity = search.vehicles[nodes[before].vehicle].capacity
+    vehicle = search.vehicles[nodes[before].vehicle]
     ahead = nodes[before].carried - nodes[new_before].carried
     behind = nodes[nodes[last].trip].load - nodes[last].carried + nodes[new_last].carried
     if nodes[new_before].trip == nodes[new_last].trip:
-        return bool(ahead + behind <= capacity)
-    return bool(ahead + nodes[nodes[new_before].trip].load <= capacity and behind <= capacity)
+        return fits(ahead + behind, vehicle)
+    return fits(ahead + nodes[nodes[new_before].trip].load, vehicle) and fits(behind, vehicle)
 
 
 @inlined
 def _estimate(search: Search, before: int, last: int, other_before: int, other_last: int) -> float:
-    """The change in cost, supposing that the depots stay as they are and all lateness goes."""
+    """The change in cost at best, supposing that the depots stay as they are."""
     ours = search.vehicles[search.nodes[before].vehicle]
     theirs = search.vehicles[search.nodes[other_before].vehicle]
     our_delay = _delay(search, before, last, other_before, other_last)
     their_delay = _delay(search, other_before, other_last, before, last)
     if ours.start == theirs.start:
-        return added_cost(search, ours, our_delay + their_delay) - lateness_cost(search, ours)
-    cost = added_cost(search, ours, our_delay) + added_cost(search, theirs, their_delay)
-    return cost - lateness_cost(search, ours) - lateness_cost(search, theirs)
+        cost = least_added_cost(search, ours, our_delay + their_delay)
+    else:
+        cost = least_added_cost(search, ours, our_delay)
+        cost += least_added_cost(search, theirs, their_delay)
+    if search.run.latency_weight:
+        latency = _added_latency(search, before, last, other_before, other_last, our_delay)
+        latency += _added_latency(search, other_before, other_last, before, last, their_delay)
+        cost += search.run.latency_weight * latency
+    return cost
 
 
 @inlined
 def _delay(search: Search, before: int, last: int, new_before: int, new_last: int) -> float:
     """The seconds that a route gains when its segment is replaced by the new one."""
-    nodes, step = search.nodes, search.step
+    nodes, vehicle = search.nodes, search.vehicles[search.nodes[before].vehicle]
     after = nodes[nodes[last].after]
     present = after.finish - nodes[before].finish
     if new_before == new_last:
-        return float(step[nodes[before].place, after.place] - present)
+        return float(step_time(search, vehicle, nodes[before].place, after.place) - present)
     first = nodes[nodes[new_before].after]
     inside = nodes[new_last].finish - first.finish
-    joints = step[nodes[before].place, first.place] + step[nodes[new_last].place, after.place]
-    return float(inside + joints - present)
+    way_in = step_time(search, vehicle, nodes[before].place, first.place)
+    way_out = step_time(search, vehicle, nodes[new_last].place, after.place)
+    return float(inside + (way_in + way_out) - present)
+
+
+@kernel
+def _added_latency(
+    search: Search, before: int, last: int, new_before: int, new_last: int, delay: float
+) -> float:
+    """What that replacement adds to the latency, by moving the new segment and all that follows."""
+    nodes, origin = search.nodes, search.nodes[before]
+    first, after = nodes[nodes[new_before].after], nodes[nodes[last].after]
+    new_weight = first.weight_on - nodes[nodes[new_last].after].weight_on
+    delayed = after.weight_on
+    if origin.vehicle == first.vehicle and origin.rank < nodes[new_before].rank:
+        delayed += nodes[origin.after].weight_on - after.weight_on - new_weight
+    way_in = step_time(search, search.vehicles[origin.vehicle], origin.place, first.place)
+    return float(delay * delayed + new_weight * (origin.finish + way_in - first.finish))
 
 
 @kernel

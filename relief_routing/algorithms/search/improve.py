@@ -3,8 +3,9 @@
 import itertools
 import math
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, ThreadPoolExecutor, wait
+from contextlib import contextmanager
 
 import numpy as np
 
@@ -20,41 +21,54 @@ _ROUNDS_A_PAIR = 7
 _MOST_RUNS_A_WORKER = 16
 _DROPPING_SPAN = (0.4, 0.8)  # the worse runs are dropped between these points of progress
 _SHARING_FROM = 0.75  # earlier, at a high temperature, it is mostly luck which run is ahead
-_QUICK_RUN_SHARE, _POLISHING_SHARE = 0.03, 0.03  # of the budget
 _QUICK_ROUNDS_A_VISIT = 400
+_POLISHING_ROUNDS_A_VISIT = 400
+_POLISHING_FROM = (0.9, 0.3)  # the point of progress with few rounds, and with all that it can use
 _POLL_SECONDS, _POLLS_A_REPORT = 0.05, 5
 
 
-class _SearchStoppedError(Exception):
-    """The caller's stop signal is set. It never leaves this module."""
+class SearchStoppedError(Exception):
+    """The caller's stop signal is set."""
 
 
 class MultiStartSearch:
     """A search from given routes. Its best plan can be read at any time, also after Ctrl-C.
 
-    It has three phases: one quick run, the main runs, and polishing of the best plan.
+    It has three phases: one quick run, the main runs, and polishing of the best plan. Each raises
+    `SearchStoppedError` if the caller's stop signal ends it. `report` is called a few times a
+    second, in the calling thread. However a phase ends, its threads have ended too.
 
     With time to spare there are several main runs for each worker, since the broad shape of a plan
     is fixed early and by luck. As they cool, the worse ones are dropped. Once each worker has one
     left and the temperature is low, all go on from the best of them after every stage.
     """
 
-    def __init__(self, model: Model, routes: list[Route], seed: int, workers: int) -> None:
+    def __init__(
+        self, model: Model, routes: list[Route], seed: int, workers: int, report: Callable[[], None]
+    ) -> None:
         used = [vehicle for vehicle, route in enumerate(routes) if route]
         self._vehicles = np.union1d(model.useful_vehicles, used)
         self._model, self._workers = model, workers
         self._seeds = np.random.default_rng(seed)
-        self._runs = [self._new_run([routes[vehicle] for vehicle in self._vehicles])]
+        self._report, self._start = report, routes
+        self._visits = int(model.least_visits.sum())
+        self._runs = [self._new_run(routes)]
+        self._polishing: list[AnnealingRun] = []
 
     @property
     def makespan(self) -> float:
         """That of the best plan so far, in seconds."""
-        return self._best_run().best[1]
+        return self._best_run().best.makespan
+
+    @property
+    def lateness(self) -> float:
+        """That of the best plan so far, in seconds."""
+        return self._best_run().best.lateness
 
     @property
     def rounds(self) -> int:
         """How many all runs have made together."""
-        return sum(run.rounds for run in self._runs)
+        return sum(run.rounds for run in (*self._runs, *self._polishing))
 
     def routes(self) -> list[Route]:
         """The best plan so far, with a route for each vehicle of the fleet."""
@@ -63,61 +77,73 @@ class MultiStartSearch:
             routes[vehicle] = route
         return routes
 
-    def run(self, bound: float, budget: Budget, report: Callable[[], None]) -> bool:
-        """Search until the budget is spent or the makespan meets the lower `bound`.
+    def is_optimal(self, bound: float) -> bool:
+        """Whether the best plan is on time and meets the lower `bound`."""
+        best = self._best_run().best
+        return best.lateness == 0 and best.makespan <= bound * (1 + 1e-9)
 
-        Return False if the caller's stop signal ended the search before that. `report` is called
-        a few times a second, in this thread. However the call ends, its threads have ended too.
-        """
-        start = self._runs[0].best_routes()
-        with ThreadPoolExecutor(self._workers) as executor:
-            pool = _WorkerPool(executor, self._workers, report)
-            try:
-                self._quick_run(pool, bound, budget)
-                self._main_runs(pool, start, bound, budget.part(1 - _POLISHING_SHARE))
-                self._polish(pool, bound, budget)
-            except _SearchStoppedError:
-                return False
-            finally:
-                pool.cancel()
-        return True
-
-    def _new_run(self, routes: list[Route]) -> AnnealingRun:
-        return AnnealingRun(self._model, self._vehicles, routes, int(self._seeds.integers(2**63)))
-
-    def _best_run(self) -> AnnealingRun:
-        return min(self._runs, key=lambda run: run.best)
-
-    def _is_optimal(self, bound: float) -> bool:
-        lateness, makespan, _ = self._best_run().best
-        return lateness == 0 and makespan <= bound * (1 + 1e-9)
-
-    def _quick_run(self, pool: "_WorkerPool", bound: float, budget: Budget) -> None:
+    def quick_run(
+        self, bound: float, budget: Budget, rounds_a_visit: int = _QUICK_ROUNDS_A_VISIT
+    ) -> None:
         """Cool one run fast, to have a good plan early.
 
-        The slow main runs have none until late. This one is there for a caller who stops the
-        search, and it may meet the bound already.
+        The slow main runs have none until late. This one is there for the lower bound to start
+        from, and for a caller who stops the search. It may meet the bound already.
         """
-        share = budget.part(_QUICK_RUN_SHARE)
-        rounds = min(share.rounds, _QUICK_ROUNDS_A_VISIT * self._model.visits)
-        pool.advance(self._runs, Cooling(self._model, bound), (0, 1), Budget(share.seconds, rounds))
+        rounds = min(budget.rounds, rounds_a_visit * self._visits)
+        with self._pool() as pool:
+            pool.advance(
+                self._runs, Cooling(self._model, bound), (0, 1), Budget(budget.seconds, rounds)
+            )
 
-    def _main_runs(
-        self, pool: "_WorkerPool", start: list[Route], bound: float, budget: Budget
-    ) -> None:
-        """Cool new runs from the `start` routes, stage by stage."""
-        each = budget.expected_rounds / (_ROUNDS_A_PAIR * self._model.visits**2)
+    def main_runs(self, bound: float, budget: Budget) -> None:
+        """Cool new runs from the first routes, stage by stage, until the bound is met."""
+        if self.is_optimal(bound) or budget.used() == 1:
+            return
+        each = budget.expected_rounds / (_ROUNDS_A_PAIR * self._visits**2)
         count = self._workers * int(np.clip(each, 1, _MOST_RUNS_A_WORKER))
-        active = [self._new_run(start) for _ in range(count)]
+        active = [self._new_run(self._start) for _ in range(count)]
         cooling = Cooling(self._model, bound)
         self._runs += active
-        for stage in range(_STAGES):
-            if self._is_optimal(bound):
-                return
-            rounds = (1 - _QUICK_RUN_SHARE) * budget.rounds / _STAGES
-            share = Budget(budget.part(1 / (_STAGES - stage)).seconds, rounds)
-            pool.advance(active, cooling, (stage / _STAGES, (stage + 1) / _STAGES), share)
-            active = self._select(active, count, (stage + 1) / _STAGES)
+        with self._pool() as pool:
+            for stage in range(_STAGES):
+                if self.is_optimal(bound):
+                    return
+                share = Budget(budget.part(1 / (_STAGES - stage)).seconds, budget.rounds / _STAGES)
+                pool.advance(active, cooling, (stage / _STAGES, (stage + 1) / _STAGES), share)
+                active = self._select(active, count, (stage + 1) / _STAGES)
+
+    def polish(self, routes: list[Route], budget: Budget) -> None:
+        """Bring deliveries forward, and then cut the driving, in the best plan or one as good.
+
+        It starts from a temperature as high as the budget leaves time to cool down from.
+        """
+        wanted = _POLISHING_ROUNDS_A_VISIT * self._visits
+        first = np.interp(budget.expected_rounds / wanted, (0.1, 1), _POLISHING_FROM)
+        self._polishing = [self._new_run(routes, polishing=True) for _ in range(self._workers)]
+        cooling = Cooling(self._model, self.makespan, polishing=True)
+        with self._pool() as pool:
+            share = Budget(budget.part(1).seconds, min(budget.rounds, wanted))
+            pool.advance(self._polishing, cooling, (float(first), 1), share)
+
+    @contextmanager
+    def _pool(self) -> Iterator["_WorkerPool"]:
+        with ThreadPoolExecutor(self._workers) as executor:
+            pool = _WorkerPool(executor, self._workers, self._report)
+            try:
+                yield pool
+            finally:
+                pool.cancel()
+
+    def _new_run(self, routes: list[Route], *, polishing: bool = False) -> AnnealingRun:
+        own, seed = (
+            [routes[vehicle] for vehicle in self._vehicles],
+            int(self._seeds.integers(2**63)),
+        )
+        return AnnealingRun(self._model, self._vehicles, own, seed, polishing=polishing)
+
+    def _best_run(self) -> AnnealingRun:
+        return min(self._polishing or self._runs, key=lambda run: run.best)
 
     def _select(
         self, active: list[AnnealingRun], count: int, progress: float
@@ -130,17 +156,6 @@ class MultiStartSearch:
         first, last = _DROPPING_SPAN
         dropping = np.clip((progress - first) / (last - first), 0, 1)
         return active[: self._workers * round((count / self._workers) ** (1 - dropping))]
-
-    def _polish(self, pool: "_WorkerPool", bound: float, budget: Budget) -> None:
-        """Cut the driving of the best plan, with its makespan as the target."""
-        rounds, first = budget.rounds * _POLISHING_SHARE, 1 - _POLISHING_SHARE
-        if self._is_optimal(bound):
-            rounds, first = min(budget.rounds, _QUICK_ROUNDS_A_VISIT * self._model.visits), 0.3
-        routes, runs = self._best_run().best_routes(), self._runs[-self._workers :]
-        for run in runs:
-            run.restart_from(routes)
-        cooling = Cooling(self._model, self.makespan, polishing=True)
-        pool.advance(runs, cooling, (first, 1), Budget(budget.part(1).seconds, rounds))
 
 
 class _WorkerPool:
@@ -187,4 +202,4 @@ class _WorkerPool:
 
 def _end_if_stopped() -> None:
     if is_stopped():
-        raise _SearchStoppedError
+        raise SearchStoppedError

@@ -1,10 +1,12 @@
 """Drive a part of one route the other way round (2-opt)."""
 
 from relief_routing.algorithms.compiled import inlined, kernel
-from relief_routing.algorithms.search.cost import added_cost, lateness_cost
+from relief_routing.algorithms.search.cost import least_added_cost
 from relief_routing.algorithms.search.exchange import last_of_trip
+from relief_routing.algorithms.search.load import fits
 from relief_routing.algorithms.search.rng import random_neighbour, random_uniform, random_visit
 from relief_routing.algorithms.search.state import Search, is_visit
+from relief_routing.algorithms.search.timing import step_time
 from relief_routing.algorithms.search.undo_log import edit_vehicle, link
 
 
@@ -34,7 +36,7 @@ def _draw_ends(search: Search) -> tuple[int, int]:
         last = visit if kind < 0.08 else last_of_trip(search, visit)
         return nodes[nodes[visit].trip].after, last
     other = random_neighbour(search, visit)
-    if nodes[visit].vehicle != nodes[other].vehicle:
+    if other == visit or nodes[visit].vehicle != nodes[other].vehicle:
         return visit, visit
     if nodes[visit].rank > nodes[other].rank:
         visit, other = other, visit
@@ -49,22 +51,27 @@ def _fits(search: Search, first: int, last: int) -> bool:
     nodes = search.nodes
     if nodes[first].trip == nodes[last].trip:
         return True
-    capacity = search.vehicles[nodes[first].vehicle].capacity
+    vehicle = search.vehicles[nodes[first].vehicle]
     earlier = nodes[nodes[first].before].carried + nodes[last].carried
     both = nodes[nodes[first].trip].load + nodes[nodes[last].trip].load
-    return bool(earlier <= capacity and both - earlier <= capacity)
+    return fits(earlier, vehicle) and fits(both - earlier, vehicle)
 
 
 @inlined
 def _estimate(search: Search, first: int, last: int) -> float:
-    """The change in cost, supposing that the depots stay as they are and all lateness goes."""
-    nodes, step = search.nodes, search.step
-    before, after = nodes[nodes[first].before], nodes[nodes[last].after]
-    inside = nodes[last].backward - nodes[first].backward
-    delay = step[before.place, last] + inside + step[first, after.place]
-    delay -= after.finish - before.finish
+    """The change in cost at best, supposing that the depots stay as they are."""
+    head, tail = search.nodes[first], search.nodes[last]
+    before, after = search.nodes[head.before], search.nodes[tail.after]
     vehicle = search.vehicles[before.vehicle]
-    return added_cost(search, vehicle, delay) - lateness_cost(search, vehicle)
+    way_in = step_time(search, vehicle, before.place, tail.place)
+    way_out = step_time(search, vehicle, head.place, after.place)
+    delay = way_in + (tail.backward - head.backward) + way_out - (after.finish - before.finish)
+    cost = least_added_cost(search, vehicle, delay)
+    if search.run.latency_weight:
+        soonest = before.finish + way_in - tail.finish
+        latency = delay * after.weight_on + soonest * (head.weight_on - after.weight_on)
+        cost += search.run.latency_weight * latency
+    return cost
 
 
 @kernel

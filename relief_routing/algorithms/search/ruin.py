@@ -1,42 +1,63 @@
 """The first half of ruin and recreate: take strings of visits out of the routes.
 
 A *string* is some visits that follow each other in one trip. The method is Christiaens and Vanden
-Berghe's "slack induction by string removals" (SISR). The removed visits are listed in
-`Search.slots`.
+Berghe's "slack induction by string removals" (SISR). The removed amounts are listed in
+`Search.slots`, with a slot for each site: `node` is the site, and `amount` is the sum.
 """
 
 from relief_routing.algorithms.compiled import inlined, kernel
 from relief_routing.algorithms.search.rng import random_below, random_uniform
 from relief_routing.algorithms.search.state import NOWHERE, Search, is_visit
-from relief_routing.algorithms.search.undo_log import edit_node, edit_vehicle, unlink
+from relief_routing.algorithms.search.undo_log import drop_visit, edit_node, edit_vehicle
 
 _MOST_WANTED = 15  # strings are removed until 1 to this many visits are out
 _SHORT_STRING, _LONG_STRING = 5, 20  # the range of the limit on a string's length
 _MOST_PRESERVED = 4  # visits that may stay in the middle of a string
 _LONG_TRIP = 50  # visits; such a trip can pass one spot several times, and may lose several strings
+_MOST_VISITS_A_SITE = 4  # that one ruin takes
+_RECUT_RATE = 0.5  # how often the other visits to the sites that lost one are taken too
 
 
 @kernel
 def remove_strings(search: Search, centre: int) -> None:
     """Remove a string from each of the first few trips that pass near the visit `centre`."""
-    run = search.run
-    wanted = run.removed + 1 + random_below(search, _MOST_WANTED)
+    run, nodes = search.run, search.nodes
+    wanted = 1 + random_below(search, _MOST_WANTED)
     once_a_trip = random_uniform(search) < (0.9 if run.trip_visits < _LONG_TRIP else 0.3)
     longest = int(min(_LONG_STRING, max(_SHORT_STRING, run.trip_visits / 5)))
+    site = nodes[centre].place
     for index in range(-1, search.neighbours.shape[1]):
-        visit = centre if index < 0 else search.neighbours[centre, index]
-        node = search.nodes[visit]
-        if node.before == NOWHERE or (once_a_trip and search.nodes[node.trip].ruined == run.round):
-            continue
-        search.nodes[node.trip].ruined = run.round
-        _remove_string(search, visit, 1 + random_below(search, longest))
-        if run.removed >= wanted:
+        visit = centre if index < 0 else search.neighbours[site, index]
+        for _ in range(_MOST_VISITS_A_SITE + 1 if nodes[visit].next_visit != visit else 1):
+            node = nodes[visit]
+            is_spared = once_a_trip and nodes[node.trip].ruined == run.round
+            if node.before != NOWHERE and not is_spared:
+                nodes[node.trip].ruined = run.round
+                wanted -= _remove_string(search, visit, 1 + random_below(search, longest))
+            visit = node.next_visit
+        if wanted <= 0:
             break
+    if run.splits and random_uniform(search) < _RECUT_RATE:
+        _remove_other_visits(search)
+
+
+@kernel
+def _remove_other_visits(search: Search) -> None:
+    """Take out more visits to the sites that lost one, so that their demands can be cut anew."""
+    nodes = search.nodes
+    for index in range(search.run.removed):
+        visit = search.slots[index].node
+        for _ in range(_MOST_VISITS_A_SITE):
+            if nodes[visit].before != NOWHERE:
+                add_anchor(search, nodes[visit].before)
+                nodes[nodes[visit].trip].ruined = search.run.round
+                remove_visit(search, visit)
+            visit = nodes[visit].next_visit
 
 
 @inlined
-def _remove_string(search: Search, visit: int, length: int) -> None:
-    """Remove about `length` visits of one trip around `visit`.
+def _remove_string(search: Search, visit: int, length: int) -> int:
+    """Remove about `length` visits of one trip around `visit`, and return how many.
 
     Half of the time it is a "split string": a few visits in its middle stay in the route.
     """
@@ -63,19 +84,25 @@ def _remove_string(search: Search, visit: int, length: int) -> None:
         elif position == preserved_from + preserved - 1:
             add_anchor(search, first)
         first = following
+    return size - preserved
 
 
 @kernel
 def remove_visit(search: Search, visit: int) -> None:
-    """Take a visit out of its route, and list it among the removed ones."""
+    """Take a visit out of its route, and list its amount among the removed ones."""
     node, run = search.nodes[visit], search.run
     before, vehicle = search.nodes[node.before], edit_vehicle(search, node.vehicle)
     vehicle.work -= before.leg + node.leg
-    unlink(search, visit)
+    drop_visit(search, visit)
     vehicle.work += before.leg
     vehicle.visits -= 1
     edit_node(search, node.trip).load -= node.load
-    search.slots[run.removed].node = visit
+    if search.places[node.place].splittable:
+        for index in range(run.removed):
+            if search.slots[index].node == node.place:
+                search.slots[index].amount += node.amount
+                return
+    search.slots[run.removed].node, search.slots[run.removed].amount = node.place, node.amount
     run.removed += 1
 
 

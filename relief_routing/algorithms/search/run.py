@@ -6,6 +6,7 @@ is lowered, and the clock and the stop signal are checked.
 
 import threading
 import time
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,38 +15,53 @@ from relief_routing.algorithms.budget import Budget
 from relief_routing.algorithms.model import Model, Route
 from relief_routing.algorithms.search.anneal import anneal
 from relief_routing.algorithms.search.cooling import Cooling
-from relief_routing.algorithms.search.state import best_routes, new_search, put_routes
+from relief_routing.algorithms.search.setup import best_routes, new_search, put_routes
 
 _MOST_ROUNDS_A_BATCH = 512
 _BATCH_SECONDS = 0.004  # with a time limit, a batch that takes longer is halved
 
 
+class Score(NamedTuple):
+    """What a plan is judged by, in order. All are seconds."""
+
+    lateness: float
+    makespan: float
+    latency: float  # the mean delivery time; 0 if the run doesn't keep track of it
+    work: float
+
+
 class AnnealingRun:
     """A current plan, which the moves keep changing, and the best plan that it has been."""
 
-    def __init__(self, model: Model, vehicles: Rows, routes: list[Route], seed: int) -> None:
-        self._search = new_search(model, vehicles, seed)
+    def __init__(
+        self,
+        model: Model,
+        vehicles: Rows,
+        routes: list[Route],
+        seed: int,
+        *,
+        polishing: bool = False,
+    ) -> None:
+        visits = sum(stop.place >= model.depots for route in routes for stop in route)
+        self._search = new_search(model, vehicles, max(visits, model.most_visits), seed)
+        self._search.run["timed"] |= polishing
         self._batch = 8
         # Lateness + makespan + mean work of the current plan, averaged over the last `advance`.
         self.mean_objective = 0.0
-        self.restart_from(routes)
-
-    def restart_from(self, routes: list[Route]) -> None:
-        """Make these routes the current plan. The best plan is kept, unless they beat it."""
         put_routes(self._search, routes)
         anneal(self._search, 0)
 
     def continue_from(self, other: "AnnealingRun") -> None:
         """Make another run's current plan this one's too."""
         self._search.nodes[:] = other._search.nodes
+        self._search.run["visits_top"] = other._search.run["visits_top"]
         self._search.run["needs_update"] = True
         anneal(self._search, 0)
 
     @property
-    def best(self) -> tuple[float, float, float]:
-        """The best plan's lateness, makespan and work, in seconds."""
+    def best(self) -> Score:
         run = self._search.run
-        return float(run["best_lateness"]), float(run["best_makespan"]), float(run["best_work"])
+        return Score(*(float(run[f"best_{name}"]) for name in Score._fields))
 
     @property
     def rounds(self) -> int:

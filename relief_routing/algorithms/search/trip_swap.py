@@ -17,6 +17,7 @@ def swap_trips(search: Search) -> bool:
     """Swap a random trip with another, and return whether anything changed.
 
     The other is the last trip of the same route, the first trip of the shortest route, or any trip.
+    When the latency counts, it is often the trip just before.
     """
     nodes, run = search.nodes, search.run
     head = nodes[random_visit(search)].trip
@@ -26,6 +27,8 @@ def swap_trips(search: Search) -> bool:
         other = nodes[nodes[other].before].trip
     elif kind < 0.3:
         other = search.vehicles[run.shortest].start
+    elif kind < 0.8 and run.latency_weight and head != search.vehicles[nodes[head].vehicle].start:
+        other = nodes[nodes[head].before].trip
     else:
         other = nodes[random_visit(search)].trip
     if head == other:

@@ -1,25 +1,30 @@
-"""After a route's links have changed, work out its depots, times, loads and lateness again."""
+"""After a route's links have changed, work out its depots, times and loads again."""
 
 import numpy as np
 
 from relief_routing.algorithms.compiled import inlined, kernel
+from relief_routing.algorithms.search.load import NO_LOAD, fits
 from relief_routing.algorithms.search.state import Record, Search, is_visit
-from relief_routing.algorithms.search.undo_log import unlink
+from relief_routing.algorithms.search.timing import best_reload, step_time, update_times
+from relief_routing.algorithms.search.undo_log import drop_visit, edit_node, unlink
 
 
 @kernel
 def update_route(search: Search, index: int) -> None:
-    """Drop a vehicle's empty trips, choose its depots, and rewrite its nodes' derived fields.
+    """Tidy a vehicle's route, choose its depots, and rewrite its nodes' derived fields.
 
-    Only the dropping goes into the undo log. The rest follows from the links, so a move is undone
-    by restoring the links and calling this again.
+    Tidying drops empty trips, and joins a trip's visits to one site. Only that goes into the undo
+    log. The rest follows from the links, so a move is undone by restoring them and calling this.
     """
     vehicle, nodes = search.vehicles[index], search.nodes
+    if search.run.splits:
+        _join_repeated_visits(search, vehicle)
     _drop_leading_reloads(search, vehicle)
     _choose_start(search, vehicle)
     head = previous = nodes[vehicle.start]
     head.trip, head.vehicle, head.finish = vehicle.start, index, vehicle.available
-    finish, backward, carried, lateness = vehicle.available, 0.0, 0.0, 0.0
+    head.carried = carried = vehicle.missing
+    finish, backward = vehicle.available, 0.0
     rank, visits, overfull = 0, 0, False
     while True:
         current = previous.after
@@ -32,32 +37,55 @@ def update_route(search: Search, index: int) -> None:
             continue
         else:
             if current != vehicle.end:
-                node.place = best_reload(search, previous.place, node.after)
-            overfull |= carried > vehicle.capacity
+                node.place = best_reload(search, vehicle, previous.place, nodes[node.after].place)
+            overfull |= not fits(carried, vehicle)
             head.load, head.next_head = carried, current
-            head, carried = node, 0.0
+            head, carried = node, NO_LOAD
             node.trip = current
-        previous.leg = search.step[previous.place, node.place]
+        previous.leg = step_time(search, vehicle, previous.place, node.place)
         finish += previous.leg
-        lateness += max(0.0, finish - node.deadline)
         rank += 1
         node.trip, node.vehicle, node.rank = head.trip, index, rank
         node.finish, node.carried = finish, carried
         if current == vehicle.end:
             break
-        backward += search.step[node.place, previous.place]
+        backward += step_time(search, vehicle, node.place, previous.place)
         node.backward = backward
         previous = node
-    vehicle.work, vehicle.lateness = finish - vehicle.available, lateness
+    vehicle.work, vehicle.trips = finish - vehicle.available, rank - visits
     vehicle.visits, vehicle.overfull, vehicle.updated = visits, overfull, 1
-    if search.run.deadlines:
-        update_slack(search, vehicle)
+    if search.run.timed:
+        update_times(search, vehicle)
+
+
+@kernel
+def _join_repeated_visits(search: Search, vehicle: Record) -> None:
+    """Where a trip visits a site again, deliver that amount on the first visit."""
+    nodes, run = search.nodes, search.run
+    current = vehicle.start
+    while current != vehicle.end:
+        node = nodes[current]
+        following = node.after
+        if not is_visit(search, current):
+            run.trips_seen += 1
+        elif node.next_visit != current:
+            site = search.places[node.place]
+            if site.seen_in == run.trips_seen:
+                first = edit_node(search, site.seen_at)
+                first.amount, first.load = first.amount + node.amount, first.load + node.load
+                drop_visit(search, current)
+            else:
+                site.seen_in, site.seen_at = run.trips_seen, current
+        current = following
 
 
 @inlined
 def _drop_leading_reloads(search: Search, vehicle: Record) -> None:
+    """Only a vehicle that is under way has a reason to reload before its first visit."""
     start = search.nodes[vehicle.start]
-    while start.after != vehicle.end and not is_visit(search, start.after):
+    while (
+        not vehicle.under_way and start.after != vehicle.end and not is_visit(search, start.after)
+    ):
         unlink(search, start.after)
 
 
@@ -66,41 +94,13 @@ def _choose_start(search: Search, vehicle: Record) -> None:
     """Start at the allowed depot with the least time to the first visit and back from the last."""
     nodes, places = search.nodes, search.run.places
     first, last = nodes[vehicle.start].after, nodes[vehicle.end].before
-    while last != vehicle.start and not is_visit(search, last):
-        last = nodes[last].before
     chosen, least = vehicle.first_depot, np.inf
-    if first != vehicle.end:
+    if first != vehicle.end and vehicle.first_depot < vehicle.last_depot:
+        while last != vehicle.start and not is_visit(search, last):
+            last = nodes[last].before
         for depot in range(vehicle.first_depot, vehicle.last_depot + 1):
-            time = search.step[depot, first] + search.step[last, places + depot]
+            time = step_time(search, vehicle, depot, nodes[first].place)
+            time += step_time(search, vehicle, nodes[last].place, places + depot)
             if time < least:
                 chosen, least = depot, time
     nodes[vehicle.start].place, nodes[vehicle.end].place = chosen, places + chosen
-
-
-@inlined
-def best_reload(search: Search, before: int, after: int) -> int:
-    """The depot that is quickest to reload at between two visits."""
-    chosen, least = 0, np.inf
-    for depot in range(search.run.depots):
-        time = search.step[before, depot] + search.step[depot, after]
-        if time < least:
-            chosen, least = depot, time
-    return chosen
-
-
-@kernel
-def update_slack(search: Search, vehicle: Record) -> None:
-    """Bring a route's finish times, slacks and lateness up to date, and change nothing else."""
-    nodes = search.nodes
-    current, finish, lateness = vehicle.start, vehicle.available, 0.0
-    while current != vehicle.end:
-        finish += nodes[current].leg
-        current = nodes[current].after
-        nodes[current].finish = finish
-        lateness += max(0.0, finish - nodes[current].deadline)
-    slack = np.inf
-    while current != vehicle.start:
-        node = nodes[current]
-        slack = min(slack, max(0.0, node.deadline - node.finish))
-        node.slack, current = slack, node.before
-    vehicle.lateness, vehicle.updated = lateness, 1
