@@ -26,6 +26,7 @@ _TARGET_BELOW_BEST = (0.01, 0.001)  # the target is at least this share below th
 
 _WORK_WHILE_POLISHING = 0.001  # it only settles ties
 _FORBIDDING_WEIGHT = 1e6
+_SCARCITY_RATE, _SCARCITY_RANGE = 300, (0.1, 10.0)
 _LEAST_COST_PER_SECOND = 0.05
 _DISCOUNT_POWER = 15  # the higher, the sooner a vehicle with less work than others gets cheap
 
@@ -52,8 +53,11 @@ class Cooling:
     floor: float
     polishing: bool = False
 
-    def apply(self, search: Search, progress: float) -> None:
-        """Set the temperature and the costs for a point of the run, from 0 to 1."""
+    def apply(self, search: Search, progress: float, step: float) -> None:
+        """Set the temperature and the costs for a point of the run, from 0 to 1.
+
+        `step` is the progress since the last call.
+        """
         run, vehicles = search.run, search.vehicles
         cooled = np.exp(np.interp(progress, _PROGRESS, _LOG_TEMPERATURE))
         run["temperature"] = self.model.typical_drive * cooled
@@ -65,6 +69,7 @@ class Cooling:
         run["excess_curve"] = weight / (_EXCESS_DOUBLES_AT * run["best_makespan"] or 1)
         run["lateness_weight"] = (1 + weight) * _interpolate(_LATENESS_FACTOR, progress)
         run["target"] = max(self.floor, _target(run, vehicles, progress))
+        _adapt_scarcity(vehicles, run["best_makespan"], step)
         vehicles["cost_per_second"] = _costs_per_second(vehicles) * vehicles["scarcity"]
 
 
@@ -84,6 +89,23 @@ def _target(run: Record, vehicles: Records, progress: float) -> float:
     mean = np.minimum(vehicles["available"] + vehicles["work"], best).mean()
     above_mean = mean + (best - mean) * _interpolate(_TARGET_ABOVE_MEAN, progress)
     return float(min(above_mean, best * (1 - _interpolate(_TARGET_BELOW_BEST, progress))))
+
+
+def _adapt_scarcity(vehicles: Records, makespan: float, step: float) -> None:
+    """Raise the price of a size of vehicle while that size ends later than the others.
+
+    A lorry does more in a second than a pickup. At one price for both, the search would heap work
+    on the lorries until their penalty outweighed that. The prices are Lagrange multipliers.
+    """
+    able = vehicles["available"] < makespan
+    _, size = np.unique(vehicles["capacity"][able], return_inverse=True)
+    if not size.any():
+        return
+    finish = (vehicles["available"] + vehicles["work"])[able]
+    excess = (np.bincount(size, finish) / np.bincount(size))[size] / (finish.mean() or 1) - 1
+    change = np.clip(_SCARCITY_RATE * step * excess.clip(-0.05, 0.05), -0.1, 0.1)
+    prices = vehicles["scarcity"][able] * np.exp(change)
+    vehicles["scarcity"][able] = np.clip(prices / prices.mean(), *_SCARCITY_RANGE)
 
 
 def _costs_per_second(vehicles: Records) -> np.ndarray:

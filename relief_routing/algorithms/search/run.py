@@ -45,7 +45,7 @@ class AnnealingRun:
         visits = sum(stop.place >= model.depots for route in routes for stop in route)
         self._search = new_search(model, vehicles, max(visits, model.most_visits), seed)
         self._search.run["timed"] |= polishing
-        self._batch = 8
+        self._batch, self._progress = 8, 0.0
         # Lateness + makespan + mean work of the current plan, averaged over the last `advance`.
         self.mean_objective = 0.0
         put_routes(self._search, routes)
@@ -76,7 +76,9 @@ class AnnealingRun:
         """Anneal over a span of progress, until the budget is spent or `stop` is set."""
         run, done, objectives = self._search.run, 0, []
         while (used := budget.used(done)) < 1 and not stop.is_set():
-            cooling.apply(self._search, span[0] + used * (span[1] - span[0]))
+            progress = span[0] + used * (span[1] - span[0])
+            cooling.apply(self._search, progress, progress - self._progress)
+            self._progress = progress
             rounds = int(np.ceil(min(self._batch, budget.rounds - done)))
             started = time.perf_counter()
             anneal(self._search, rounds)
