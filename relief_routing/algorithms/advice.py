@@ -16,7 +16,7 @@ WIDE_GAP = 0.1
 WORTH_SPLITTING = 0.05  # of the makespan
 # With fewer rounds than this for each visit, a longer search gains a percent or more.
 _ENOUGH_ROUNDS_A_VISIT = 500
-_MOST_TRIAL_ROUNDS_A_VISIT = 1000
+_MOST_TRIAL_ROUNDS_A_VISIT, _LEAST_TRIAL_ROUNDS = 1000, 10_000
 
 
 def freer_model(model: Model) -> Model | None:
@@ -38,7 +38,9 @@ def split_advice(
     if (bound := simple_bound(freer)) >= wanted:
         return
     trial = MultiStartSearch(freer, search.routes(), seed, workers, lambda: None)
-    trial.quick_run(bound, budget, _MOST_TRIAL_ROUNDS_A_VISIT)
+    trial.quick_run(
+        bound, budget, max(_MOST_TRIAL_ROUNDS_A_VISIT, _LEAST_TRIAL_ROUNDS // model.sites)
+    )
     if (
         trial.makespan >= wanted
         or trial.lateness > search.lateness
@@ -61,7 +63,7 @@ def split_advice(
 
 
 def gap_advice(
-    model: Model, makespan: float, bound: Bound, rounds: int, budget: Budget
+    model: Model, makespan: float, bound: Bound, rounds: float, budget: Budget
 ) -> Iterator[Message]:
     """If the plan is far above its bound, say whether more time would help."""
     if makespan <= bound.seconds * (1 + WIDE_GAP):
@@ -70,7 +72,8 @@ def gap_advice(
     if rounds < _ENOUGH_ROUNDS_A_VISIT * model.least_visits.sum():
         yield Message(
             "search_cut_short",
-            "The search ran out of time, so a plan that ends sooner is likely. Raise {limit}.",
+            "The search ran out of time, so a plan that ends sooner is likely. Give it more with "
+            "{limit}.",
             limit=limit,
         )
     elif bound.was_cut_short:

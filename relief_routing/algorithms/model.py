@@ -113,6 +113,13 @@ class Model:
         return found
 
     @cached_property
+    def has_uneven_loads(self) -> bool:
+        """Whether a load is anything but the same number of sites on every vehicle."""
+        capacity, demand = self.fleet.capacity, self.demands.amount[self.depots :]
+        is_even = (capacity == capacity[0]).all() and (demand == demand[0]).all()
+        return Feature.SPLITS in self.features or not is_even
+
+    @cached_property
     def least_visits(self) -> Rows:
         """By place: how many visits its demand takes, even with the largest vehicle."""
         loads = np.ceil(self.demands.amount / self.fleet.capacity.max() / LOAD_ROUNDING)

@@ -135,7 +135,8 @@ def search_from(
             share = budget.part(_BOUND_SHARE)
             bound = best_bound(model, bound.seconds, search.routes(), search.makespan, share)
             search.main_runs(bound.seconds, budget.leaving(kept_back, _QUICK_RUN_SHARE))
-            warnings += gap_advice(model, search.makespan, bound, search.rounds, budget)
+        rounds = search.rounds if optimum is None else np.inf
+        warnings += gap_advice(model, search.makespan, bound, rounds, budget)
         is_early = optimum is not None or search.is_optimal(bound.seconds)
         if freer:
             share = budget.slice(0.5 if is_early else _FREER_SPLIT_SHARE)

@@ -6,7 +6,9 @@ from itertools import pairwise
 import numpy as np
 
 from relief_routing.algorithms.arrays import Floats
-from relief_routing.algorithms.model import Model, Route, Stop, path_of
+from relief_routing.algorithms.model import Feature, Model, Route, Stop, path_of
+
+SUPPORTED = Feature.SPLITS | Feature.DEADLINES
 
 
 def spread_over_fleet(model: Model, routes: list[Route]) -> list[Route]:
@@ -17,7 +19,7 @@ def spread_over_fleet(model: Model, routes: list[Route]) -> list[Route]:
     """
     routes = list(routes)
     idle = np.array([vehicle for vehicle in model.useful_vehicles if not routes[vehicle]])
-    if not len(idle):
+    if not len(idle) or model.features not in SUPPORTED:
         return routes
     times = {
         vehicle: _times(model, vehicle, route) for vehicle, route in enumerate(routes) if route

@@ -22,9 +22,11 @@ def is_homogeneous(model: Model) -> bool:
     A capacity is then a number of sites, as in the paper, whose plans are feasible as they are.
     """
     fleet = model.fleet
+    most_a_trip, room = -(-model.sites // fleet.size), fleet.capacity[0] * LOAD_ROUNDING
     return bool(
         (model.demands.amount[model.depots :] == model.demands.amount[-1]).all()
         and model.least_visits.max() == 1
+        and (model.may_reload or most_a_trip * model.demands.amount[-1] <= room)
         and (fleet.capacity == fleet.capacity[0]).all()
         and (fleet.available == fleet.available[0]).all()
         and (fleet.home == ANY_DEPOT).all()

@@ -13,15 +13,18 @@ from relief_routing.algorithms.search.reloads import place_reloads
 from relief_routing.algorithms.search.reversal import try_reversal
 from relief_routing.algorithms.search.rng import random_uniform, random_visit
 from relief_routing.algorithms.search.ruin import remove_strings
+from relief_routing.algorithms.search.shift import shift_amount
 from relief_routing.algorithms.search.state import Search, as_index
 from relief_routing.algorithms.search.timing import hidden_lateness
 from relief_routing.algorithms.search.trip_swap import swap_trips
 from relief_routing.algorithms.search.undo_log import keep_changes, restore_nodes
 from relief_routing.algorithms.search.update_route import update_route
+from relief_routing.algorithms.search.whole_trips import open_trip, remove_trip
 
 # How many times in a round each move is tried. A value below 1 is a probability.
-_EXCHANGES, _REVERSALS = 16, 6
+_EXCHANGES, _REVERSALS, _SHIFTS = 16, 6, 2
 _TRIP_SWAPS, _RELOAD_PLACINGS, _REASSIGNMENTS = 0.5, 0.15, 0.003
+_TRIP_OPENINGS, _TRIP_REMOVALS = 0.1, 0.1
 _TIE = 1e-11  # times that differ by less than this share of the makespan count as equal
 
 
@@ -43,17 +46,26 @@ def anneal(search: Search, rounds: int) -> None:
         run.round += 1
         threshold = _draw_threshold(search)
         _accept_or_undo(search, _ruin_and_recreate(search, threshold), threshold)
-        threshold = _draw_threshold(search)
-        for attempt in range(_EXCHANGES + _REVERSALS if search.neighbours.shape[1] else 0):
-            if attempt < _EXCHANGES:
-                made = try_exchange(search, threshold)
-            else:
-                made = try_reversal(search, threshold)
-            if made:
-                _accept_or_undo(search, made, threshold)
-                threshold = _draw_threshold(search)
-        if random_uniform(search) < _TRIP_SWAPS:
-            _accept_or_undo(search, swap_trips(search), _draw_threshold(search))
+        _small_moves(search)
+
+
+@inlined_by_numba
+def _small_moves(search: Search) -> None:
+    run = search.run
+    threshold = _draw_threshold(search)
+    for attempt in range(_EXCHANGES + _REVERSALS if search.neighbours.shape[1] else 0):
+        if attempt < _EXCHANGES:
+            made = try_exchange(search, threshold)
+        else:
+            made = try_reversal(search, threshold)
+        if made:
+            _accept_or_undo(search, made, threshold)
+            threshold = _draw_threshold(search)
+    for _ in range(_SHIFTS if run.splits else 0):
+        if shift_amount(search):
+            _accept_or_undo(search, True, _draw_threshold(search))
+    if random_uniform(search) < _TRIP_SWAPS:
+        _accept_or_undo(search, swap_trips(search), _draw_threshold(search))
 
 
 @inlined
@@ -71,16 +83,27 @@ def _ruin_and_recreate(search: Search, threshold: float) -> bool:
     """Take some visits out and put them back. Return False if the move was given up half done."""
     run = search.run
     run.removed = run.anchor_count = 0
-    if random_uniform(search) < _REASSIGNMENTS:
-        if not reassign_vehicle(search):
-            return False
-    else:
-        remove_strings(search, random_visit(search))
-    if not reinsert(search, threshold):
+    run.cuts_freely = run.splits and random_uniform(search) < run.cutting_rate
+    if not (_ruin(search) and reinsert(search, threshold)):
         return False
     if run.reloads and random_uniform(search) < _RELOAD_PLACINGS:
         for entry in range(run.logged_vehicles):
             place_reloads(search, search.vehicle_log[entry].index)
+    return True
+
+
+@inlined_by_numba
+def _ruin(search: Search) -> bool:
+    kind = random_uniform(search)
+    changes_trips = search.run.uneven and search.run.reloads
+    if kind < _REASSIGNMENTS:
+        return reassign_vehicle(search)
+    if changes_trips and kind > 1 - _TRIP_OPENINGS:
+        return open_trip(search)
+    centre = random_visit(search)
+    if changes_trips and kind > 1 - _TRIP_OPENINGS - _TRIP_REMOVALS:
+        remove_trip(search, centre)
+    remove_strings(search, centre)
     return True
 
 

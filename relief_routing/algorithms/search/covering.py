@@ -1,5 +1,7 @@
 """Choose which trips share a split site's amount: a covering knapsack problem, solved greedily."""
 
+import math
+
 import numpy as np
 
 from relief_routing.algorithms.compiled import inlined, kernel
@@ -51,6 +53,8 @@ def best_offer(search: Search, amount: float, limit: float, has_whole: bool) -> 
         if taken < 0 or spent >= min(least, limit):
             break
         first = taken if first < 0 else first
+        if offers[taken].trip < 0:  # A vehicle can make a new trip again and again.
+            least = min(least, spent + offers[taken].cost * math.ceil(left / offers[taken].room))
         left, spent = left - offers[taken].room, spent + offers[taken].cost
         offers[taken].trip = _TAKEN
     if least == np.inf and not has_whole:

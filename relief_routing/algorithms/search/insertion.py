@@ -45,6 +45,7 @@ from relief_routing.algorithms.search.undo_log import (
 SAME_TRIP, SAME_VISIT = -1, -2
 # Positions are tried beside this many visits with room, at about this many of the nearest sites.
 _NEIGHBOURS_TRIED, _NEIGHBOURS_SEEN = 6, 40
+_NEIGHBOURS_TRIED_WITH_SPLITS = 14  # many of them have room for only a part
 _VISITS_SEEN_A_SITE = 8
 _BLINK_RATE = 0.02  # how often a better position is passed over
 
@@ -76,7 +77,12 @@ def cheapest_position(
     the anchors (see `add_anchor`) are tried.
     """
     nodes, run, place = search.nodes, search.run, search.places[site]
-    request = Request(site, amount, load_of(place, min(amount, place.least_part)), place.splittable)
+    may_cut = place.splittable and (
+        run.cuts_freely or amount > run.smallest_capacity or has_a_visit(search, site)
+    )
+    request = Request(
+        site, amount, load_of(place, place.least_part if may_cut else amount), may_cut
+    )
     best = Position(limit, as_index(NOWHERE), SAME_TRIP)
     run.offer_count = tried = 0
     if request.splittable:
@@ -91,7 +97,10 @@ def cheapest_position(
             neighbour = nodes[neighbour].next_visit
             if neighbour == first:
                 break
-        if tried >= _NEIGHBOURS_TRIED or index == _NEIGHBOURS_SEEN:
+        if (
+            tried >= (_NEIGHBOURS_TRIED_WITH_SPLITS if run.splits else _NEIGHBOURS_TRIED)
+            or index == _NEIGHBOURS_SEEN
+        ):
             break
     for index in range(run.anchor_count):
         best = _try_anchor(search, request, run.anchors[index], best)
@@ -101,6 +110,13 @@ def cheapest_position(
             offer = search.offers[chosen]
             return Position(offer.cost, offer.before, as_signed(offer.depot)), offer.room
     return best, amount
+
+
+@inlined
+def has_a_visit(search: Search, site: int) -> bool:
+    """Whether some route visits the site just now."""
+    node = search.nodes[site]
+    return bool(node.before != NOWHERE or node.next_visit != site)
 
 
 @inlined
@@ -228,6 +244,7 @@ def _offered(
         return best
     if part == request.amount:
         return Position(cost, option.before, option.depot)
+    cost += search.run.temperature * random_uniform(search)  # so that the cuts vary
     # Offers in one trip exclude each other, and so do new trips of one vehicle.
     trip = as_signed(node.trip) if option.depot < 0 else -1 - as_signed(node.vehicle)
     add_offer(search, cost, part, option.before, option.depot, trip)

@@ -4,7 +4,7 @@ import numpy as np
 
 from relief_routing.algorithms.compiled import inlined, kernel
 from relief_routing.algorithms.search.cost import cost_change
-from relief_routing.algorithms.search.insertion import cheapest_position, insert_visit
+from relief_routing.algorithms.search.insertion import cheapest_position, has_a_visit, insert_visit
 from relief_routing.algorithms.search.rng import random_below, random_uniform
 from relief_routing.algorithms.search.ruin import add_anchor
 from relief_routing.algorithms.search.state import NOWHERE, Search
@@ -22,10 +22,10 @@ def reinsert(search: Search, threshold: float) -> bool:
     """
     run = search.run
     for index in range(run.logged_vehicles):
-        vehicle = search.vehicle_log[index].index
-        _anchor_depot_legs(search, vehicle)
+        logged = search.vehicle_log[index].index
+        _anchor_depot_legs(search, logged)
         if run.timed:
-            update_times(search, search.vehicles[vehicle])
+            update_times(search, search.vehicles[logged])
     _anchor_depot_legs(search, run.shortest)
     _anchor_depot_legs(search, random_below(search, len(search.vehicles)))
     _order_removed(search)
@@ -52,9 +52,8 @@ def reinsert(search: Search, threshold: float) -> bool:
 @inlined
 def _least_cost(search: Search, site: int) -> float:
     """A site that has no visit left will cost its service time, if work is what counts."""
-    node = search.nodes[site]
-    needs_a_visit = node.before == NOWHERE and node.next_visit == site
-    return float(search.places[site].service) if needs_a_visit and not search.run.timed else 0.0
+    is_free = has_a_visit(search, site) or search.run.timed
+    return 0.0 if is_free else float(search.places[site].service)
 
 
 @inlined

@@ -11,24 +11,24 @@ from relief_routing.algorithms.search.state import NOWHERE, Search, is_visit
 from relief_routing.algorithms.search.undo_log import drop_visit, edit_node, edit_vehicle
 
 _MOST_WANTED = 15  # strings are removed until 1 to this many visits are out
+_MOST_WANTED_WITH_SPLITS = 8  # each takes longer to put back
 _SHORT_STRING, _LONG_STRING = 5, 20  # the range of the limit on a string's length
 _MOST_PRESERVED = 4  # visits that may stay in the middle of a string
 _LONG_TRIP = 50  # visits; such a trip can pass one spot several times, and may lose several strings
-_MOST_VISITS_A_SITE = 4  # that one ruin takes
-_RECUT_RATE = 0.5  # how often the other visits to the sites that lost one are taken too
+MOST_VISITS_A_SITE = 5  # that one ruin looks at
 
 
 @kernel
 def remove_strings(search: Search, centre: int) -> None:
     """Remove a string from each of the first few trips that pass near the visit `centre`."""
     run, nodes = search.run, search.nodes
-    wanted = 1 + random_below(search, _MOST_WANTED)
+    wanted = 1 + random_below(search, _MOST_WANTED_WITH_SPLITS if run.splits else _MOST_WANTED)
     once_a_trip = random_uniform(search) < (0.9 if run.trip_visits < _LONG_TRIP else 0.3)
     longest = int(min(_LONG_STRING, max(_SHORT_STRING, run.trip_visits / 5)))
     site = nodes[centre].place
     for index in range(-1, search.neighbours.shape[1]):
         visit = centre if index < 0 else search.neighbours[site, index]
-        for _ in range(_MOST_VISITS_A_SITE + 1 if nodes[visit].next_visit != visit else 1):
+        for _ in range(MOST_VISITS_A_SITE if nodes[visit].next_visit != visit else 1):
             node = nodes[visit]
             is_spared = once_a_trip and nodes[node.trip].ruined == run.round
             if node.before != NOWHERE and not is_spared:
@@ -37,22 +37,6 @@ def remove_strings(search: Search, centre: int) -> None:
             visit = node.next_visit
         if wanted <= 0:
             break
-    if run.splits and random_uniform(search) < _RECUT_RATE:
-        _remove_other_visits(search)
-
-
-@kernel
-def _remove_other_visits(search: Search) -> None:
-    """Take out more visits to the sites that lost one, so that their demands can be cut anew."""
-    nodes = search.nodes
-    for index in range(search.run.removed):
-        visit = search.slots[index].node
-        for _ in range(_MOST_VISITS_A_SITE):
-            if nodes[visit].before != NOWHERE:
-                add_anchor(search, nodes[visit].before)
-                nodes[nodes[visit].trip].ruined = search.run.round
-                remove_visit(search, visit)
-            visit = nodes[visit].next_visit
 
 
 @inlined

@@ -21,6 +21,8 @@ def new_search(model: Model, chosen: Rows, visits: int, seed: int) -> Search:
     run["depots"], run["places"], run["visit_nodes"] = model.depots, model.places, visit_nodes
     run["reloads"], run["splits"] = model.may_reload, Feature.SPLITS in model.features
     run["split_deadlines"] = np.isfinite(model.deadline[model.demands.splittable]).any()
+    run["uneven"] = model.has_uneven_loads
+    run["smallest_capacity"] = model.fleet.capacity.min()
     run["timed"] = bool(model.features & (Feature.DEADLINES | Feature.WAITING))
     loads = model.demands.amount.sum() / model.fleet.capacity[chosen].mean()
     run["trip_visits"] = model.least_visits.sum() / max(len(chosen), loads)

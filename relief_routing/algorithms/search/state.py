@@ -106,6 +106,9 @@ RUN = np.dtype(
         ("reloads", "?"),  # whether vehicles may reload
         ("splits", "?"),  # whether any site may have several visits
         ("split_deadlines", "?"),  # whether any such site has a deadline
+        ("uneven", "?"),  # `Model.has_uneven_loads`
+        ("smallest_capacity", "f8"),
+        ("cuts_freely", "?"),  # whether this round may cut a demand that any vehicle could carry
         ("timed", "?"),  # whether it matters when a visit ends, and not only when a route does
         ("trip_visits", "f8"),  # how many visits a trip typically has
         ("needs_update", "?"),  # the links were set from Python, and the derived fields are stale
@@ -131,6 +134,7 @@ RUN = np.dtype(
         ("excess_curve", "f8"),
         ("lateness_weight", "f8"),
         ("latency_weight", "f8"),
+        ("cutting_rate", "f8"),  # the share of rounds that cut freely
         # The current plan.
         ("longest", "u4"),  # the vehicle that is done last
         ("shortest", "u4"),  # the vehicle that is done first, which may be an idle one

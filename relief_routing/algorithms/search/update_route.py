@@ -4,7 +4,7 @@ import numpy as np
 
 from relief_routing.algorithms.compiled import inlined, kernel
 from relief_routing.algorithms.search.load import NO_LOAD, fits
-from relief_routing.algorithms.search.state import Record, Search, is_visit
+from relief_routing.algorithms.search.state import Record, Search, as_index, is_visit
 from relief_routing.algorithms.search.timing import best_reload, step_time, update_times
 from relief_routing.algorithms.search.undo_log import drop_visit, edit_node, unlink
 
@@ -56,6 +56,35 @@ def update_route(search: Search, index: int) -> None:
     vehicle.visits, vehicle.overfull, vehicle.updated = visits, overfull, 1
     if search.run.timed:
         update_times(search, vehicle)
+        if vehicle.lateness > 0 and vehicle.first_depot < vehicle.last_depot and visits:
+            _start_where_least_late(search, vehicle)
+
+
+@kernel
+def _start_where_least_late(search: Search, vehicle: Record) -> None:
+    """A depot nearer the first visit may be less late, though the drive back to it is longer."""
+    start = search.nodes[vehicle.start]
+    first = search.nodes[start.after].place
+    chosen, lateness, work, way_out = start.place, vehicle.lateness, vehicle.work, start.leg
+    for depot in range(vehicle.first_depot, vehicle.last_depot + 1):
+        if step_time(search, vehicle, depot, first) < way_out:
+            _start_at(search, vehicle, as_index(depot))
+            if vehicle.lateness < lateness or (
+                vehicle.lateness == lateness and vehicle.work < work
+            ):
+                chosen, lateness, work = as_index(depot), vehicle.lateness, vehicle.work
+    if chosen != start.place:
+        _start_at(search, vehicle, chosen)
+
+
+@inlined
+def _start_at(search: Search, vehicle: Record, depot: int) -> None:
+    start, end = search.nodes[vehicle.start], search.nodes[vehicle.end]
+    first, last = search.nodes[start.after], search.nodes[end.before]
+    start.place, end.place = depot, search.run.places + depot
+    start.leg = step_time(search, vehicle, depot, first.place)
+    last.leg = step_time(search, vehicle, last.place, end.place)
+    update_times(search, vehicle)
 
 
 @kernel
