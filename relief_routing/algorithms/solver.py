@@ -7,7 +7,7 @@ import numpy as np
 
 from relief_routing.algorithms.advice import freer_model, gap_advice, split_advice
 from relief_routing.algorithms.approximation.paths import paper_paths
-from relief_routing.algorithms.bounds.best import Bound, best_bound
+from relief_routing.algorithms.bounds.best import Bound, best_bound, compile_bounds
 from relief_routing.algorithms.bounds.simple import simple_bound
 from relief_routing.algorithms.budget import Budget, cores, limits
 from relief_routing.algorithms.decode import to_solution
@@ -184,7 +184,7 @@ def compile_kernels() -> None:
     routes = [model.route_along([0, 1, 2, 3]), []]
     with announcing_compilation():
         exact_routes(model)
-        best_bound(model, 0, routes, 3, Budget(np.inf, 400))
+        compile_bounds()
         # A stopped bound skips its kernels. Raising keeps `cache` from taking them for compiled.
         raise_if_stopped()
         MultiStartSearch(model, routes, seed=0, workers=1, report=lambda: None)

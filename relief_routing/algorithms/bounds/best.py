@@ -1,23 +1,49 @@
 """The best lower bound that a budget allows."""
 
-from typing import NamedTuple
+from dataclasses import replace
 
-from relief_routing.algorithms.bounds.trips import trip_bound
+import numpy as np
+
+from relief_routing.algorithms.bounds import trips
+from relief_routing.algorithms.bounds.bound import Bound
+from relief_routing.algorithms.bounds.mixed import generation
 from relief_routing.algorithms.budget import Budget
-from relief_routing.algorithms.model import Feature, Model, Route
+from relief_routing.algorithms.model import Model, Route, build_model
+from relief_routing.algorithms.problem import Problem
 
-
-class Bound(NamedTuple):
-    """No plan that the model allows ends before `seconds`."""
-
-    seconds: float
-    was_cut_short: bool = False  # whether a larger budget would probably raise it
+__all__ = ["Bound", "best_bound", "compile_bounds"]
 
 
 def best_bound(
     model: Model, known: float, routes: list[Route], makespan: float, budget: Budget
 ) -> Bound:
-    """Improve on a `known` bound, given a plan that ends at `makespan`."""
-    if Feature.SPLITS in model.features:
+    """Improve on a `known` bound, given a plan that ends at `makespan`.
+
+    If the budget runs out or the caller asks to stop, the result is what was proven by then.
+    """
+    if known >= makespan:
         return Bound(known)
-    return Bound(trip_bound(model, known, makespan, budget))
+    # Only plans that end sooner matter, and they can't use a vehicle that is free later.
+    in_time = np.flatnonzero(model.fleet.available <= makespan)
+    if len(in_time) < model.fleet.size:
+        model = replace(model, fleet=model.fleet.take(in_time))
+        routes = [routes[vehicle] for vehicle in in_time if vehicle < len(routes)]
+    is_whole = not model.features & ~trips.SUPPORTED
+    if is_whole and model.fleet.capacity.min() == model.fleet.capacity.max():
+        return trips.trip_bound(model, known, makespan, budget)
+    bound = Bound(known)
+    if not model.features & ~generation.SUPPORTED:
+        bound = generation.mixed_bound(model, known, routes, makespan, budget)
+    if is_whole and bound.seconds < makespan:
+        # This gives every trip the largest capacity, but sees more of where the sites lie.
+        other = trips.trip_bound(model, known, makespan, budget.part(0.5))
+        if other.seconds > bound.seconds:
+            return Bound(other.seconds, other.was_cut_short or bound.was_cut_short)
+    return bound
+
+
+def compile_bounds() -> None:
+    """Load the bounds' compiled code, or compile it, by running all of it on a toy problem."""
+    model = build_model(Problem(1 - np.eye(4), vehicles=2))
+    trips.trip_bound(model, 0, 3, Budget(np.inf, 400))
+    generation.mixed_bound(model, 0, [], 3, Budget(np.inf, 400))

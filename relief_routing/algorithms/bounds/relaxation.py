@@ -20,7 +20,7 @@ from relief_routing.algorithms.bounds.pricing import (
     extend_walks,
     join_walks,
 )
-from relief_routing.algorithms.budget import Budget
+from relief_routing.algorithms.bounds.reach import least_steps_in
 from relief_routing.algorithms.model import Model
 from relief_routing.algorithms.problem import LOAD_ROUNDING
 from relief_routing.progress import raise_if_stopped
@@ -41,6 +41,24 @@ class Duals(NamedTuple):
     prices: Floats  # by visit
     rewards: Floats  # by cluster, for entering it; never negative
     fee: Floats  # one value, for a trip that ends a route; never negative
+
+
+class Loads(NamedTuple):
+    """What fits into one trip."""
+
+    sizes: Rows  # by visit
+    max_load: int
+    least_step_in: Floats  # by visit
+
+
+def loads_of(model: Model, upper: float) -> Loads | None:
+    """The loads in plans that end by `upper`, or None where the relaxation is of no use."""
+    sizes, least_step_in = _sizes(model), least_steps_in(model)
+    by_load = _most_size(sizes, model.demands.amount[model.depots :], model.fleet.capacity.max())
+    max_load = min(by_load, _most_size(sizes, least_step_in, upper))
+    if model.sites < 2 or max_load > _MOST_VISITS_A_TRIP * sizes.mean():
+        return None
+    return Loads(sizes, max_load, least_step_in)
 
 
 class _Legs:
@@ -74,12 +92,13 @@ class Relaxation:
     if the caller asks to stop.
     """
 
-    def __init__(self, model: Model, sizes: Rows, max_load: int, least_step_in: Floats) -> None:
+    def __init__(self, model: Model, loads: Loads) -> None:
+        sizes, max_load, least_step_in = loads
         depots, visits = slice(model.depots), slice(model.depots, model.places)
         self.model, self.sizes, self.max_load = model, sizes, max_load
         self.routes = min(model.fleet.size, model.sites)
         self.typical_visits = max_load / float(sizes.mean())
-        self.full_pass_seconds = _full_pass_seconds(model, max_load)
+        self.full_pass_seconds = full_pass_seconds(model, max_load)
         self.way_out = model.step[depots, visits].min(axis=0)
         self.way_to_end = model.step[visits, model.places :].min(axis=1)
         self.way_to_reload = model.step[visits, depots].min(axis=1)
@@ -95,23 +114,6 @@ class Relaxation:
         self.outgoing = _Legs(between, self.clusters.boundary, nearest)
         self.all_visits = np.tile(np.arange(model.sites, dtype=np.int32), (model.sites, 1))
         self.least_step_in = least_step_in
-
-    @classmethod
-    def within(cls, model: Model, upper: float, budget: Budget) -> "Relaxation | None":
-        """The relaxation for plans that end by `upper`, or None where it isn't worth the time."""
-        sizes, least_step_in = _sizes(model), _least_steps_in(model)
-        by_load = _most_size(
-            sizes, model.demands.amount[model.depots :], model.fleet.capacity.max()
-        )
-        max_load = min(by_load, _most_size(sizes, least_step_in, upper))
-        allowed = min(budget.seconds, budget.expected_rounds * 1e-5)
-        if (
-            model.sites < 2
-            or max_load > _MOST_VISITS_A_TRIP * sizes.mean()
-            or 3 * _full_pass_seconds(model, max_load) > allowed
-        ):
-            return None
-        return cls(model, sizes, max_load, least_step_in)
 
     def first_duals(self) -> Duals:
         """A first guess at the multipliers.
@@ -215,18 +217,11 @@ class Relaxation:
         return bool((self.way_out + self.way_to_end).max() + steps > 0.9 * limit)
 
 
-def _full_pass_seconds(model: Model, max_load: int) -> float:
+def full_pass_seconds(model: Model, max_load: int) -> float:
     """About how long the computer takes to price all legs once."""
     return (
         _SECONDS_A_LEG * model.sites * max_load * (2 * model.sites + max_load) + 1e-5 * model.sites
     )
-
-
-def _least_steps_in(model: Model) -> Floats:
-    """The least time that each visit adds to any route."""
-    steps = model.step[:, model.depots : model.places]
-    others = ~np.eye(model.places, model.sites, -model.depots, dtype=bool)
-    return np.asarray(steps.min(axis=0, where=others, initial=np.inf))
 
 
 def _sizes(model: Model) -> Rows:

@@ -1,101 +1,165 @@
-"""Bounds that take no search: the farthest site, and the paper's Lemma 4 on the true times."""
+"""Bounds that take no search: on the trips that there is time for, and the paper's Lemma 4."""
 
-import math
+from typing import NamedTuple
 
 import numpy as np
 
-from relief_routing.algorithms.arrays import Floats
+from relief_routing.algorithms.arrays import Floats, Rows
+from relief_routing.algorithms.bounds.bound import earliest_finish, rounded_up
+from relief_routing.algorithms.bounds.kinds import Kind, kinds_of
+from relief_routing.algorithms.bounds.reach import Drives, least_drives, least_steps_in
 from relief_routing.algorithms.model import Feature, Model
-from relief_routing.algorithms.problem import ANY_DEPOT, LOAD_ROUNDING
+from relief_routing.algorithms.problem import LOAD_ROUNDING
 from relief_routing.algorithms.spanning_tree import minimum_spanning_tree
+
+# All but the splits only forbid plans or delay them.
+SUPPORTED = Feature.SPLITS | Feature.DEADLINES | Feature.VOLUME | Feature.WAITING
+_MOST_KINDS = 16
+_MOST_STARTS = 64  # that are told apart within a kind
+_OVERLOAD = LOAD_ROUNDING**2  # no load passes its capacity by more
 
 
 def simple_bound(model: Model) -> float:
     """The largest of the quick lower bounds on the makespan, in seconds."""
-    spanning = makespan_for_work(model, _spanning_work(model))
-    return rounded_up(model, max(_farthest_visit(model), spanning, _radial_finish(model)))
+    if model.features & ~SUPPORTED:
+        return 0.0
+    kinds, drives = kinds_of(model, _MOST_KINDS), least_drives(model)
+    bound = max(_farthest_site(kinds), _spanning_finish(model, kinds))
+    # The sites that only the larger vehicles can serve are a problem of their own.
+    sites = np.arange(model.sites)
+    for capacity in sorted({kind.capacity for kind in kinds}):
+        if len(sites):
+            able = [kind for kind in kinds if kind.capacity >= capacity]
+            bound = max(bound, _radial_finish(model, able, sites, drives))
+            bound = _finish_of_rounds(model, able, sites, drives, bound)
+            sites = sites[~min(able, key=lambda kind: kind.capacity).fits[sites]]
+    return rounded_up(model, bound)
 
 
 def makespan_for_work(model: Model, work: float) -> float:
     """The earliest that the fleet can finish `work` seconds in all, if it is shared out evenly."""
-    starts = np.sort(model.fleet.available)[
-        : None if Feature.SPLITS in model.features else model.sites
-    ]
+    most_used = None if Feature.SPLITS in model.features else model.sites
+    starts = np.sort(model.fleet.available)[:most_used]
     return float(((work + np.cumsum(starts)) / np.arange(1, len(starts) + 1)).min())
 
 
-def rounded_up(model: Model, bound: float) -> float:
-    """Round a bound up if all times are whole seconds, since the optimum is then whole too."""
-    return float(math.ceil(bound * (1 - 1e-9))) if model.has_whole_seconds else bound
+def _least_visits(amount: Floats, capacity: float) -> Floats:
+    return np.maximum(1, np.ceil(amount / capacity / _OVERLOAD))
 
 
-def _earliest_times(step: Floats, start: Floats) -> Floats:
-    """The earliest time at each place, by Dijkstra's algorithm.
-
-    `start` has the time of leaving each place that a route can start from, and inf for the others.
-    The direct step is not enough: without the triangle inequality a detour may be quicker.
-    """
-    time, open_time = start.copy(), start.copy()
-    for _ in range(len(time)):
-        place = int(open_time.argmin())
-        open_time[place] = np.inf
-        onward = time[place] + step[place]
-        sooner = onward < time
-        time[sooner] = open_time[sooner] = onward[sooner]
-    return time
+def _farthest_site(kinds: list[Kind]) -> float:
+    """Some vehicle that fits must get to each site, and on to its route's end."""
+    ends = [
+        np.where(kind.fits, kind.starts[0] + kind.reach.out + kind.reach.end, np.inf)
+        for kind in kinds
+    ]
+    return float(np.min(ends, axis=0).max())
 
 
-def _farthest_visit(model: Model) -> float:
-    """A bound on the makespan: some vehicle must get to each visit, and on to its route's end."""
-    fleet, step = model.fleet, model.step[:, : model.places]
-    start = np.full(model.places, np.inf)
-    for depot in range(model.depots):
-        based = (fleet.home == depot) | (fleet.home == ANY_DEPOT)
-        start[depot] = fleet.available[based].min(initial=np.inf)
-    time = _earliest_times(step, start)
-    if model.problem.return_to_depot:
-        homes = model.places + np.flatnonzero(np.isfinite(start))
-        time += _earliest_times(step.T, model.step[:, homes].min(axis=1))
-    return float(time[model.depots :].max())
+def _spanning_finish(model: Model, kinds: list[Kind]) -> float:
+    """Lemma 4: the fleet must drive a minimum spanning tree, and spend all the service times.
 
-
-def _spanning_work(model: Model) -> float:
-    """A bound on the total work (Lemma 4): a minimum spanning tree, plus all service times.
-
-    With the depots taken as one vertex, the routes of any plan span all the sites.
+    With the depots taken as one vertex, the routes of any plan span all the sites. How many visits
+    they make depends on the largest vehicle that is free before the plan ends.
     """
     problem, depots = model.problem, model.depots
     travel = problem.travel[depots - 1 :, depots - 1 :]
     weights = np.minimum(travel, travel.T)
     weights[0, 1:] = weights[1:, 0] = problem.travel[:depots, depots:].min(axis=0)
     np.minimum(weights, model.big_m, out=weights)
-    return float(minimum_spanning_tree(weights).weight.sum() + problem.service[depots:].sum())
+    driving = minimum_spanning_tree(weights).weight.sum()
+
+    def finish(largest: Kind) -> float:
+        visits = _least_visits(model.demands.amount[depots:], largest.capacity)
+        work = driving + (visits * problem.service[depots:]).sum()
+        return max(float(largest.starts[0]), makespan_for_work(model, work))
+
+    return min(map(finish, kinds))
 
 
-def _radial_finish(model: Model) -> float:
-    """A bound on the makespan (Lemma 4), from how far the goods must be carried.
+def _radial_finish(model: Model, kinds: list[Kind], sites: Rows, drives: Drives) -> float:
+    """Lemma 4: the goods for some sites must be carried there, by these kinds of vehicle.
 
-    A trip lasts at least until its farthest visit, and carries at most one load. So the sum of
-    amount times travel time that a vehicle delivers is at most its capacity times its working time.
+    A trip drives at least to its farthest visit, and carries at most one load. So the sum of amount
+    times driving time that a vehicle delivers is at most its capacity times its own driving time.
     The same holds for the ways out and back together, if each route is credited with the last way
-    back, which it may not have to drive.
+    back, which it may not have to drive. The service times are added with some weight, and a
+    vehicle's time then counts by the larger of that weight and its capacity.
     """
-    order = np.argsort(model.fleet.available)
-    starts = model.fleet.available[order]
-    capacity = (
-        np.minimum(model.fleet.capacity[order], model.demands.amount.sum()) * LOAD_ROUNDING**2
-    )
-    if not capacity.any():
-        return 0.0
-    step, at_depots = model.step[:, : model.places], np.arange(model.places) < model.depots
-    out = _earliest_times(step, np.where(at_depots, 0, np.inf))
-    back = _earliest_times(step.T, np.where(at_depots, 0, np.inf))
+    amount, service = (each[model.depots + sites] for each in (model.demands.amount, model.stop_time))
+    out, back = (np.where(each < np.inf, each, 0)[sites] for each in drives)
     # A route that returns saves only the loading.
-    saved = model.stop_time[at_depots].max() if model.problem.return_to_depot else back.max()
+    saved = model.stop_time[: model.depots].max() if model.problem.return_to_depot else back.max()
+    starts = np.concatenate([kind.starts for kind in kinds])
+    capacity = np.concatenate([np.full(len(kind.starts), kind.capacity) for kind in kinds])
+    serving = (_least_visits(amount, capacity.max()) * service).sum()
+    return max(
+        earliest_finish(
+            (amount * seconds).sum() / _OVERLOAD + weight * serving,
+            starts,
+            capacity * credit,
+            np.maximum(capacity, weight),
+        )
+        for seconds, credit in ((out, 0), (out + back, saved))
+        for weight in {capacity.min(), capacity.mean(), capacity.max()}
+    )
 
-    def finish(seconds: Floats) -> float:
-        moved = seconds @ model.demands.amount
-        return float(((moved + np.cumsum(capacity * starts)) / np.cumsum(capacity)).min())
 
-    both_ways = finish(out + back) - saved if back.max() < model.horizon else 0
-    return max(finish(out), float(both_ways))
+class _Rounds(NamedTuple):
+    """What one kind of vehicle can do for some tasks. Each vehicle does a `portion` at a time."""
+
+    portion: Floats  # by task
+    first: Floats  # by task: the least time of a route with one portion
+    further: Floats  # by task: the least time that each further portion adds
+    starts: Floats
+    counts: Rows  # by start: how many vehicles
+
+    def done_by(self, finish: float, tasks: Rows) -> Floats:
+        spare = finish * (1 + 1e-12) + 1e-50 - self.first[tasks, None] - self.starts
+        portions = 1 + np.floor(spare / np.maximum(self.further[tasks, None], 1e-100))
+        return np.asarray(self.portion[tasks] * (portions * (spare >= 0) * self.counts).sum(axis=1))
+
+
+def _finish_of_rounds(
+    model: Model, kinds: list[Kind], sites: Rows, drives: Drives, known: float
+) -> float:
+    """Trips and visits come in whole numbers, and there must be time for enough of them.
+
+    The tasks are to carry the demand of each of the sites, to carry that of all, and to make their
+    visits. Each is judged as if the fleet had nothing else to do.
+    """
+    places = model.depots + sites
+    amount, service = model.demands.amount[places], model.stop_time[places]
+    visits = _least_visits(amount, max(kind.capacity for kind in kinds)).sum()
+    needs = np.concatenate([amount, [amount.sum(), visits]])
+    out, back = drives.out[sites] + service, drives.back[sites]
+    trips = np.append(out + back, out.min() + back.min()) + (0 if model.may_reload else np.inf)
+    further = np.append(trips, least_steps_in(model)[sites].min())
+    rounds = []
+    for kind in kinds:
+        out, end = kind.reach.out[sites], kind.reach.end[sites]
+        first = np.append(out + end, [out.min() + end.min()] * 2)
+        portion = np.append(np.full(len(sites) + 1, kind.capacity * _OVERLOAD), 1)
+        rounds.append(_Rounds(portion, first, further, *_few_starts(kind.starts)))
+
+    def undone(finish: float, tasks: Rows) -> Rows:
+        done = np.sum([each.done_by(finish, tasks) for each in rounds], axis=0)
+        return np.asarray(tasks[done < needs[tasks]])
+
+    low, high, tasks = known, np.inf, undone(known, np.arange(len(needs)))
+    while len(tasks) and high - low > 1e-13 * low + 1e-12 and low < model.big_m:
+        middle = min((low + high) / 2, 2 * low + 1)
+        if len(left := undone(middle, tasks)):
+            low, tasks = middle, left
+        else:
+            high = middle
+    return low
+
+
+def _few_starts(starts: Floats) -> tuple[Floats, Rows]:
+    """Some of the sorted starts, and how many vehicles start from each until the next."""
+    times, firsts = np.unique(starts, return_index=True)
+    if len(times) > _MOST_STARTS:
+        kept = np.unique(np.geomspace(1, len(times), _MOST_STARTS).astype(int)) - 1
+        times, firsts = times[kept], firsts[kept]
+    return times, np.diff(firsts, append=len(starts))

@@ -21,13 +21,22 @@ from contextlib import suppress
 
 import numpy as np
 
-from relief_routing.algorithms.bounds.relaxation import Duals, Relaxation
-from relief_routing.algorithms.bounds.simple import makespan_for_work, rounded_up
+from relief_routing.algorithms.bounds.bound import Bound, rounded_up
+from relief_routing.algorithms.bounds.relaxation import (
+    Duals,
+    Relaxation,
+    full_pass_seconds,
+    loads_of,
+)
+from relief_routing.algorithms.bounds.simple import makespan_for_work
 from relief_routing.algorithms.budget import Budget
-from relief_routing.algorithms.model import Model
+from relief_routing.algorithms.model import Feature, Model
 from relief_routing.errors import StoppedError
 
-_FEWEST_STEPS, _MOST_STEPS = 20, 300  # of one ascent
+# These only forbid plans or delay them.
+SUPPORTED = Feature.DEADLINES | Feature.VOLUME | Feature.WAITING
+
+_FEWEST_STEPS, _ENOUGH_STEPS, _MOST_STEPS = 20, 150, 300  # of one ascent
 _ROUNDS_A_STEP = 20  # a step counts as this many rounds of the budget
 _FULL_PASSES = 6  # at most this many steps price all legs
 _FIRST_STEP, _LAST_STEP = 0.5, 0.02  # step sizes, in units of `Model.typical_drive`
@@ -38,22 +47,29 @@ _TIME_WEIGHTS = (0.0, 3.0)  # the values of μ
 _UNDAMPED_VISITS = 14
 
 
-def trip_bound(model: Model, known: float, upper: float, budget: Budget) -> float:
-    """A lower bound on the makespan, in seconds, that is at least the `known` one.
+def trip_bound(model: Model, known: float, upper: float, budget: Budget) -> Bound:
+    """A lower bound on the makespan that is at least the `known` one.
 
     `upper` is the makespan of some plan. If the budget runs out or the caller asks to stop, the
     result is the best bound that was proven by then.
     """
-    ascent = None
+    if not (loads := loads_of(model, upper)):
+        return Bound(known)
+    allowed = min(budget.seconds, budget.expected_rounds * 1e-5)
+    if 3 * full_pass_seconds(model, loads.max_load) > allowed:
+        return Bound(known, was_cut_short=True)
+    ascent, fewest_steps = None, 0
     with suppress(StoppedError):
-        if relaxation := Relaxation.within(model, upper, budget):
-            ascent = _SubgradientAscent(model, relaxation, known, upper)
-            ascent.run((0.0,), budget.part(1))
-            if relaxation.has_trips_beyond(ascent.bound):
-                # Rewards that were found with μ = 0 are a poor start for the other weights.
-                ascent.duals.rewards[:] = 0
-                ascent.run(_TIME_WEIGHTS, budget.part(1))
-    return known if ascent is None else rounded_up(model, ascent.bound)
+        relaxation = Relaxation(model, loads)
+        ascent = _SubgradientAscent(model, relaxation, known, upper)
+        steps = ascent.run((0.0,), budget.part(1))
+        if relaxation.has_trips_beyond(ascent.bound):
+            # Rewards that were found with μ = 0 are a poor start for the other weights.
+            ascent.duals.rewards[:] = 0
+            steps = min(steps, ascent.run(_TIME_WEIGHTS, budget.part(1)))
+        fewest_steps = steps
+    bound = known if ascent is None else rounded_up(model, ascent.bound)
+    return Bound(bound, was_cut_short=bound < upper and fewest_steps < _ENOUGH_STEPS)
 
 
 class _SubgradientAscent:
@@ -64,14 +80,14 @@ class _SubgradientAscent:
         self.bound, self.upper = known, upper
         self.duals = relaxation.first_duals()
 
-    def run(self, weights: tuple[float, ...], budget: Budget) -> None:
-        """Take steps until the budget is spent, with these values of μ.
+    def run(self, weights: tuple[float, ...], budget: Budget) -> int:
+        """Take steps until the budget is spent, with these values of μ. Return how many.
 
         Most steps price only the candidate legs. Only a full pass, over all legs, proves a bound.
         """
         reserve = self.relaxation.full_pass_seconds * len(weights)
         if budget.seconds < 3 * reserve:
-            return
+            return 0
         passes = int(min(_FULL_PASSES, budget.seconds / reserve / 3))
         steps = min(_MOST_STEPS, max(_FEWEST_STEPS, budget.rounds / _ROUNDS_A_STEP))
         direction = Duals(*(np.zeros_like(part) for part in self.duals))
@@ -89,6 +105,7 @@ class _SubgradientAscent:
                 part += (1 - _MOMENTUM) * (slope - part)
             self._move(direction, _FIRST_STEP * (_LAST_STEP / _FIRST_STEP) ** progress)
             step += 1
+        return step
 
     def _move(self, direction: Duals, share: float) -> None:
         """Take one step, whose size is this share of the typical drive."""

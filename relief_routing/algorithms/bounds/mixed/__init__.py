@@ -1,0 +1,1 @@
+"""The lower bound for mixed fleets and split demands. `generation` describes it."""

@@ -1,0 +1,132 @@
+"""The trips of one kind of vehicle that earn more than they cost, when each need has a price.
+
+Take any trip, and move its load among its visits so that it earns most. All visits but one then
+deliver all that they can, or nothing, or an amount at which the earnings bend (see `needs.py`).
+Visits for nothing are left out, since the ways include the detours that they allow. The one other
+amount is rounded up to whole units. The rest are rounded down, but keep their earnings. That still
+fits the capacity, so no real trip earns more than the best walk of `walks.py`.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from relief_routing.algorithms.arrays import Flags, Floats
+from relief_routing.algorithms.bounds.kinds import Kind
+from relief_routing.algorithms.bounds.mixed.needs import Needs
+from relief_routing.algorithms.bounds.mixed.units import Units
+from relief_routing.algorithms.bounds.mixed.walks import (
+    DEPOT,
+    Labels,
+    Visits,
+    extend_walks,
+    trace_walks,
+)
+from relief_routing.algorithms.bounds.reach import reach_from
+from relief_routing.algorithms.model import Model
+from relief_routing.progress import raise_if_stopped
+
+_LEGS_A_CALL = 50_000_000  # compiled code returns after so many, to let the caller stop it
+
+
+class Ways(NamedTuple):
+    """The least times of a trip's legs, for any vehicle."""
+
+    between: Floats  # [site, site]
+    out: Floats  # by site, after a reload; inf for single trips
+    to_reload: Floats  # by site; inf for single trips
+
+
+class Rates(NamedTuple):
+    """What one kind of vehicle is paid. A fee may be negative."""
+
+    wage: float  # for each second; above 0
+    first_fee: float  # for the first trip of a route
+    last_fee: float
+
+
+class Trips(NamedTuple):
+    """Some trips of one kind of vehicle."""
+
+    shares: Floats  # [trip, need]: the share of the need that it meets
+    seconds: Floats
+    is_first: Flags  # of its route
+    is_last: Flags
+
+    def earnings(self, prices: Floats, rates: Rates) -> Floats:
+        """What each trip has left to pay for its time."""
+        fees = rates.first_fee * self.is_first + rates.last_fee * self.is_last
+        # Not a matrix product, which may start threads.
+        return np.asarray(np.einsum("tn,n->t", self.shares, prices) - fees)
+
+    def take(self, chosen: Flags) -> "Trips":
+        return Trips._make(column[chosen] for column in self)
+
+
+def ways_of(model: Model) -> Ways:
+    """The ways, with any detours by sites that can be visited for nothing."""
+    sites = slice(model.depots, model.places)
+    between, to_reload = model.step[sites, sites].copy(), model.step[sites, : model.depots].min(1)
+    for site in np.flatnonzero(model.demands.splittable[sites]):
+        raise_if_stopped()
+        np.minimum(between, between[:, site, None] + between[site], out=between)
+    to_reload = np.minimum(to_reload, (between + to_reload).min(axis=1))
+    np.fill_diagonal(between, np.inf)
+    if not model.may_reload:
+        return Ways(between, *np.full((2, model.sites), np.inf))
+    return Ways(between, reach_from(model, list(range(model.depots))).out, to_reload)
+
+
+class Pricing:
+    """Finds trips for one kind of vehicle."""
+
+    def __init__(self, kind: Kind, units: Units, needs: Needs, ways: Ways) -> None:
+        self.kind, self.units, self.needs, self.ways = kind, units, needs, ways
+        sizes = np.arange(units.full_size.max() + 1)[:, None] + np.zeros(len(units.amount))
+        amounts = np.maximum(sizes * units.unit, needs.last_bend((sizes + 1 - 1e-9) * units.unit))
+        self.shares = needs.shares(np.where(sizes >= units.full_size, units.amount, amounts))
+        out, back = np.minimum(kind.reach.out, ways.out)[units.serves], ways.to_reload[units.serves]
+        # The least time of a trip that ends in a reload, and of a whole route.
+        self.least_trip = float(out.min() + back.min())
+        self.least_route = float((kind.reach.out + kind.reach.end)[units.serves].min())
+
+    def best_trips(self, prices: Floats, rates: Rates) -> tuple[Trips, float]:
+        """The trip with the most profit for each last site, and the most profit of any trip."""
+        reach, ways, wage = self.kind.reach, self.ways, rates.wage
+        first, later = wage * reach.out + rates.first_fee, wage * ways.out
+        last, earlier = wage * reach.end + rates.last_fee, wage * ways.to_reload
+        labels = self._labels(prices, wage, np.minimum(first, later))
+        lasts = np.flatnonzero(self.units.serves)
+        loads = labels.cost[1:, 0, lasts].argmin(axis=0) + 1
+        costs = labels.cost[loads, 0, lasts] + np.minimum(last, earlier)[lasts]
+        sites, sizes = np.zeros((2, len(lasts), self.units.max_load + 1), dtype=np.int64)
+        trace_walks(labels, lasts, loads, sites, sizes)
+        trip, position = np.nonzero(sizes)
+        site, size = sites[trip, position], sizes[trip, position]
+        shares = np.zeros((len(lasts), *self.needs.is_used.shape))
+        np.add.at(shares, (trip, slice(None), site), self.shares[size, :, site])
+        is_last, is_start = (last <= earlier)[lasts], sizes[trip, position + 1] == 0
+        out = np.where(first <= later, reach.out, ways.out)
+        steps = np.where(is_start, out[site], ways.between[sites[trip, position + 1], site])
+        trips = Trips(
+            shares[:, self.needs.is_used],
+            np.bincount(trip, steps) + np.where(is_last, reach.end[lasts], ways.to_reload[lasts]),
+            (first <= later)[site[is_start]],
+            is_last,
+        )
+        return trips, -float(costs.min())
+
+    def _labels(self, prices: Floats, wage: float, starts: Floats) -> Labels:
+        units, between = self.units, self.ways.between
+        shape = (units.max_load + 1, 2, len(starts))
+        costs, rows = np.empty((2, *shape)), np.empty((3, *shape), dtype=np.int64)
+        labels = Labels(costs[0], rows[0], costs[1], rows[1], rows[2])
+        labels.arrival_cost[0, 0], labels.arrival_cost[0, 1] = starts, np.inf
+        labels.arrival_origin[0] = DEPOT
+        earnings = (self.shares * self.needs.by_site(prices)).sum(axis=1)
+        visits = Visits(units.least_size, units.full_size, earnings.T.copy())
+        loads_a_call = max(1, _LEGS_A_CALL // between.size)
+        for first in range(1, shape[0], loads_a_call):
+            raise_if_stopped()
+            extend_walks(labels, visits, between, wage, first, min(first + loads_a_call, shape[0]))
+        return labels
