@@ -44,6 +44,6 @@ def best_bound(
 
 def compile_bounds() -> None:
     """Load the bounds' compiled code, or compile it, by running all of it on a toy problem."""
-    model = build_model(Problem(1 - np.eye(4), vehicles=2))
+    model = build_model(Problem(1 - np.eye(4), vehicles=2, demand=2))
     trips.trip_bound(model, 0, 3, Budget(np.inf, 400))
-    generation.mixed_bound(model, 0, [], 3, Budget(np.inf, 400))
+    generation.mixed_bound(model.varied(split="any"), 0, [], 3, Budget(np.inf, 400))

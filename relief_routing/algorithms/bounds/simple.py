@@ -86,7 +86,9 @@ def _radial_finish(model: Model, kinds: list[Kind], sites: Rows, drives: Drives)
     back, which it may not have to drive. The service times are added with some weight, and a
     vehicle's time then counts by the larger of that weight and its capacity.
     """
-    amount, service = (each[model.depots + sites] for each in (model.demands.amount, model.stop_time))
+    amount, service = (
+        each[model.depots + sites] for each in (model.demands.amount, model.stop_time)
+    )
     out, back = (np.where(each < np.inf, each, 0)[sites] for each in drives)
     # A route that returns saves only the loading.
     saved = model.stop_time[: model.depots].max() if model.problem.return_to_depot else back.max()

@@ -16,12 +16,18 @@ from typing import NamedTuple
 
 import numpy as np
 
+from relief_routing.algorithms.arrays import Floats
 from relief_routing.algorithms.bounds.bound import Bound, earliest_finish, rounded_up
 from relief_routing.algorithms.bounds.kinds import Kind, kinds_of
-from relief_routing.algorithms.bounds.mixed.master import LEAST_WAGE, Duals, Master, Suggestion
+from relief_routing.algorithms.bounds.mixed.master import Duals, Master, Suggestion
 from relief_routing.algorithms.bounds.mixed.needs import Needs
 from relief_routing.algorithms.bounds.mixed.pricing import Pricing, Rates, Trips, ways_of
-from relief_routing.algorithms.bounds.mixed.units import MOST_UNITS, Units, units_of
+from relief_routing.algorithms.bounds.mixed.units import (
+    Units,
+    pass_seconds,
+    served_by,
+    units_within,
+)
 from relief_routing.algorithms.budget import Budget
 from relief_routing.algorithms.model import Feature, Model, Route
 from relief_routing.errors import StoppedError
@@ -30,22 +36,21 @@ from relief_routing.errors import StoppedError
 SUPPORTED = Feature.SPLITS | Feature.DEADLINES | Feature.VOLUME | Feature.WAITING
 
 _MOST_KINDS = 8
-_MOST_SITES = 3000  # beyond which the program takes too much memory
-_FEWEST_UNITS = 20
+_MOST_SITES = 2000  # beyond which the program takes too much memory
 # A *pass* prices the trips of all kinds. Units are made coarser until there is time for the wanted
 # number. With time for less than the fewest, the quick bounds are better.
-_FEWEST_PASSES, _WANTED_PASSES, _MOST_PASSES = 15, 45, 400
-_LAST_PASSES = 3  # at most so many, to make good the estimate of the best prices
-_SMOOTHING = 0.75  # the share of the best prices in the mix
+_FEWEST_PASSES, _WANTED_PASSES, _MOST_PASSES = 15, 55, 300
+_LAST_PASSES = 2  # are kept back, to prove the estimate of the best prices
+_SMOOTHING = 0.6  # the share of the best prices in the mix
+_FIRST_RISE, _MOST_RISE = 0.3, 1000  # the share by which a price may pass the best one
 _TOLERANCE = 0.003  # it ends when it is this near to all that it can prove
-_MANY_SITES = 60  # with fewer, there is less smoothing and less tolerance
+_MANY_SITES = 60  # with fewer, the steps are bolder and the tolerance is smaller
 _MARGIN = 1 - 1e-8  # for rounding errors, and for loads that pass a capacity by `LOAD_ROUNDING`
 _NOTABLE = 0.01  # a gain that is worth a larger budget
 
 # About how long the computer takes. A budget of rounds is spent by these, and not by the clock.
-_SECONDS_A_ROUND = 30e-6
-_SECONDS_A_LEG, _SECONDS_A_SIZE, _SECONDS_A_CALL = 0.8e-9, 4e-9, 2e-4
-_SECONDS_A_PIVOT_AND_ROW, _SECONDS_A_DETOUR = 2e-7, 1.2e-9
+_SECONDS_A_ROUND, _SECONDS_A_CALL = 30e-6, 3e-4
+_SECONDS_A_PIVOT_AND_ROW, _SECONDS_A_DETOUR = 2.5e-7, 0.4e-9
 
 
 def mixed_bound(
@@ -56,37 +61,21 @@ def mixed_bound(
         return Bound(known)
     detours = _SECONDS_A_DETOUR * model.sites**2 * int(model.demands.splittable.sum())
     allowed = min(budget.seconds, budget.rounds * _SECONDS_A_ROUND) - detours
-    if allowed <= _FEWEST_PASSES * _SECONDS_A_LEG * model.sites**2:
+    if allowed <= _FEWEST_PASSES * _SECONDS_A_CALL / 2:
         return Bound(known, was_cut_short=True)
-    kinds = kinds_of(model, _MOST_KINDS)
-    finest = [units_of(model, kind, upper, MOST_UNITS) for kind in kinds]
-    kinds = [kind for kind, units in zip(kinds, finest, strict=True) if units.serves.any()]
-    finest = units = [units for units in finest if units.serves.any()]
-    if not kinds:
-        return Bound(max(known, upper))
-    most = MOST_UNITS
-    while _WANTED_PASSES * _pass_seconds(units) > allowed and most > _FEWEST_UNITS:
-        most = max(_FEWEST_UNITS, most * 3 // 4)
-        units = [units_of(model, kind, upper, most) for kind in kinds]
-    if _FEWEST_PASSES * _pass_seconds(units) > allowed:
-        return Bound(known, was_cut_short=True)
-    generation, has_ended = None, False
+    generation, is_done = None, False
     with suppress(StoppedError):
-        generation = _Generation(model, kinds, units, known, upper)
-        generation.start_from(routes)
-        has_ended = generation.run(budget, allowed)
+        kinds = [kind for kind in kinds_of(model, _MOST_KINDS) if served_by(kind, upper).any()]
+        if not kinds:
+            return Bound(max(known, upper))
+        units, is_fine = units_within(model, kinds, upper, allowed / _WANTED_PASSES)
+        if _FEWEST_PASSES * pass_seconds(units) <= allowed:
+            generation = _Generation(model, kinds, units, known, upper)
+            generation.start_from(routes)
+            generation.spent += detours
+            is_done = generation.run(budget) and is_fine
     bound = known if generation is None else max(known, rounded_up(model, generation.bound))
-    is_coarse = any(a.lost > b.lost + 2 * _NOTABLE for a, b in zip(units, finest, strict=True))
-    return Bound(bound, was_cut_short=bound < upper and (is_coarse or not has_ended))
-
-
-def _pass_seconds(units: list[Units]) -> float:
-    """About how long the dynamic programs of one pass take."""
-    return sum(
-        each.max_load * _SECONDS_A_LEG * len(each.serves) ** 2
-        + each.max_load * _SECONDS_A_SIZE * int((each.full_size - each.least_size + 1).sum())
-        for each in units
-    )
+    return Bound(bound, was_cut_short=bound < upper and not is_done)
 
 
 class _Estimate(NamedTuple):
@@ -115,13 +104,19 @@ class _Generation:
         self.master = Master(len(self.needs.site), self.pricings, upper)
         self.counts = np.array([len(kind.starts) for kind in kinds])
         self.starts = np.concatenate([kind.starts for kind in kinds])
-        self.pass_seconds = _pass_seconds(units) + _SECONDS_A_CALL * len(kinds)
-        self.spent, self.added = 0.0, 0
+        self.pass_seconds = pass_seconds(units) + _SECONDS_A_CALL * len(kinds)
+        size = min(1, model.sites / _MANY_SITES)
+        self.smoothing, self.rise = _SMOOTHING * size, _FIRST_RISE / size
+        self.tolerance = _TOLERANCE * size**2 + 1e-7
+        self.spent = 0.0  # seconds, as estimated
+        self.added = 0  # trips, by the last pass
 
     def start_from(self, routes: list[Route]) -> None:
         """Give the program the trips of a plan, each for the nearest kind in capacity."""
         model, capacities = self.model, np.array([each.kind.capacity for each in self.pricings])
-        for route, capacity in zip(routes, model.fleet.capacity.clip(0, capacities.max())):
+        for route, capacity in zip(
+            routes, model.fleet.capacity.clip(0, capacities.max()), strict=False
+        ):
             if not route:
                 continue
             places, amounts = (np.array(column) for column in zip(*route, strict=True))
@@ -134,36 +129,40 @@ class _Generation:
             trips = Trips(shares, np.bincount(trip, steps), number == 0, number == trip[-1])
             self.master.add(int(np.abs(capacities - capacity).argmin()), trips)
 
-    def run(self, budget: Budget, allowed: float) -> bool:
+    def run(self, budget: Budget) -> bool:
         """Raise the bound, and tell whether more passes would be of little use."""
-        scale, reserve = min(1, self.model.sites / _MANY_SITES), _LAST_PASSES * self.pass_seconds
-        best, failures = self._pass(self._first_duals(), None), 0
-        promise, has_time = np.inf, True
+        best, failures, promise = self._pass(self._first_duals(), None), 0, np.inf
         for _ in range(_MOST_PASSES):
-            has_time = self.spent < allowed - reserve and budget.elapsed < budget.seconds - reserve
-            if not has_time:
-                break
+            if not self._has_time(budget, _LAST_PASSES + 1):
+                self._prove(best, budget)
+                return promise <= self.bound * (1 + _NOTABLE)
             least = max(self.bound, best.finish)
-            is_near = least >= min(promise, self.upper) * (1 - _TOLERANCE * scale**2 - 1e-7)
-            if is_near and best.finish <= self.bound * (1 + 1e-9):
-                return True
-            if (is_near or failures >= 2) and not best.is_proven:
+            is_near = least >= min(promise * (1 - self.tolerance), self.upper * (1 - 1e-7))
+            if not best.is_proven and (is_near or failures >= 2):
                 best = self._pass(best.duals, None)  # Its estimate may be too high.
                 continue
             if is_near or not (suggestion := self._suggestion(best, least)):
-                return True
-            promise, smoothing = suggestion.finish, _SMOOTHING * scale if self.added else 0
+                break
+            promise, smoothing = suggestion.finish, self.smoothing if self.added else 0
             trial = self._pass(_mixed(best.duals, suggestion.duals, smoothing), suggestion.duals)
+            failures += 1
             if trial.finish > best.finish:
                 best, failures = trial, 0
-            elif not smoothing and not self.added and best.is_proven and promise < np.inf:
-                return True
-            else:
-                failures += 1
+            elif best.is_proven and promise < np.inf and not (smoothing or self.added):
+                break  # The program has all the trips, and would only say the same again.
+        self._prove(best, budget)
+        return True
+
+    def _has_time(self, budget: Budget, passes: int) -> bool:
+        seconds = passes * self.pass_seconds
+        has_rounds = self.spent + seconds <= budget.rounds * _SECONDS_A_ROUND
+        return has_rounds and budget.elapsed + seconds <= budget.seconds
+
+    def _prove(self, best: _Estimate, budget: Budget) -> None:
+        """Raise the wages until they cover all trips, so that the estimate becomes a bound."""
         for _ in range(_LAST_PASSES):
-            if not best.is_proven and best.finish > self.bound and budget.elapsed < budget.seconds:
+            if not best.is_proven and best.finish > self.bound and self._has_time(budget, 0):
                 best = self._pass(best.duals, None)
-        return has_time or promise <= self.bound * (1 + _NOTABLE)
 
     def _first_duals(self) -> Duals:
         """A first guess: a short step into each site, and its share of the ways out and back."""
@@ -176,16 +175,25 @@ class _Generation:
         guess = step_in * np.maximum(1, loads) + (out + back) * loads + 1e-3 * self.upper
         prices = np.zeros(len(self.needs.site))
         prices[: model.sites] = guess / guess.sum() * self.upper * len(self.starts)
-        return Duals(prices, [Rates(1.0, 0.0, 0.0)] * len(self.pricings))
+        saved = [
+            max(0, np.mean(back - each.kind.reach.end.clip(0, back))) for each in self.pricings
+        ]
+        return Duals(prices, [Rates(1.0, 0.0, each) for each in saved])
 
     def _suggestion(self, best: _Estimate, least: float) -> Suggestion | None:
-        """Ask the program for prices, of up to about twice the best ones of each site."""
+        """Ask the program for prices that are not far above the best ones of each site."""
         site = self.needs.site
         worth = np.bincount(site, best.duals.prices)
         typical = max(worth.mean(), self.upper * len(self.starts) / len(worth))
+        highest = (worth + self.rise * (worth + typical / 6))[site]
         self.master.set_least_finish(least)
-        if suggestion := self.master.solve((2 * worth + typical)[site]):
-            self.spent += _SECONDS_A_CALL + _SECONDS_A_PIVOT_AND_ROW * suggestion.pivots * len(site)
+        if not (suggestion := self.master.solve(highest)):
+            return None
+        self.spent += _SECONDS_A_CALL + _SECONDS_A_PIVOT_AND_ROW * suggestion.pivots * len(site)
+        if suggestion.is_capped and self.rise < _MOST_RISE:
+            if suggestion.finish < least * (1 + 2 * _NOTABLE):
+                self.rise *= 2  # It is the caps that hold the bound back.
+            return suggestion._replace(finish=np.inf)
         return suggestion
 
     def _pass(self, duals: Duals, suggested: Duals | None) -> _Estimate:
@@ -195,9 +203,7 @@ class _Generation:
         for kind, (pricing, rates) in enumerate(zip(self.pricings, duals.rates, strict=True)):
             trips, profit = pricing.best_trips(prices, rates)
             proven.append(_covering(rates, profit, pricing.least_trip))
-            seconds = np.maximum(trips.seconds, 1e-9 * self.upper)
-            wage = (trips.earnings(prices, rates) / seconds).max() * (1 + 1e-10)
-            estimated.append(rates._replace(wage=max(LEAST_WAGE, wage, rates.wage * (profit <= 0))))
+            estimated.append(self._estimated(trips, prices, rates) if profit > 0 else rates)
             pay = target.rates[kind].wage * trips.seconds + 1e-7 * self.upper
             is_new = trips.earnings(target.prices, target.rates[kind]) > pay
             is_new &= trips.seconds < self.model.big_m
@@ -210,6 +216,14 @@ class _Generation:
         scale = len(self.starts) / (self.counts * [rates.wage for rates in estimated]).sum()
         scaled = Duals(prices * scale, [Rates(*np.multiply(each, scale)) for each in estimated])
         return _Estimate(scaled, finish, is_proven=certain >= finish * (1 - 1e-9))
+
+    def _estimated(self, trips: Trips, prices: Floats, rates: Rates) -> Rates:
+        """Rates that just cover these trips. The last fee rises too, for a last trip is short."""
+        profits = trips.earnings(prices, rates) - rates.wage * trips.seconds
+        saved = min(max(0, rates.last_fee / rates.wage), self.upper)
+        seconds = np.maximum(trips.seconds + saved * trips.is_last, 1e-9 * self.upper)
+        rise = (profits / seconds).max() + 1e-10 * rates.wage
+        return Rates(rates.wage + rise, rates.first_fee, rates.last_fee + rise * saved)
 
     def _finish(self, duals: Duals) -> float:
         """When the fleet can have been paid all the prices. A vehicle that would lose stays idle."""

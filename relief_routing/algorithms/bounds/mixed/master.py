@@ -18,7 +18,7 @@ import numpy as np
 from relief_routing.algorithms.arrays import Floats
 from relief_routing.algorithms.bounds.mixed.pricing import Pricing, Rates, Trips
 
-LEAST_WAGE = 1e-9
+_LEAST_WAGE = 1e-9
 _OPTIONS = {
     "output_flag": False,
     "threads": 1,
@@ -41,6 +41,7 @@ class Suggestion(NamedTuple):
 
     duals: Duals
     finish: float  # no prices under the caps prove more; inf if the solver didn't get to the end
+    is_capped: bool  # whether it had to buy anything
     pivots: int
 
 
@@ -108,15 +109,18 @@ class Master:
         if not (solution.dual_valid and np.isfinite(duals).all()):
             return None
         rates = [
-            Rates(max(LEAST_WAGE, -wage), -first * self.unit, -last * self.unit)
+            Rates(max(_LEAST_WAGE, -wage), -first * self.unit, -last * self.unit)
             for wage, first, last in duals[self.needs :].reshape(-1, 3).tolist()
         ]
         is_solved = self.highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
         finish = info.objective_function_value * self.unit / self.vehicles if is_solved else np.inf
         prices = (duals[: self.needs] * self.unit).clip(0, highest)
-        suggestion = Suggestion(Duals(prices, rates), finish, info.simplex_iteration_count)
+        is_capped, pivots = (
+            max(solution.col_value[: self.needs]) > 1e-6,
+            info.simplex_iteration_count,
+        )
         self._drop_trips(np.array(solution.col_dual)[self.first_trip :])
-        return suggestion
+        return Suggestion(Duals(prices, rates), finish, is_capped, pivots)
 
     def _drop_trips(self, losses: Floats) -> None:
         most = _TRIPS_A_ROW * self.rows + 100

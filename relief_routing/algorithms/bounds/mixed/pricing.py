@@ -19,6 +19,7 @@ from relief_routing.algorithms.bounds.mixed.walks import (
     DEPOT,
     Labels,
     Visits,
+    allow_detours,
     extend_walks,
     trace_walks,
 )
@@ -67,9 +68,9 @@ def ways_of(model: Model) -> Ways:
     """The ways, with any detours by sites that can be visited for nothing."""
     sites = slice(model.depots, model.places)
     between, to_reload = model.step[sites, sites].copy(), model.step[sites, : model.depots].min(1)
-    for site in np.flatnonzero(model.demands.splittable[sites]):
+    for site in np.flatnonzero(model.demands.splittable[sites]).tolist():
         raise_if_stopped()
-        np.minimum(between, between[:, site, None] + between[site], out=between)
+        allow_detours(between, site)
     to_reload = np.minimum(to_reload, (between + to_reload).min(axis=1))
     np.fill_diagonal(between, np.inf)
     if not model.may_reload:

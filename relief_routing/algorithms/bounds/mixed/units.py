@@ -8,8 +8,11 @@ import numpy as np
 from relief_routing.algorithms.arrays import Flags, Floats, Rows
 from relief_routing.algorithms.bounds.kinds import Kind
 from relief_routing.algorithms.model import Model
+from relief_routing.progress import raise_if_stopped
 
-MOST_UNITS = 320
+_FEWEST_UNITS, _MOST_UNITS = 20, 320  # the range of the limit on the units in a capacity
+_NOTABLE_LOSS = 0.02
+_SECONDS_A_LEG, _SECONDS_A_SIZE = 0.8e-9, 4e-9  # of computing, for each load
 # The share of the amounts that may be lost by rounding. With fewer sites than `_MANY_SITES` it is
 # less, since they are priced quickly anyway.
 _FINE_ENOUGH, _MANY_SITES = 0.015, 300
@@ -27,9 +30,39 @@ class Units(NamedTuple):
     lost: float  # the share of the amounts that is rounded away
 
 
-def units_of(model: Model, kind: Kind, limit: float, most: int) -> Units:
+def served_by(kind: Kind, limit: float) -> Flags:
+    """By site: whether the kind can deliver there in a plan that ends by `limit`."""
+    return kind.fits & (kind.starts[0] + kind.reach.out + kind.reach.end <= limit * (1 + 1e-9))
+
+
+def units_within(
+    model: Model, kinds: list[Kind], limit: float, seconds: float
+) -> tuple[list[Units], bool]:
+    """Units that let all kinds be priced in so many seconds, if any do.
+
+    The flag says whether they are nearly as fine as they would be with more time.
+    """
+    most = _MOST_UNITS
+    finest = units = [_units(model, kind, limit, most) for kind in kinds]
+    while (needed := pass_seconds(units)) > seconds and most > _FEWEST_UNITS:
+        raise_if_stopped()
+        most = max(_FEWEST_UNITS, int(most * min(0.9, math.sqrt(seconds / needed))))
+        units = [_units(model, kind, limit, most) for kind in kinds]
+    return units, all(a.lost <= b.lost + _NOTABLE_LOSS for a, b in zip(units, finest, strict=True))
+
+
+def pass_seconds(units: list[Units]) -> float:
+    """About how long the computer takes to price all kinds once."""
+    return sum(
+        each.max_load * _SECONDS_A_LEG * len(each.serves) ** 2
+        + each.max_load * _SECONDS_A_SIZE * int((each.full_size - each.least_size + 1).sum())
+        for each in units
+    )
+
+
+def _units(model: Model, kind: Kind, limit: float, most: int) -> Units:
     """The sizes for the plans that end by `limit`, with at most so many units in the capacity."""
-    serves = kind.fits & (kind.starts[0] + kind.reach.out + kind.reach.end <= limit * (1 + 1e-9))
+    serves = served_by(kind, limit)
     amount = np.minimum(model.demands.amount[model.depots :], kind.capacity) * serves
     if amount.sum() <= kind.capacity:
         full_size = np.ones(model.sites, dtype=np.int64)

@@ -36,6 +36,17 @@ class Visits(NamedTuple):
 
 
 @entry_point
+def allow_detours(between: Floats, site: int) -> None:
+    """Shorten each step that is quicker by way of a site: a round of Floyd's algorithm."""
+    onward = between[site]
+    for origin in range(len(between)):
+        steps, first = between[origin], between[origin, site]
+        for target in range(len(steps)):
+            detour = first + onward[target]
+            steps[target] = detour if detour < steps[target] else steps[target]
+
+
+@entry_point
 def extend_walks(
     labels: Labels, visits: Visits, between: Floats, wage: float, first: int, end: int
 ) -> None:
@@ -85,7 +96,7 @@ def extend_walks(
 
 @entry_point
 def trace_walks(labels: Labels, lasts: Rows, loads: Rows, sites: Rows, sizes: Rows) -> None:
-    """Write the cheapest walk to each last site and load as a row, from the last visit backwards."""
+    """Write the cheapest walk to each last site and load as a row, with its last visit first."""
     for walk in range(len(lasts)):
         site, load, following, position = lasts[walk], loads[walk], DEPOT - 1, 0
         while site != DEPOT:
