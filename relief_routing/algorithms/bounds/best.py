@@ -27,7 +27,7 @@ def best_bound(
     in_time = np.flatnonzero(model.fleet.available <= makespan)
     if len(in_time) < model.fleet.size:
         model = replace(model, fleet=model.fleet.take(in_time))
-        routes = [routes[vehicle] for vehicle in in_time if vehicle < len(routes)]
+        routes = routes and [routes[vehicle] for vehicle in in_time]
     is_whole = not model.features & ~trips.SUPPORTED
     if is_whole and model.fleet.capacity.min() == model.fleet.capacity.max():
         return trips.trip_bound(model, known, makespan, budget)

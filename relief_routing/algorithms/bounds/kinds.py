@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from relief_routing.algorithms.arrays import Flags, Floats
+from relief_routing.algorithms.arrays import Flags, Floats, Rows
 from relief_routing.algorithms.bounds.reach import Reach, reach_from
 from relief_routing.algorithms.model import Model
 from relief_routing.algorithms.problem import ANY_DEPOT, LOAD_ROUNDING
@@ -16,6 +16,7 @@ _MOST_LEGS = 5e7  # to look at, for the ways from all the homes
 class Kind(NamedTuple):
     """Vehicles that are taken to differ only in when they are free."""
 
+    vehicles: Rows
     capacity: float  # finite, and above 0
     starts: Floats  # of each vehicle, the earliest first
     reach: Reach
@@ -42,6 +43,7 @@ def kinds_of(model: Model, most: int) -> list[Kind]:
         largest, homes = float(capacity[members].max()), np.unique(fleet.home[members]).tolist()
         kinds.append(
             Kind(
+                vehicles=np.flatnonzero(members),
                 capacity=largest,
                 starts=np.sort(fleet.available[members]),
                 reach=reach(tuple(range(model.depots) if ANY_DEPOT in homes else homes)),

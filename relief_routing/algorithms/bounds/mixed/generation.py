@@ -21,13 +21,21 @@ from relief_routing.algorithms.bounds.bound import Bound, earliest_finish, round
 from relief_routing.algorithms.bounds.kinds import Kind, kinds_of
 from relief_routing.algorithms.bounds.mixed.master import Duals, Master, Suggestion
 from relief_routing.algorithms.bounds.mixed.needs import Needs
-from relief_routing.algorithms.bounds.mixed.pricing import Pricing, Rates, Trips, ways_of
+from relief_routing.algorithms.bounds.mixed.pricing import (
+    Pricing,
+    Rates,
+    Trips,
+    Ways,
+    trips_of,
+    ways_of,
+)
 from relief_routing.algorithms.bounds.mixed.units import (
     Units,
     pass_seconds,
     served_by,
     units_within,
 )
+from relief_routing.algorithms.bounds.reach import least_drives
 from relief_routing.algorithms.budget import Budget
 from relief_routing.algorithms.model import Feature, Model, Route
 from relief_routing.errors import StoppedError
@@ -65,12 +73,21 @@ def mixed_bound(
         return Bound(known, was_cut_short=True)
     generation, is_done = None, False
     with suppress(StoppedError):
-        kinds = [kind for kind in kinds_of(model, _MOST_KINDS) if served_by(kind, upper).any()]
-        if not kinds:
-            return Bound(max(known, upper))
+        drives = least_drives(model)
+        round_trip = drives.out + model.stop_time[model.depots :] + drives.back
+        if not model.may_reload:
+            round_trip[:] = np.inf
+        # A site that can be supplied in no time can have no price, and is left out.
+        round_trip[round_trip < 1e-6 * upper] = 0
+        kinds = [
+            kind._replace(fits=kind.fits & (round_trip > 0))
+            for kind in kinds_of(model, _MOST_KINDS)
+        ]
+        if not (kinds := [kind for kind in kinds if served_by(kind, upper).any()]):
+            return Bound(known)
         units, is_fine = units_within(model, kinds, upper, allowed / _WANTED_PASSES)
         if _FEWEST_PASSES * pass_seconds(units) <= allowed:
-            generation = _Generation(model, kinds, units, known, upper)
+            generation = _Generation(model, kinds, units, ways_of(model, round_trip), known, upper)
             generation.start_from(routes)
             generation.spent += detours
             is_done = generation.run(budget) and is_fine
@@ -90,13 +107,19 @@ class _Generation:
     """Adds trips to the program and asks it for prices. `bound` is the best that is proven."""
 
     def __init__(
-        self, model: Model, kinds: list[Kind], units: list[Units], known: float, upper: float
+        self,
+        model: Model,
+        kinds: list[Kind],
+        units: list[Units],
+        ways: Ways,
+        known: float,
+        upper: float,
     ) -> None:
         self.model, self.bound, self.upper = model, known, upper
         capacities = sorted({kind.capacity for kind in kinds})
         capacities = sorted({capacities[at] for at in (0, len(capacities) // 2, -1)})
         self.needs = Needs(model, capacities, max(1e-6 * capacities[-1], *(u.unit for u in units)))
-        self.ways = ways_of(model)
+        self.ways, self.has_price = ways, ways.round_trip > 0
         self.pricings = [
             Pricing(kind, each, self.needs, self.ways)
             for kind, each in zip(kinds, units, strict=True)
@@ -112,22 +135,11 @@ class _Generation:
         self.added = 0  # trips, by the last pass
 
     def start_from(self, routes: list[Route]) -> None:
-        """Give the program the trips of a plan, each for the nearest kind in capacity."""
-        model, capacities = self.model, np.array([each.kind.capacity for each in self.pricings])
-        for route, capacity in zip(
-            routes, model.fleet.capacity.clip(0, capacities.max()), strict=False
-        ):
-            if not route:
-                continue
-            places, amounts = (np.array(column) for column in zip(*route, strict=True))
-            trip, at_site = np.cumsum(places < model.depots) - 1, places >= model.depots
-            steps = model.step[places, np.append(places[1:], model.places + places[0])]
-            number, site = np.arange(trip[-1] + 1), places[at_site] - model.depots
-            delivered = np.zeros((len(number), model.sites))
-            delivered[trip[at_site], site] = amounts[at_site]
-            shares = self.needs.shares(delivered)[:, self.needs.is_used]
-            trips = Trips(shares, np.bincount(trip, steps), number == 0, number == trip[-1])
-            self.master.add(int(np.abs(capacities - capacity).argmin()), trips)
+        """Give the program the trips of a plan, which has a route for each vehicle or none."""
+        for kind, pricing in enumerate(self.pricings):
+            for vehicle in pricing.kind.vehicles.tolist() if routes else ():
+                if routes[vehicle]:
+                    self.master.add(kind, trips_of(self.model, self.needs, routes[vehicle]))
 
     def run(self, budget: Budget) -> bool:
         """Raise the bound, and tell whether more passes would be of little use."""
@@ -173,6 +185,7 @@ class _Generation:
         step_in = np.minimum(np.sort(ways.between, axis=0)[:3].mean(axis=0), out)
         back = np.where(ways.to_reload < self.upper, ways.to_reload, 0)
         guess = step_in * np.maximum(1, loads) + (out + back) * loads + 1e-3 * self.upper
+        guess *= self.has_price
         prices = np.zeros(len(self.needs.site))
         prices[: model.sites] = guess / guess.sum() * self.upper * len(self.starts)
         saved = [
@@ -185,7 +198,7 @@ class _Generation:
         site = self.needs.site
         worth = np.bincount(site, best.duals.prices)
         typical = max(worth.mean(), self.upper * len(self.starts) / len(worth))
-        highest = (worth + self.rise * (worth + typical / 6))[site]
+        highest = (self.has_price * (worth + self.rise * (worth + typical / 6)))[site]
         self.master.set_least_finish(least)
         if not (suggestion := self.master.solve(highest)):
             return None
@@ -220,16 +233,14 @@ class _Generation:
     def _estimated(self, trips: Trips, prices: Floats, rates: Rates) -> Rates:
         """Rates that just cover these trips. The last fee rises too, for a last trip is short."""
         profits = trips.earnings(prices, rates) - rates.wage * trips.seconds
-        saved = min(max(0, rates.last_fee / rates.wage), self.upper)
-        seconds = np.maximum(trips.seconds + saved * trips.is_last, 1e-9 * self.upper)
+        saved = min(max(0.01 * self.upper, rates.last_fee / rates.wage), self.upper)
+        seconds = trips.seconds + saved * trips.is_last
         rise = (profits / seconds).max() + 1e-10 * rates.wage
         return Rates(rates.wage + rise, rates.first_fee, rates.last_fee + rise * saved)
 
     def _finish(self, duals: Duals) -> float:
-        """When the fleet can have been paid all the prices. A vehicle that would lose stays idle."""
+        """When the fleet can have been paid all the prices. No vehicle works for a loss."""
         wage, first_fee, last_fee = np.repeat(duals.rates, self.counts, axis=0).T
-        if np.isinf(wage).any():
-            return 0.0
         fees = first_fee + last_fee
         least = np.repeat([each.least_route for each in self.pricings], self.counts)
         least = np.maximum(least, -fees / wage)
@@ -241,8 +252,7 @@ def _covering(rates: Rates, profit: float, least_trip: float) -> Rates:
     """Rates that leave no trip a profit. Each is the last of its route, or takes `least_trip`."""
     if profit <= 0:
         return rates
-    rise = profit / least_trip if least_trip else np.inf
-    return Rates(rates.wage + rise, rates.first_fee, rates.last_fee + profit)
+    return Rates(rates.wage + profit / least_trip, rates.first_fee, rates.last_fee + profit)
 
 
 def _mixed(first: Duals, second: Duals, share: float) -> Duals:

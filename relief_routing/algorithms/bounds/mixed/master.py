@@ -41,7 +41,7 @@ class Suggestion(NamedTuple):
 
     duals: Duals
     finish: float  # no prices under the caps prove more; inf if the solver didn't get to the end
-    is_capped: bool  # whether it had to buy anything
+    is_capped: bool  # whether it had to pay for anything
     pivots: int
 
 
@@ -115,10 +115,8 @@ class Master:
         is_solved = self.highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
         finish = info.objective_function_value * self.unit / self.vehicles if is_solved else np.inf
         prices = (duals[: self.needs] * self.unit).clip(0, highest)
-        is_capped, pivots = (
-            max(solution.col_value[: self.needs]) > 1e-6,
-            info.simplex_iteration_count,
-        )
+        is_bought = np.array(solution.col_value[: self.needs]) > 1e-6
+        is_capped, pivots = bool(highest[is_bought].any()), info.simplex_iteration_count
         self._drop_trips(np.array(solution.col_dual)[self.first_trip :])
         return Suggestion(Duals(prices, rates), finish, is_capped, pivots)
 

@@ -24,7 +24,7 @@ from relief_routing.algorithms.bounds.mixed.walks import (
     trace_walks,
 )
 from relief_routing.algorithms.bounds.reach import reach_from
-from relief_routing.algorithms.model import Model
+from relief_routing.algorithms.model import Model, Route
 from relief_routing.progress import raise_if_stopped
 
 _LEGS_A_CALL = 50_000_000  # compiled code returns after so many, to let the caller stop it
@@ -36,6 +36,7 @@ class Ways(NamedTuple):
     between: Floats  # [site, site]
     out: Floats  # by site, after a reload; inf for single trips
     to_reload: Floats  # by site; inf for single trips
+    round_trip: Floats  # by site: no trip through it that ends in a reload is quicker
 
 
 class Rates(NamedTuple):
@@ -64,18 +65,32 @@ class Trips(NamedTuple):
         return Trips._make(column[chosen] for column in self)
 
 
-def ways_of(model: Model) -> Ways:
-    """The ways, with any detours by sites that can be visited for nothing."""
+def trips_of(model: Model, needs: Needs, route: Route) -> Trips:
+    """The trips of a real route."""
+    places, amounts = (np.array(column) for column in zip(*route, strict=True))
+    trip, at_site = np.cumsum(places < model.depots) - 1, places >= model.depots
+    steps = model.step[places, np.append(places[1:], model.places + places[0])]
+    number = np.arange(trip[-1] + 1)
+    delivered = np.full((len(number), model.sites), -1.0)
+    delivered[trip[at_site], places[at_site] - model.depots] = amounts[at_site]
+    shares = needs.shares(delivered) * (delivered >= 0)[:, None]
+    return Trips(
+        shares[:, needs.is_used], np.bincount(trip, steps), number == 0, number == trip[-1]
+    )
+
+
+def ways_of(model: Model, round_trip: Floats) -> Ways:
+    """The ways, with any detours by sites that can be visited for nothing, or in no time."""
     sites = slice(model.depots, model.places)
     between, to_reload = model.step[sites, sites].copy(), model.step[sites, : model.depots].min(1)
-    for site in np.flatnonzero(model.demands.splittable[sites]).tolist():
+    for site in np.flatnonzero(model.demands.splittable[sites] | (round_trip == 0)).tolist():
         raise_if_stopped()
         allow_detours(between, site)
     to_reload = np.minimum(to_reload, (between + to_reload).min(axis=1))
     np.fill_diagonal(between, np.inf)
     if not model.may_reload:
-        return Ways(between, *np.full((2, model.sites), np.inf))
-    return Ways(between, reach_from(model, list(range(model.depots))).out, to_reload)
+        return Ways(between, *np.full((2, model.sites), np.inf), round_trip)
+    return Ways(between, reach_from(model, list(range(model.depots))).out, to_reload, round_trip)
 
 
 class Pricing:
@@ -86,9 +101,8 @@ class Pricing:
         sizes = np.arange(units.full_size.max() + 1)[:, None] + np.zeros(len(units.amount))
         amounts = np.maximum(sizes * units.unit, needs.last_bend((sizes + 1 - 1e-9) * units.unit))
         self.shares = needs.shares(np.where(sizes >= units.full_size, units.amount, amounts))
-        out, back = np.minimum(kind.reach.out, ways.out)[units.serves], ways.to_reload[units.serves]
         # The least time of a trip that ends in a reload, and of a whole route.
-        self.least_trip = float(out.min() + back.min())
+        self.least_trip = float(ways.round_trip[units.serves].min())
         self.least_route = float((kind.reach.out + kind.reach.end)[units.serves].min())
 
     def best_trips(self, prices: Floats, rates: Rates) -> tuple[Trips, float]:

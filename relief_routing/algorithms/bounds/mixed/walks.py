@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from relief_routing.algorithms.arrays import Floats, Rows
-from relief_routing.algorithms.compiled import entry_point
+from relief_routing.algorithms.compiled import entry_point, inlined_by_numba
 
 DEPOT = -1
 
@@ -54,35 +54,17 @@ def extend_walks(
 
     The arrivals with the load 0 are the ways out of the depot, which the caller gives.
     """
-    sites = len(between)
     for load in range(first, end):
         costs, other_costs = labels.arrival_cost[load, 0], labels.arrival_cost[load, 1]
         origins, other_origins = labels.arrival_origin[load, 0], labels.arrival_origin[load, 1]
-        for site in range(sites):
+        for site in range(len(between)):
             costs[site] = other_costs[site] = np.inf
-        for site in range(sites):
-            cost, other_cost = np.inf, np.inf
-            origin, other_origin, chosen, other_chosen = DEPOT, DEPOT, 0, 0
-            for size in range(min(visits.full_size[site], load), visits.least_size[site] - 1, -1):
-                price = visits.earnings[site, size]
-                for rank in range(2):
-                    total = labels.arrival_cost[load - size, rank, site] - price
-                    if total >= other_cost:
-                        break
-                    source = labels.arrival_origin[load - size, rank, site]
-                    if total < cost:
-                        if source != origin:
-                            other_cost, other_origin, other_chosen = cost, origin, chosen
-                        cost, origin, chosen = total, source, size
-                    elif source != origin:
-                        other_cost, other_origin, other_chosen = total, source, size
-            labels.cost[load, 0, site], labels.cost[load, 1, site] = cost, other_cost
-            labels.origin[load, 0, site], labels.origin[load, 1, site] = origin, other_origin
-            labels.size[load, 0, site], labels.size[load, 1, site] = chosen, other_chosen
+        for site in range(len(between)):
+            cost, other_cost, origin = _choose_amount(labels, visits, load, site)
             if cost == np.inf:
                 continue
             steps = between[site]
-            for onward in range(sites):  # without branches, so that it is vectorised
+            for onward in range(len(steps)):  # without branches, so that it is vectorised
                 total = (other_cost if onward == origin else cost) + wage * steps[onward]
                 best, second = costs[onward], other_costs[onward]
                 best_origin, second_origin = origins[onward], other_origins[onward]
@@ -92,6 +74,31 @@ def extend_walks(
                 other_origins[onward] = best_origin if total < best else second_origin
                 costs[onward] = total if total < best else best
                 origins[onward] = site if total < best else best_origin
+
+
+@inlined_by_numba
+def _choose_amount(
+    labels: Labels, visits: Visits, load: int, site: int
+) -> tuple[float, float, int]:
+    """Fill a site's two labels from the arrivals. Return their costs, and the first's origin."""
+    cost, other_cost = np.inf, np.inf
+    origin, other_origin, chosen, other_chosen = DEPOT, DEPOT, 0, 0
+    for size in range(min(visits.full_size[site], load), visits.least_size[site] - 1, -1):
+        for rank in range(2):
+            total = labels.arrival_cost[load - size, rank, site] - visits.earnings[site, size]
+            if total >= other_cost:
+                break
+            source = labels.arrival_origin[load - size, rank, site]
+            if total < cost:
+                if source != origin:
+                    other_cost, other_origin, other_chosen = cost, origin, chosen
+                cost, origin, chosen = total, source, size
+            elif source != origin:
+                other_cost, other_origin, other_chosen = total, source, size
+    labels.cost[load, 0, site], labels.cost[load, 1, site] = cost, other_cost
+    labels.origin[load, 0, site], labels.origin[load, 1, site] = origin, other_origin
+    labels.size[load, 0, site], labels.size[load, 1, site] = chosen, other_chosen
+    return cost, other_cost, origin
 
 
 @entry_point
