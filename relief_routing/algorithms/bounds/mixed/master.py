@@ -19,7 +19,7 @@ from relief_routing.algorithms.arrays import Floats
 from relief_routing.algorithms.bounds.mixed.pricing import Pricing, Rates, Trips
 
 _LEAST_WAGE = 1e-9
-_OPTIONS = {
+_OPTIONS: dict[str, bool | int | str] = {
     "output_flag": False,
     "threads": 1,
     "presolve": "off",
@@ -52,7 +52,7 @@ class Master:
         self.needs, self.limit, self.unit = needs, limit, limit / 10
         self.starts = [pricing.kind.starts for pricing in pricings]
         self.vehicles = sum(map(len, self.starts))
-        self.highs = highspy.Highs()
+        self.highs = highspy.Highs()  # type: ignore[no-untyped-call]
         for name, value in _OPTIONS.items():
             self.highs.setOptionValue(name, value)
         lower, upper = [1.0] * needs, [np.inf] * needs

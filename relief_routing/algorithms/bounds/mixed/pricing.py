@@ -75,7 +75,10 @@ def trips_of(model: Model, needs: Needs, route: Route) -> Trips:
     delivered[trip[at_site], places[at_site] - model.depots] = amounts[at_site]
     shares = needs.shares(delivered) * (delivered >= 0)[:, None]
     return Trips(
-        shares[:, needs.is_used], np.bincount(trip, steps), number == 0, number == trip[-1]
+        shares[:, needs.is_used],
+        np.bincount(trip, steps).astype(float),
+        number == 0,
+        number == trip[-1],
     )
 
 
@@ -89,7 +92,8 @@ def ways_of(model: Model, round_trip: Floats) -> Ways:
     to_reload = np.minimum(to_reload, (between + to_reload).min(axis=1))
     np.fill_diagonal(between, np.inf)
     if not model.may_reload:
-        return Ways(between, *np.full((2, model.sites), np.inf), round_trip)
+        no_way = np.full(model.sites, np.inf)
+        return Ways(between, no_way, no_way, round_trip)
     return Ways(between, reach_from(model, list(range(model.depots))).out, to_reload, round_trip)
 
 
@@ -119,13 +123,14 @@ class Pricing:
         trip, position = np.nonzero(sizes)
         site, size = sites[trip, position], sizes[trip, position]
         shares = np.zeros((len(lasts), *self.needs.is_used.shape))
-        np.add.at(shares, (trip, slice(None), site), self.shares[size, :, site])
+        np.add.at(shares.swapaxes(1, 2), (trip, site), self.shares[size, :, site])
         is_last, is_start = (last <= earlier)[lasts], sizes[trip, position + 1] == 0
         out = np.where(first <= later, reach.out, ways.out)
         steps = np.where(is_start, out[site], ways.between[sites[trip, position + 1], site])
         trips = Trips(
             shares[:, self.needs.is_used],
-            np.bincount(trip, steps) + np.where(is_last, reach.end[lasts], ways.to_reload[lasts]),
+            np.bincount(trip, steps).astype(float)
+            + np.where(is_last, reach.end[lasts], ways.to_reload[lasts]),
             (first <= later)[site[is_start]],
             is_last,
         )

@@ -32,7 +32,8 @@ class Units(NamedTuple):
 
 def served_by(kind: Kind, limit: float) -> Flags:
     """By site: whether the kind can deliver there in a plan that ends by `limit`."""
-    return kind.fits & (kind.starts[0] + kind.reach.out + kind.reach.end <= limit * (1 + 1e-9))
+    earliest = kind.starts[0] + kind.reach.out + kind.reach.end
+    return np.asarray(kind.fits & (earliest <= limit * (1 + 1e-9)))
 
 
 def units_within(
