@@ -22,17 +22,74 @@ def single_vehicles(problem):
     ]
 
 
-def walk(problem, route, available):
-    """(lateness, finish) of a route."""
-    clock, lateness = available, 0.0
-    for step, (here, there) in enumerate(pairwise(route), start=2):
-        clock += problem.travel[here, there]
-        if there >= problem.depots:
-            clock += problem.service[there]
-            lateness += max(0.0, clock - problem.deadline[there]) if clock < math.inf else math.inf
-        elif step < len(route):
-            clock += problem.loading_time + problem.service[there]
-    return lateness, clock
+def aims(problem, plan):
+    """(lateness, makespan, mean delivery time, driving) of a plan.
+
+    A plan has a list of (row, amount) for each vehicle, with the drive back if there is one.
+    """
+    late, ends, deliveries, driving = defaultdict(float), [], [], 0.0
+    for route, (_, _, clock) in zip(plan, single_vehicles(problem), strict=True):
+        for step, ((here, _), (there, amount)) in enumerate(pairwise(route), start=2):
+            clock += problem.travel[here, there]
+            driving += problem.travel[here, there]
+            if there >= problem.depots:
+                clock += problem.service[there]
+                late[there] = max(late[there], clock - problem.deadline[there])
+                deliveries.append((there, amount, clock))
+            elif step < len(route):
+                clock += problem.loading_time + problem.service[there]
+            ends.append(clock)
+    sites = slice(problem.depots, None)
+    choices = (problem.people, problem.demand, np.ones(len(problem.demand)))
+    weight = next(each for each in choices if each is not None and each[sites].any())
+    mean = sum(
+        weight[site] * clock * (amount / problem.demand[site] if amount else 1)
+        for site, amount, clock in deliveries
+    )
+    figures = (sum(late.values()), max(ends), mean / weight[sites].sum(), driving)
+    return tuple(round(float(figure), 7) for figure in figures)
+
+
+def every_plan(problem, least=None):
+    """Each plan in turn, as `aims` takes it. Only for the tiniest problems.
+
+    No site is split, unless `least` gives each site's smallest amount. Then all whole ones are tried.
+    """
+    fleet, depots = single_vehicles(problem), range(problem.depots)
+    needs = dict(enumerate(problem.demand.tolist()[problem.depots :], start=problem.depots))
+    least = dict(zip(needs, least or needs.values(), strict=True))
+    exists = np.isfinite(problem.travel).tolist()
+
+    def extended(route, trip, room, capacity, left):
+        """Each way to go on with a route, and what it leaves for the other vehicles."""
+        start, here = route[0][0], route[-1][0]
+        if trip and not problem.return_to_depot:
+            yield route, left
+        elif trip and exists[here][start]:
+            yield [*route, (start, 0)], left
+        for depot in depots if trip and left and problem.multi_trip else ():
+            if exists[here][depot]:
+                yield from extended([*route, (depot, 0)], (), capacity, capacity, left)
+        for site, need in left.items():
+            parts = range(math.ceil(least[site]), int(need - least[site]) + 1) if need else ()
+            for amount in (need, *parts):
+                if site not in trip and exists[here][site] and amount <= room + 1e-9:
+                    rest = left | {site: need - amount}
+                    rest = {key: each for key, each in rest.items() if each or key != site}
+                    longer = [*route, (site, amount)]
+                    yield from extended(longer, (*trip, site), room - amount, capacity, rest)
+
+    def plans(vehicles, left):
+        if not (vehicles and left):
+            yield from [] if left else [[[]] * len(vehicles)]
+            return
+        (capacity, home, _), *others = vehicles
+        yield from ([[], *plan] for plan in plans(others, left))
+        for start in depots if home is None else [home]:
+            for route, rest in extended([(start, 0)], (), capacity, capacity, left):
+                yield from ([route, *plan] for plan in plans(others, rest))
+
+    return plans(fleet, needs)
 
 
 def _endings(problem, capacity, home, available):
@@ -63,12 +120,12 @@ def _endings(problem, capacity, home, available):
 
 
 def optimum(problem):
-    """The least (lateness, makespan, work), and the least makespan. Both None without a plan."""
+    """The least (lateness, makespan), and the least makespan, with no site split. Or two Nones."""
     sites, fleet = range(problem.depots, len(problem.travel)), single_vehicles(problem)
     # Of a set's routes, only the best on lateness and then time can be in the best plan.
     tours = {
         vehicle: {
-            served: (*min(endings), min(end for _, end in endings), vehicle[2])
+            served: (*min(endings), min(end for _, end in endings))
             for served, endings in _endings(problem, *vehicle).items()
         }
         for vehicle in set(fleet)
@@ -80,43 +137,39 @@ def optimum(problem):
             shares[owner].add(site)
         chosen = [tours[fleet[owner]].get(frozenset(own)) for owner, own in shares.items()]
         if all(chosen):
-            late, end, soonest, start = zip(*chosen, strict=True)
-            plans.append(
-                ((round(sum(late), 6), round(max(end), 9), sum(end) - sum(start)), max(soonest))
-            )
+            late, end, soonest = zip(*chosen, strict=True)
+            plans.append(((round(sum(late), 6), round(max(end), 9)), max(soonest)))
     if not plans:
         return None, None
     return min(best for best, _ in plans), min(soonest for _, soonest in plans)
 
 
 def score(problem, solution):
-    """(lateness, makespan, work) of a solution, after checking it anew."""
-    fleet = single_vehicles(problem)
-    assert len(solution.routes) == len(fleet)
-    received = np.zeros(len(problem.travel))
-    lateness, ends, work = 0.0, [], 0.0
-    for route, amounts, (capacity, home, available) in zip(
-        solution.routes, solution.delivered, fleet, strict=True
+    """The `aims` of a solution, after checking it and its own figures anew."""
+    received, plan = np.zeros(len(problem.travel)), []
+    for route, amounts, (capacity, home, _) in zip(
+        solution.routes, solution.delivered, single_vehicles(problem), strict=True
     ):
         assert route[0] < problem.depots and home in (None, route[0])
+        plan.append(list(zip(route, amounts, strict=True)))
         if len(route) == 1:
             continue
         assert (route[-1] == route[0]) if problem.return_to_depot else route[-1] >= problem.depots
         assert problem.multi_trip or min(route[1:-1], default=math.inf) >= problem.depots
-        load = 0.0
-        for row, amount in zip(route, amounts, strict=True):
-            load = load + amount if row >= problem.depots else 0.0
+        trip = {}
+        for row, amount in plan[-1]:
+            assert row not in trip
+            trip = trip | {row: amount} if row >= problem.depots else {}
             received[row] += amount
-            assert load <= capacity * (1 + 1e-8)
-        late, end = walk(problem, route, available)
-        lateness, work = lateness + late, work + end - available
-        ends.append(end)
+            assert sum(trip.values()) <= capacity * (1 + 1e-8)
     assert {row for route in solution.routes for row in route} >= set(
         range(problem.depots, len(problem.travel))
     )
     assert np.allclose(received[problem.depots :], problem.demand[problem.depots :])
-    assert math.isclose(max(ends), solution.makespan, rel_tol=1e-9, abs_tol=1e-9)
-    return round(lateness, 6), max(ends), work
+    found = aims(problem, plan)
+    stated = ("lateness", "makespan", "mean_delivery_time", "driving_time")
+    assert np.allclose(found, [getattr(solution, name) for name in stated], rtol=1e-9, atol=1e-6)
+    return found
 
 
 def closure(weights):
@@ -184,3 +237,8 @@ def town(seed, sites, depots=1, **options):
     travel = np.linalg.norm(points[:, None] - points, axis=2)
     travel = np.ceil(closure(travel * rng.uniform(1, 1.3, travel.shape)))
     return rr.Problem(travel, depots=depots, **{"service": 120, **options})
+
+
+def on_a_line(*positions, **options):
+    at = np.array(positions, dtype=float)
+    return rr.Problem(abs(at[:, None] - at), **options)

@@ -9,7 +9,7 @@ import os
 import pytest
 
 import relief_routing as rr
-from relief_routing.algorithms.approximation.paths import paper_routes
+from relief_routing.algorithms.approximation.paths import paper_paths
 from relief_routing.algorithms.bounds.simple import simple_bound
 from relief_routing.algorithms.bounds.trips import trip_bound
 from relief_routing.algorithms.budget import Budget
@@ -24,7 +24,7 @@ MORE = int(os.environ.get("RELIEF_ROUTING_CASES", "1"))
 def searched(problem, rounds):
     """`solve` would take the exact method for a problem this small."""
     model = build_model(problem)
-    start = fit_to_fleet(model, paper_routes(model))
+    start = fit_to_fleet(model, paper_paths(model))
     return search_from(model, start, Budget(math.inf, rounds), seed=0, workers=1)
 
 

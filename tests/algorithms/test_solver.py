@@ -10,17 +10,12 @@ import pytest
 
 import relief_routing as rr
 from relief_routing.algorithms import budget
-from relief_routing.algorithms.approximation.paths import paper_routes
+from relief_routing.algorithms.approximation.paths import paper_paths
 from relief_routing.algorithms.model import build_model
 from relief_routing.algorithms.repair import fit_to_fleet
-from tests.algorithms.brute import random_problem, score, town
+from tests.algorithms.brute import on_a_line, random_problem, score, town
 from tests.algorithms.test_against_brute_force import searched
 from tests.needs import shared
-
-
-def on_a_line(*positions, **options):
-    at = np.array(positions, dtype=float)
-    return rr.Problem(abs(at[:, None] - at), **options)
 
 
 @pytest.fixture(params=["exact", "search"])
@@ -197,7 +192,7 @@ def test_where_the_paper_takes_more_vehicles_never_worse_than_its_repaired_plan(
     problem = town(3, 60, 3, vehicles=6, capacity=11, multi_trip=False)
     assert len(rr.approximate(problem).routes) > 6
     model, solution = build_model(problem), rr.solve(problem, iterations=iterations)
-    repaired = max(map(model.duration, fit_to_fleet(model, paper_routes(model))))
+    repaired = max(map(model.duration, fit_to_fleet(model, paper_paths(model))))
     assert len(solution.routes) == 6
     assert score(problem, solution)[1] <= repaired
 
