@@ -21,6 +21,7 @@ from tests.algorithms.brute import closure, random_travel, single_vehicles
 
 _ROUNDING = 1e-9
 _MOST_PLANS = 4000
+METRIC = ("plane", "metric")  # the kinds of travel times on which no visit is a short cut
 
 
 class TooLargeError(Exception):
@@ -229,7 +230,7 @@ def changed(problem, **changes):
 def small_case(seed, *, split=None, kind=None, deadlines=None):
     """A problem of 1 to 4 sites and 1 to 3 vehicles. With missing ways, it may have no plan.
 
-    What is not given is chosen at random. `kind` is that of `random_travel`.
+    What is not given is chosen at random. `kind` is that of `random_travel`, or several.
     """
     rng = np.random.default_rng(seed)
 
@@ -257,7 +258,8 @@ def small_case(seed, *, split=None, kind=None, deadlines=None):
     demand = np.floor(rng.dirichlet([2] * sites) * total) * (rng.random(sites) > 0.05)
     service = rng.choice([0, 3, 10, 25], size) * (rng.random() < 0.6)
     service[:depots] *= rng.random() < 0.3
-    kind = kind or one_of("plane", "plane", "metric", "asymmetric", "gaps")
+    kinds = ("plane", "plane", "metric", "asymmetric", "gaps") if kind is None else kind
+    kind = kinds if isinstance(kinds, str) else one_of(*kinds)
     rule, has_deadlines = one_of("never", "large", "any", "any"), rng.random() < 0.3
     deadline = rng.choice([np.inf, 20, 50, 90, 150], size)
     return rr.Problem(

@@ -10,8 +10,8 @@ import pytest
 
 import relief_routing as rr
 from relief_routing.algorithms.approximation.paths import paper_paths
+from relief_routing.algorithms.bounds.best import best_bound
 from relief_routing.algorithms.bounds.simple import simple_bound
-from relief_routing.algorithms.bounds.trips import trip_bound
 from relief_routing.algorithms.budget import Budget
 from relief_routing.algorithms.model import build_model
 from relief_routing.algorithms.repair import fit_to_fleet
@@ -21,11 +21,24 @@ from tests.algorithms.brute import OPTIONS, optimum, random_problem, score
 MORE = int(os.environ.get("RELIEF_ROUTING_CASES", "1"))
 
 
+def first_routes(model):
+    return fit_to_fleet(model, paper_paths(model))
+
+
+def bound_of(problem, soonest, rounds):
+    """The upper end is well above the optimum, so that it can't hide too high a bound."""
+    model = build_model(problem)
+    simple, budget = simple_bound(model), Budget(math.inf, rounds)
+    best = best_bound(model, simple, first_routes(model), 2 * soonest + 9, budget).seconds
+    assert best >= simple
+    return best
+
+
 def searched(problem, rounds):
     """`solve` would take the exact method for a problem this small."""
     model = build_model(problem)
-    start = fit_to_fleet(model, paper_paths(model))
-    return search_from(model, start, Budget(math.inf, rounds), seed=0, workers=1)
+    budget = Budget(math.inf, rounds)
+    return search_from(model, first_routes(model), budget, seed=0, workers=1, advises=False)
 
 
 def solvable(seeds, sites, options=None):
@@ -47,8 +60,8 @@ def solvable(seeds, sites, options=None):
 def test_small_problems_are_solved_exactly(options):
     cases = range((150 if options is None else 15) * MORE)
     for seed, problem, best, soonest in solvable(cases, lambda seed: 1 + seed % 5, options):
-        solution = rr.solve(problem)
-        assert score(problem, solution) == pytest.approx(best, abs=1e-5), seed
+        solution = rr.solve(problem, iterations=100)
+        assert score(problem, solution)[:2] == pytest.approx(best, abs=1e-5), seed
         assert solution.lower_bound == pytest.approx(soonest), seed
 
 
@@ -56,19 +69,15 @@ def test_small_problems_are_solved_exactly(options):
 def test_the_search_finds_the_optimum_of_small_problems(options):
     cases = range(1000, 1000 + (60 if options is None else 6) * MORE)
     for seed, problem, best, _ in solvable(cases, lambda seed: 2 + seed % 4, options):
-        assert score(problem, searched(problem, 4000))[:2] == pytest.approx(best[:2], abs=1e-5), (
-            seed
-        )
+        assert score(problem, searched(problem, 4000))[:2] == pytest.approx(best, abs=1e-5), seed
 
 
-@pytest.mark.parametrize("batch", range(4))
-def test_no_bound_is_above_the_optimum(batch):
-    seeds = range(10_000 + batch, 10_000 + 2000 * MORE, 4)
+def test_no_bound_is_above_the_optimum():
+    """`test_against_oracle.py` has many more cases, but with at most 4 sites."""
+    seeds = range(10_000, 10_000 + 200 * MORE)
     tight = total = 0
-    for seed, problem, _, soonest in solvable(seeds, lambda seed: 2 + seed // 4 % 3):
-        model = build_model(problem)
-        # The upper end is well above the optimum, so that it can't hide too high a bound.
-        bound = trip_bound(model, simple_bound(model), 2 * soonest + 9, Budget(math.inf, 400))
+    for seed, problem, _, soonest in solvable(seeds, lambda seed: 3 + seed % 3):
+        bound = bound_of(problem, soonest, 400)
         assert bound <= soonest * (1 + 1e-9), seed
         tight, total = tight + (bound >= 0.9 * soonest), total + 1
     assert tight > total / 2
@@ -79,13 +88,11 @@ def test_no_bound_is_above_the_exact_optimum_of_larger_problems():
     for seed in range(60 * MORE):
         problem = random_problem(seed, 7 + seed % 4, kind=["plane", "asymmetric"][seed % 2])
         try:
-            soonest = rr.solve(problem).lower_bound
+            soonest = rr.solve(problem, iterations=0).lower_bound
         except rr.NoPlanFoundError:
             refused += 1
             continue
-        model = build_model(problem)
-        bound = trip_bound(model, simple_bound(model), 2 * soonest + 9, Budget(math.inf, math.inf))
-        assert bound <= soonest * (1 + 1e-9), seed
+        assert bound_of(problem, soonest, math.inf) <= soonest * (1 + 1e-9), seed
     assert refused <= 3 * MORE
 
 

@@ -21,7 +21,7 @@ from relief_routing.algorithms.approximation.variants import (
 )
 from relief_routing.algorithms.model import build_model
 from relief_routing.algorithms.spanning_tree import minimum_spanning_tree
-from tests.algorithms.brute import closure, optimum, score, town, walk
+from tests.algorithms.brute import closure, optimum, score, town
 
 EPSILON = 0.01
 # Several depots, reloads, the ratio, and the algorithm that tests one λ.
@@ -77,7 +77,9 @@ def test_feasibility_ratio_and_refusals(variant, data):
 
     solution = rr.approximate(problem, epsilon=EPSILON)
     assert_feasible(problem, solution.routes, most_paths)
-    assert solution.makespan == pytest.approx(max(walk(problem, r, 0)[1] for r in solution.routes))
+    steps = problem.travel + problem.service
+    ends = [steps[route[:-1], route[1:]].sum() for route in solution.routes]
+    assert solution.makespan == pytest.approx(max(ends))
     assert solution.makespan <= (ratio + (EPSILON if test else 0)) * best + 1e-9
     assert solution.lower_bound <= best + 1e-9
 

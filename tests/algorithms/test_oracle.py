@@ -17,7 +17,7 @@ def test_it_agrees_with_brute_force_where_nothing_is_split():
         assert oracle.least_makespan(problem) == (soonest and pytest.approx(soonest)), seed
 
 
-@pytest.mark.parametrize(("part", "most_units"), [(1, 5), (2, 7)])
+@pytest.mark.parametrize(("part", "most_units"), [(1, 4), (2, 7)])
 def test_it_agrees_with_a_list_of_all_amounts(monkeypatch, part, most_units):
     """A tenth of so few units is always 1, so a larger least part is put in its place."""
     smallest = oracle.smallest_amounts

@@ -152,7 +152,7 @@ def test_workers_are_told_to_end_in_the_middle_of_a_stage(call, monkeypatch, cau
     assert told == [True]
 
 
-def test_a_stop_during_the_bound_keeps_what_was_proven_and_starts_no_search(call, monkeypatch):
+def test_a_stop_during_the_bound_keeps_what_was_proven_and_ends_the_search(call, monkeypatch):
     stop, too_late = threading.Event(), []
 
     def stop_after_a_full_pass(*_, full):
@@ -165,7 +165,8 @@ def test_a_stop_during_the_bound_keeps_what_was_proven_and_starts_no_search(call
     )
     solution = call(rr.solve, PROBLEM, iterations=10_000, stop=stop)
     assert set(too_late) == {False}
-    assert (codes(solution), solution.iterations) == (["search_interrupted"], 0)
+    quick_run = 300  # 3% of the rounds, which come before the bound
+    assert (codes(solution), solution.iterations) == (["search_interrupted"], quick_run)
     assert simple_bound(build_model(PROBLEM)) < solution.lower_bound < score(PROBLEM, solution)[1]
 
 

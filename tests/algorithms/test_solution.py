@@ -41,6 +41,60 @@ def test_a_fault_is_caught(routes, options, fault):
         check(routes, **options)
 
 
+@pytest.mark.parametrize(
+    ("split", "least_shared"), [("never", 5.25), ("large", 2.25), ("any", 1.25)]
+)
+def test_a_site_is_shared_only_if_the_rule_allows_it(split, least_shared):
+    fleet = [rr.Vehicle(capacity=2), rr.Vehicle(capacity=5)]
+    options = {"routes": [[0, 2, 0, 3], [1, 2, 0, 4]], "vehicles": fleet, "split": split}
+    for demand in (1.25, 2, 2.25, 5, 5.25):
+        given = {"delivered": [[0, 1, 0, 1], [0, demand - 1, 0, 1]], "demand": [0, 0, demand, 1, 1]}
+        if demand >= least_shared:
+            assert check(**options, **given).makespan == 30
+        else:
+            with pytest.raises(InfeasibleSolutionError, match="is split"):
+                check(**options, **given)
+
+
+@pytest.mark.parametrize(
+    ("routes", "delivered", "fault"),
+    [
+        ([[0, 3], [1, 2, 4, 2]], [[0, 1], [0, 2, 1, 2]], "visits a site twice"),
+        ([[0, 2, 3], [1, 2, 4]], [[0, 1, 1], [0, 2.9, 1]], "doesn't get its demand"),
+        ([[0, 2, 3], [1, 2, 4]], [[0, 1, 1], [0, 3.1, 1]], "doesn't get its demand"),
+        ([[0, 2, 3], [1, 2, 4]], [[0, 2, 1], [0, 2, 1]], "over capacity"),
+        ([[0, 2, 3, 4], [1, 2]], [[0, -1, 1, 1], [0, 5]], "misplaced"),
+        ([[0, 2, 3], [1, 2, 4]], [[1, 1, 1], [0, 3, 1]], "misplaced"),
+        ([[0, 2, 3], [1, 2, 4]], [[0, 1, 1], [0, np.nan, 1]], "misplaced"),
+    ],
+)
+def test_a_fault_in_the_amounts_is_caught(routes, delivered, fault):
+    fleet = [rr.Vehicle(capacity=2), rr.Vehicle(capacity=5)]
+    with pytest.raises(InfeasibleSolutionError, match=fault):
+        check(routes, delivered=delivered, vehicles=fleet, demand=[0, 0, 4, 1, 1], split="any")
+
+
+def test_without_demands_no_rule_lets_a_site_be_shared():
+    with pytest.raises(InfeasibleSolutionError, match="is split"):
+        check([[0, 2, 3], [1, 2, 4]], delivered=[[0, 0.5, 1], [0, 0.5, 1]], split="any")
+
+
+@pytest.mark.parametrize(
+    ("people", "mean"),
+    [(None, (10 + 20 + 10 + 3 * 30) / 6), ([0, 0, 8, 0, 2], (2 * 10 + 6 * 30 + 2 * 10) / 10)],
+)
+def test_a_shared_site_is_as_late_as_its_last_visit_and_each_visit_has_its_weight(people, mean):
+    solution = check(
+        [[0, 2, 3], [1, 4, 0, 2]],
+        delivered=[[0, 1, 1], [0, 1, 0, 3]],
+        capacity=3,
+        demand=[0, 0, 4, 1, 1],
+        deadline=[0, 0, 4, 50, 50],
+        people=people,
+    )
+    assert (solution.lateness, solution.mean_delivery_time) == (26, pytest.approx(mean))
+
+
 def test_times_count_service_loading_and_a_late_start_but_no_loading_at_the_end():
     solution = check(
         [[0, 2, 3, 1, 4, 0], [1]],

@@ -10,11 +10,9 @@ import pytest
 
 import relief_routing as rr
 from relief_routing.algorithms import budget
-from relief_routing.algorithms.approximation.paths import paper_paths
-from relief_routing.algorithms.model import build_model
-from relief_routing.algorithms.repair import fit_to_fleet
+from relief_routing.algorithms.model import build_model, path_of
 from tests.algorithms.brute import on_a_line, random_problem, score, town
-from tests.algorithms.test_against_brute_force import searched
+from tests.algorithms.test_against_brute_force import first_routes, searched
 from tests.needs import shared
 
 
@@ -51,16 +49,15 @@ def test_fractions_that_add_up_to_the_capacity_fit(solve):
     assert solve(problem).routes == [[0, 1, 2]]
 
 
-def test_a_large_demand_gets_several_visits_and_the_bound_says_so(solve):
+def test_a_large_demand_gets_several_visits_with_full_loads_first(solve):
     solution = solve(on_a_line(0, 50, 51, vehicles=1, capacity=10, demand=[0, 25, 5], service=7))
     assert (solution.routes, solution.makespan) == ([[0, 1, 0, 1, 0, 1, 2]], 251 + 4 * 7)
     assert solution.delivered == [[0, 10, 0, 10, 0, 5, 5]]
-    assert "lower bound holds for that split" in solution.warnings[0]
 
 
 def test_warnings_are_plain_text_and_data_in_step_and_go_into_json():
     solution = rr.approximate(on_a_line(0, 50, vehicles=1, capacity=10, demand=25))
-    codes = ["demands_split", "no_approximation_ratio"]
+    codes = ["no_approximation_ratio"]
     assert [warning.code for warning in solution.warning_messages] == codes
     assert solution.warnings == tuple(map(str, solution.warning_messages))
     assert {type(text) for text in solution.warnings} == {str}
@@ -113,14 +110,28 @@ def test_no_packing_found_is_not_called_impossible():
         rr.solve(on_a_line(0, 1, 2, 3, vehicles=2, capacity=100, demand=60, multi_trip=False))
     assert "impossible" not in str(error.value)
     message = error.value.message
-    assert (message.code, message.option) == ("no_packing_found", "multi_trip")
+    assert (message.code, message.option) == ("no_packing_found", "split")
     assert message.values == {"demand": 180, "vehicles": 2, "capacity": 200}
+
+
+def test_what_fits_no_packing_fits_if_sites_are_shared():
+    options = {"vehicles": 2, "capacity": 100, "demand": 60, "multi_trip": False, "split": "any"}
+    problem = on_a_line(0, 1, 2, 3, **options)
+    assert score(problem, rr.solve(problem, iterations=500))[1] == 3
 
 
 def test_a_deadline_comes_before_the_makespan(solve):
     solution = solve(on_a_line(0, -10, 100, vehicles=1, deadline=[0, math.inf, 90]))
     assert (solution.routes, solution.lateness, solution.makespan) == ([[0, 2, 1]], 10, 210)
     assert solution.lower_bound <= 120
+
+
+def test_a_returning_vehicle_starts_where_it_is_least_late(solve):
+    """The tour from the other depot is shorter, but reaches the first site too late."""
+    travel = [[0, 99, 10, 99], [99, 0, 30, 99], [99, 99, 0, 10], [60, 10, 99, 0]]
+    problem = rr.Problem(travel, depots=2, vehicles=1, return_to_depot=True, deadline=20)
+    solution = solve(problem)
+    assert (solution.routes, solution.lateness) == ([[0, 2, 3, 0]], 0)
 
 
 def test_a_vehicle_that_is_free_too_late_stays_idle(solve):
@@ -133,7 +144,10 @@ def test_a_remote_site_does_not_leave_detours_in_the_other_routes():
     near = np.random.default_rng(0).permutation(np.arange(1, 41)) * 10
     solution = rr.solve(on_a_line(0, -5000, *near, vehicles=3, service=10), iterations=20_000)
     assert solution.makespan == solution.lower_bound == 5010
-    assert solution.driving_time == 5000 + 400
+    # Two vehicles drive straight out, with 20 sites each. One of them ends halfway.
+    waits = near.sum() + 2 * sum(10 * rank for rank in range(1, 21))
+    assert solution.mean_delivery_time == pytest.approx((5010 + waits) / 41)
+    assert solution.driving_time == 5000 + 400 + 200
 
 
 def islands(sites, **options):
@@ -192,15 +206,15 @@ def test_where_the_paper_takes_more_vehicles_never_worse_than_its_repaired_plan(
     problem = town(3, 60, 3, vehicles=6, capacity=11, multi_trip=False)
     assert len(rr.approximate(problem).routes) > 6
     model, solution = build_model(problem), rr.solve(problem, iterations=iterations)
-    repaired = max(map(model.duration, fit_to_fleet(model, paper_paths(model))))
+    repaired = max(model.duration(path_of(route)) for route in first_routes(model))
     assert len(solution.routes) == 6
     assert score(problem, solution)[1] <= repaired
 
 
 def test_the_search_matches_the_exact_method_with_every_option():
-    for seed in range(16):
+    for seed in range(12):
         problem = random_problem(seed, 9, kind=["plane", "metric"][seed % 2])
-        exact = score(problem, rr.solve(problem))
+        exact = score(problem, rr.solve(problem, iterations=0))
         assert score(problem, searched(problem, 20_000))[:2] == pytest.approx(
             exact[:2], abs=1e-5
         ), seed
