@@ -1,7 +1,6 @@
 """Each piece of advice appears when it is true, and only then."""
 
 import math
-from contextlib import suppress
 
 import pytest
 
@@ -11,7 +10,7 @@ from relief_routing.algorithms.bounds.best import Bound
 from relief_routing.algorithms.budget import Budget
 from relief_routing.algorithms.model import build_model
 from tests.algorithms.brute import on_a_line, town
-from tests.algorithms.oracle import METRIC, TooLargeError, changed, solved_cases
+from tests.algorithms.oracle import METRIC, changed, solved_cases
 from tests.algorithms.test_against_brute_force import MORE
 from tests.algorithms.test_against_oracle import optimum
 
@@ -24,19 +23,22 @@ def advice(solution, codes):
 
 @pytest.mark.parametrize("split", ["never", "large"])
 def test_a_freer_split_is_advised_exactly_when_it_ends_much_sooner(split):
-    seeds, advised = range(8000, 8000 + 60 * MORE), 0
-    choices = {"split": split, "deadlines": False, "kind": METRIC}
-    for seed, problem, (_, makespan) in solved_cases(seeds, optimum, **choices):
-        solution = rr.solve(problem, iterations=4000)
-        given = advice(solution, {"freer_split_ends_sooner"})
-        with suppress(TooLargeError):
-            _, freest = optimum(changed(problem, split="any"))
-            assert len(given) == (freest < 0.95 * makespan), seed
-            for message in given:
-                _, promised = optimum(changed(problem, split=message.values["freer"].value))
-                assert promised <= message.values["makespan_s"] + 1e-6 < 0.95 * makespan, seed
+    choices, advised = {"split": split, "deadlines": False, "kind": METRIC}, 0
+
+    def makespans(problem):
+        best = optimum(problem)
+        return best and (best[1], optimum(changed(problem, split="any"))[1])
+
+    for seed, problem, (makespan, freest) in solved_cases(range(250 * MORE), makespans, **choices):
+        if freest == makespan and seed % 25:
+            continue  # Most cases gain nothing, and a sample of those will do.
+        given = advice(rr.solve(problem, iterations=4000), {"freer_split_ends_sooner"})
+        assert len(given) == (freest < 0.95 * makespan), seed
+        for message in given:
+            _, promised = optimum(changed(problem, split=message.values["freer"].value))
+            assert promised - 1e-6 <= message.values["makespan_s"] < 0.95 * makespan, seed
         advised += len(given)
-    assert advised >= 3
+    assert advised >= 5
 
 
 def test_no_split_is_advised_where_there_are_no_demands():
