@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from functools import partial
 from itertools import pairwise, product
 
 import numpy as np
@@ -50,34 +51,35 @@ def aims(problem, plan):
     return tuple(round(float(figure), 7) for figure in figures)
 
 
+def _extended(problem, least, capacity, route, trip, left):
+    """Each way to go on with a route and its last trip, and what that leaves for other vehicles."""
+    start, has_way = route[0][0], np.isfinite(problem.travel[route[-1][0]])
+    go_on = partial(_extended, problem, least, capacity)
+    if trip and not problem.return_to_depot:
+        yield route, left
+    elif trip and has_way[start]:
+        yield [*route, (start, 0)], left
+    for depot in range(problem.depots) if trip and left and problem.multi_trip else ():
+        if has_way[depot]:
+            yield from go_on([*route, (depot, 0)], {}, left)
+    room = capacity - sum(trip.values()) + 1e-9
+    for site, need in left.items():
+        parts = range(math.ceil(least[site]), int(need - least[site]) + 1) if need else ()
+        for amount in (need, *parts):
+            if site not in trip and has_way[site] and amount <= room:
+                rest = left | {site: need - amount}
+                rest = {key: each for key, each in rest.items() if each or key != site}
+                yield from go_on([*route, (site, amount)], trip | {site: amount}, rest)
+
+
 def every_plan(problem, least=None):
     """Each plan in turn, as `aims` takes it. Only for the tiniest problems.
 
-    No site is split, unless `least` gives each site's smallest amount. Then all whole ones are tried.
+    No site is split, unless `least` gives each site's smallest amount. Amounts are then whole.
     """
     fleet, depots = single_vehicles(problem), range(problem.depots)
     needs = dict(enumerate(problem.demand.tolist()[problem.depots :], start=problem.depots))
     least = dict(zip(needs, least or needs.values(), strict=True))
-    exists = np.isfinite(problem.travel).tolist()
-
-    def extended(route, trip, room, capacity, left):
-        """Each way to go on with a route, and what it leaves for the other vehicles."""
-        start, here = route[0][0], route[-1][0]
-        if trip and not problem.return_to_depot:
-            yield route, left
-        elif trip and exists[here][start]:
-            yield [*route, (start, 0)], left
-        for depot in depots if trip and left and problem.multi_trip else ():
-            if exists[here][depot]:
-                yield from extended([*route, (depot, 0)], (), capacity, capacity, left)
-        for site, need in left.items():
-            parts = range(math.ceil(least[site]), int(need - least[site]) + 1) if need else ()
-            for amount in (need, *parts):
-                if site not in trip and exists[here][site] and amount <= room + 1e-9:
-                    rest = left | {site: need - amount}
-                    rest = {key: each for key, each in rest.items() if each or key != site}
-                    longer = [*route, (site, amount)]
-                    yield from extended(longer, (*trip, site), room - amount, capacity, rest)
 
     def plans(vehicles, left):
         if not (vehicles and left):
@@ -86,7 +88,7 @@ def every_plan(problem, least=None):
         (capacity, home, _), *others = vehicles
         yield from ([[], *plan] for plan in plans(others, left))
         for start in depots if home is None else [home]:
-            for route, rest in extended([(start, 0)], (), capacity, capacity, left):
+            for route, rest in _extended(problem, least, capacity, [(start, 0)], {}, left):
                 yield from ([route, *plan] for plan in plans(others, rest))
 
     return plans(fleet, needs)

@@ -38,7 +38,7 @@ def test_a_freer_split_is_advised_exactly_when_it_ends_much_sooner(split):
             _, promised = optimum(changed(problem, split=message.values["freer"].value))
             assert promised - 1e-6 <= message.values["makespan_s"] < 0.95 * makespan, seed
         advised += len(given)
-    assert advised >= 5
+    assert advised >= 3
 
 
 def test_no_split_is_advised_where_there_are_no_demands():

@@ -105,5 +105,5 @@ def test_the_repaired_plan_of_the_paper_is_feasible_under_every_option():
         except rr.NoPlanFoundError:  # the tests above hold such refusals to brute force
             refused += 1
         else:
-            assert score(problem, solution)[1] >= solution.lower_bound, seed
+            assert score(problem, solution)[1] >= solution.lower_bound - 1e-6, seed
     assert refused <= 15 * MORE

@@ -1,4 +1,4 @@
-"""The search under each feature of its model that a `Problem` can't ask for, against brute force."""
+"""The search against brute force, with each feature that a `Problem` can't ask for."""
 
 import math
 from collections import defaultdict
