@@ -30,7 +30,7 @@ def size_fleet(
     formats: str | None = None,
     **options: Any,
 ) -> None:
-    """Find the fewest vehicles that finish in time.
+    """Find the fewest vehicles that finish in time and keep the deadlines.
 
     Here --vehicles is the most to try, and may be left out. From a --fleet table the first so many
     vehicles are taken. --time-limit is for each size tried.
@@ -63,14 +63,19 @@ def size_fleet(
 def _verdict(result: "FleetSizing") -> Iterator[str]:
     found, possible = result.fewest_found, result.fewest_possible
     allowed = format_duration(result.finish_within)
-    yield f"Fewest vehicles found to finish within {allowed}: {found}."
+    has_deadlines = result.plan.stops["deadline_s"].notna().any()
+    which = (
+        "the deadlines that can be kept" if result.plan.stops["late_s"].any() else "the deadlines"
+    )
+    also = f" and keep {which}" if has_deadlines else ""
+    yield f"Fewest vehicles found to finish within {allowed}{also}: {found}."
     outlook = "so that is the minimum" if found == possible else f"but none was found below {found}"
     yield f"Fewest that the lower bound allows: {possible}, {outlook}."
 
 
 def _table(result: "FleetSizing") -> list[str]:
     latest = result.table["makespan_s"].max()
-    rows, bars = [["Vehicles", "Ends after", "Not before", "In time"]], [""]
+    rows, bars = [["Vehicles", "Ends after", "Not before", "Late sites", "In time"]], [""]
     for size in result.table.to_dict("records"):
         finish, bound = size["makespan_s"], size["lower_bound_s"]
         no_plan = "impossible" if math.isnan(bound) else "none found"
@@ -79,9 +84,12 @@ def _table(result: "FleetSizing") -> list[str]:
                 str(size["vehicles"]),
                 no_plan if math.isnan(finish) else format_duration(finish),
                 format_duration(bound, round_down=True) if bound > 0 else "",
+                "" if math.isnan(finish) else str(size["sites_late"]),
                 "yes" if size["in_time"] else "no",
             ]
         )
         bars.append("#" * round(_BAR * finish / latest) if finish > 0 else "")
+    if not result.table["sites_late"].any():
+        rows = [row[:3] + row[4:] for row in rows]
     lines = aligned(rows, text_columns=0)
     return [f"{line}  {bar}".rstrip() for line, bar in zip(lines, bars, strict=True)]

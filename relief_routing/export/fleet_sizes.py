@@ -49,6 +49,7 @@ def _chart(table: pd.DataFrame, limit: float) -> str:
             size["makespan_s"],
             f"{counted(size['vehicles'], 'vehicle')}: {format_duration(size['makespan_s'])}",
             hollow=not size["in_time"],
+            note=f"{size['sites_late']} late" if size["sites_late"] else "",
         )
         for size in sizes
         if not math.isnan(size["makespan_s"])
@@ -58,8 +59,9 @@ def _chart(table: pd.DataFrame, limit: float) -> str:
         Point(s["vehicles"], s["lower_bound_s"]) for s in sizes if s["lower_bound_s"] <= latest
     ]
     fewest = min(int(point.x) for point in plans if not point.hollow)
+    also = " with no avoidable lateness" if table["sites_late"].any() else ""
     return time_chart(
-        f"{counted(fewest, 'vehicle')} can finish within {format_duration(limit)}",
+        f"{counted(fewest, 'vehicle')} can finish within {format_duration(limit)}{also}",
         "Vehicles",
         [
             Series("Best plan found", _PLANS, plans),

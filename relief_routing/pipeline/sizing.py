@@ -1,14 +1,14 @@
 """The answer to "how many vehicles do we need?", on real roads."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 import pandas as pd
 
-from relief_routing.algorithms.budget import default_time_limit
-from relief_routing.algorithms.sizing import Trial, try_sizes
+from relief_routing.algorithms.budget import cores, default_time_limit, limits
+from relief_routing.algorithms.sizing import Effort, Sizes, try_sizes
 from relief_routing.errors import InputError, SearchInterrupted
 from relief_routing.ingest.inputs.places import Places
 from relief_routing.ingest.tables.sources import Source
@@ -17,7 +17,6 @@ from relief_routing.options.declared import Settings
 from relief_routing.pipeline.fleet import build_fleet
 from relief_routing.pipeline.locations import locate, read_places
 from relief_routing.pipeline.problem import PlanProblem, build_problem
-from relief_routing.pipeline.solving import solve_with
 from relief_routing.pipeline.tables import build_plan
 from relief_routing.result import FleetSizing
 from relief_routing.support.durations import Duration, parse_duration
@@ -44,11 +43,13 @@ def find_fleet_size(
     built = build_problem(locate(site_places, depot_places, settings), fleet, settings)
     if settings.time_limit is None and settings.iterations is None:
         settings = settings.replace(time_limit=math.ceil(default_time_limit(built.problem) / 2))
+    seconds, rounds = limits(settings.time_limit, settings.iterations, built.problem)
+    workers = settings.workers or (cores() if settings.iterations is None else 1)
     try:
-        trials = try_sizes(built.problem, limit, partial(solve_with, settings))
+        sizes = try_sizes(built.problem, limit, Effort(seconds, rounds, settings.seed, workers))
     except SearchInterrupted:
         raise KeyboardInterrupt from None
-    return _result(replace(built, settings=settings), trials, limit, wording)
+    return _result(replace(built, settings=settings), sizes, limit, wording)
 
 
 def _one_for_each_load(sites: Places, settings: Settings) -> int:
@@ -57,25 +58,42 @@ def _one_for_each_load(sites: Places, settings: Settings) -> int:
     return int(min(MOST_VEHICLES, np.maximum(loads, 1).sum()))
 
 
-def _result(built: PlanProblem, trials: list[Trial], limit: float, wording: Wording) -> FleetSizing:
-    enough = next(trial for trial in trials if trial.makespan <= limit)
+def _result(built: PlanProblem, sizes: Sizes, limit: float, wording: Wording) -> FleetSizing:
+    enough = sizes.enough
     assert enough.solution is not None
-    too_few = [trial.vehicles for trial in trials if trial.lower_bound > limit]
     table = pd.DataFrame(
         {
             "vehicles": trial.vehicles,
             "makespan_s": trial.makespan,
             "lower_bound_s": trial.lower_bound,
             "lateness_s": trial.solution.lateness if trial.solution else math.inf,
-            "in_time": trial.makespan <= limit,
+            "in_time": trial.in_time,
+            "sites_late": len(trial.delays),
+            "ruled_out": trial.ruled_out,
         }
-        for trial in trials
+        for trial in sizes.trials
     )
-    chosen = replace(built, vehicles=built.vehicles[: enough.vehicles])
+    chosen = replace(
+        built,
+        vehicles=built.vehicles[: enough.vehicles],
+        warnings=(*built.warnings, *_excused_warning(built, sizes.excused)),
+    )
     return FleetSizing(
         finish_within=limit,
         fewest_found=enough.vehicles,
-        fewest_possible=max(too_few, default=0) + 1,
+        fewest_possible=sizes.fewest_possible,
         table=table.replace(math.inf, math.nan),
         plan=build_plan(chosen, enough.solution, wording),
     )
+
+
+def _excused_warning(built: PlanProblem, excused: list[int]) -> Iterator[Message]:
+    if excused:
+        sites = built.locations.sites
+        yield Message(
+            "deadlines_beyond_reach",
+            "{count} site(s) are late even if a vehicle drives straight there, the first being "
+            "{first}. Their deadlines don't count towards the size of the fleet.",
+            count=len(excused),
+            first=sites.places.label(sites.usable[excused[0] - built.problem.depots]),
+        )

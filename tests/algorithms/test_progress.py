@@ -17,7 +17,7 @@ from relief_routing.algorithms.bounds import relaxation
 from relief_routing.algorithms.bounds.simple import simple_bound
 from relief_routing.algorithms.model import build_model
 from relief_routing.algorithms.search.run import AnnealingRun
-from relief_routing.algorithms.sizing import try_sizes
+from relief_routing.algorithms.sizing import Effort, try_sizes
 from relief_routing.progress import watched
 from tests.algorithms.brute import score, town
 
@@ -235,10 +235,9 @@ def test_ctrl_c_still_raises_beside_a_stop_signal(call):
     assert codes(caught.value.best) == ["search_interrupted"]
 
 
-def sized(progress, stop=None, stop_of_solve=None):
-    solve = partial(rr.solve, iterations=300, stop=stop_of_solve)
+def sized(progress, stop=None):
     with watched(progress, stop):
-        return try_sizes(town(0, 40, vehicles=40, capacity=5), 3600, solve)
+        return try_sizes(town(0, 40, vehicles=40, capacity=5), 3600, Effort(np.inf, 300)).trials
 
 
 def test_each_trial_of_a_fleet_size_is_announced(call):
@@ -250,8 +249,7 @@ def test_each_trial_of_a_fleet_size_is_announced(call):
 
 
 @pytest.mark.parametrize("which", [0, -1], ids=["first trial", "last trial"])
-@pytest.mark.parametrize("keyword", ["stop", "stop_of_solve"])
-def test_no_conclusion_is_drawn_from_a_stopped_trial(call, which, keyword):
+def test_no_conclusion_is_drawn_from_a_stopped_trial(call, which):
     steps, stop = [], threading.Event()
     sized(steps.append)
     chosen = [step for step in steps if step.code == "trying_fleet_size"][which]
@@ -263,7 +261,7 @@ def test_no_conclusion_is_drawn_from_a_stopped_trial(call, which, keyword):
             stop.set()
 
     with pytest.raises(rr.StoppedError):
-        call(sized, stop_in_the_chosen_trial, **{keyword: stop})
+        call(sized, stop_in_the_chosen_trial, stop)
     assert [step for step in heard if step.code == "trying_fleet_size"][-1] == chosen
 
 

@@ -26,6 +26,7 @@ class Point(NamedTuple):
     title: str = ""  # without one, the point gets no marker
     hollow: bool = False
     link: str = ""
+    note: str = ""  # a word or two, written above the marker
 
 
 class Series(NamedTuple):
