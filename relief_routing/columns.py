@@ -18,6 +18,7 @@ from relief_routing.messages import Message
 Kind = Literal["sites", "depots", "fleet"]
 KINDS: tuple[Kind, ...] = get_args(Kind)
 MOST_VEHICLES_IN_A_ROW = 10_000
+_MOST_PEOPLE = 10**9
 
 _PLACES: tuple[Kind, ...] = ("sites", "depots")
 _DO_WITHOUT = Message("do_without", "do without it")
@@ -105,6 +106,11 @@ class Column:
         label asks for its option.
     passed_through
         Whether the outputs also carry it as the user wrote it, as they do every unknown column.
+    tolerant
+        For a column that earlier releases did not read, so that no table that worked stops working.
+        It chooses its header after all others, and is always passed through. If it is unclear or
+        has a cell that can't be read, the plan is made without it, with a warning. Once an option
+        names it, it is checked like any other.
     """
 
     role: str
@@ -122,6 +128,7 @@ class Column:
     hashtag: str = ""
     has_option: bool = True
     passed_through: bool = False
+    tolerant: bool = False
 
     @property
     def called(self) -> str:
@@ -283,6 +290,28 @@ _DECLARED = (
         "date limite, son teslim, son teslim saati, son tarih, batas waktu, tenggat, "
         "tenggat waktu, الموعد النهائي, 期限, 締切, 配送期限",
         vague_headers="due, due date",
+    ),
+    Column(
+        "people",
+        tables=("sites",),
+        cells=Cells.AMOUNT,
+        help="how many people each site serves, so that more of them are served early",
+        label="number of people",
+        tolerant=True,
+        check=NumberCheck(
+            lambda people: math.isnan(people) or 0 <= people <= _MOST_PEOPLE,
+            advice=_EMPTY_OR_NOT_NEGATIVE.advice,
+            wanted=Message("head_count", "head count"),
+        ),
+        headers="people, persons, number of people, people in need, population, total population, "
+        "individuals, beneficiaries, evacuees, occupants, personas, número de personas, población, "
+        "habitantes, beneficiarios, damnificados, pessoas, número de pessoas, população, "
+        "abrigados, desabrigados, personnes, nombre de personnes, bénéficiaires, habitants, kişi, "
+        "kişi sayısı, nüfus, jiwa, jumlah jiwa, jumlah orang, penduduk, jumlah penduduk, "
+        "jumlah pengungsi, السكان, عدد السكان, الأشخاص, عدد الأشخاص, عدد الأفراد, عدد المستفيدين, "
+        "人数, 人口, 避難者数",
+        # Any other attribute, such as +children or +hh, marks a part of the people or another unit.
+        hashtag=r"#(population|inneed)(\+(total|all|ind|individuals|people|num))*$",
     ),
     Column(
         "count",

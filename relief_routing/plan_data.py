@@ -1,6 +1,6 @@
 """What a plan holds, and the columns of its tables. The formats in `export` are made from this."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
 
@@ -89,6 +89,7 @@ class PlanData:
     warning_messages: tuple[Message, ...]
     site_reasons: dict[int, Message]
     depot_reasons: dict[int, Message]
+    site_people: dict[int, float] = field(default_factory=dict)
     roads: gpd.GeoDataFrame
     closures: gpd.GeoDataFrame
 

@@ -49,6 +49,8 @@ class Plan(PlanData):
         The same warnings as data, each a `Message` with a code.
     site_reasons, depot_reasons
         By ``row``, the ``reason`` of each unserved site and each unusable depot as a `Message`.
+    site_people
+        By ``row``, the people that each site counted for. Empty if the plan didn't use them.
     roads
         The roads around the plan, with ``name`` and ``highway``: the map's background.
     closures
@@ -106,12 +108,14 @@ class FleetSizing:
     finish_within
         The seconds that were allowed.
     fewest_found
-        The fewest vehicles for which a plan was found that ends in time.
+        The fewest vehicles for which a plan was found that is in time: it ends within the time
+        allowed, and keeps every deadline that a vehicle driving straight to the site could keep.
     fewest_possible
-        With fewer vehicles than this, the lower bound shows that no plan ends in time.
+        With fewer vehicles than this, it is proven that no plan is in time.
     table
         A row for each size tried: ``vehicles``, ``makespan_s`` (empty if no plan was found),
-        ``lower_bound_s`` (empty if there is none), ``lateness_s`` and ``in_time``.
+        ``lower_bound_s`` (empty if there is none), ``lateness_s``, ``in_time``, ``sites_late``
+        (of those that could be on time) and ``ruled_out`` (whether it is proven too few).
     plan
         The plan for `fewest_found` vehicles.
     """

@@ -59,7 +59,8 @@ def test_plans_side_by_side_each_have_their_own_callback_and_signal(options):
     with ThreadPoolExecutor(2) as pool:
         stopped, finished = (pool.submit(plan, name) for name in heard)
     assert isinstance(stopped.exception(), rr.StoppedError)
-    assert (finished.result().sites_served, finished.result().warnings) == (len(SITES), ())
+    assert finished.result().sites_served == len(SITES)
+    assert "search_interrupted" not in [each.code for each in finished.result().warning_messages]
     assert len(heard["stopped"] ^ heard["finished"]) == 2
 
 

@@ -8,7 +8,9 @@ from pathlib import Path
 import pandas as pd
 
 from relief_routing.cli.text import aligned, printable
+from relief_routing.columns import COLUMNS
 from relief_routing.export import wording
+from relief_routing.export.served import served_curve
 from relief_routing.phrases import counted, format_distance, format_duration
 from relief_routing.result import Plan
 
@@ -42,6 +44,7 @@ def _headline(plan: Plan) -> Iterator[str]:
         f"{plan.sites_served} of {counted(plan.sites_total, 'site')} served, by "
         f"{counted(used, 'vehicle')} in {counted(len(plan.routes), 'trip')}."
     )
+    yield wording.served(served_curve(plan), plan.start)
 
 
 def _vehicles(plan: Plan) -> Iterator[str]:
@@ -102,6 +105,7 @@ def _assumptions(plan: Plan) -> Iterator[str]:
     parts = [
         service,
         _capacity(plan),
+        *_sharing(plan),
         reloads if settings["multi_trip"] else "no reloads",
         "vehicles return to their depot"
         if settings["return_to_depot"]
@@ -109,6 +113,11 @@ def _assumptions(plan: Plan) -> Iterator[str]:
         _speeds(plan),
     ]
     yield f"Assumed: {'; '.join(parts)}."
+    for role, header in settings.get("columns_used", {}).items():
+        yield (
+            f"Column {header!r} was used as the {COLUMNS[role].called}. "
+            f"To plan without it, give --{role.replace('_', '-')}-column none."
+        )
     yield _effort(plan)
 
 
@@ -124,6 +133,20 @@ def _capacity(plan: Plan) -> str:
     sizes += ["unlimited"] * bool(capacities.isna().any())
     unit = "in the demand's unit" if plan.settings["demand_given"] else "sites"
     return f"a load is {' or '.join(sizes)} {unit}"
+
+
+def _sharing(plan: Plan) -> Iterator[str]:
+    """Nothing if every site fits every vehicle and must be served whole."""
+    above = plan.settings.get("shared_above")
+    if above is None:
+        return
+    largest = plan.stops.loc[plan.stops["status"] == "served", "demand"].max()
+    if above == 0:
+        yield "any site may be shared among visits"
+    elif largest > above:
+        yield f"a site that needs more than {wording.amount(above)} may be shared among visits"
+    elif largest > plan.vehicles["capacity"].min():
+        yield "no site is shared among visits"
 
 
 def _speeds(plan: Plan) -> str:

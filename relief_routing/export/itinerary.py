@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import geopandas as gpd
 import shapely
@@ -21,6 +21,8 @@ class Place:
     label: str
     lonlat: tuple[float, float] | None
     row: Row
+    visit: int = 1  # which of its site's visits this is, in order of time
+    visits: int = 1
 
 
 @dataclass(frozen=True)
@@ -63,7 +65,15 @@ def itineraries(plan: PlanData) -> list[Itinerary]:
 
 def site_places(plan: PlanData) -> list[Place]:
     """A place for each row of the stops: each visit, and each unserved site."""
-    return _places(plan.stops, "site_id", "Site")
+    places = _places(plan.stops, "site_id", "Site")
+    by_site = defaultdict(list)
+    for index, place in enumerate(places):
+        by_site[place.row["row"]].append(index)
+    for visits in by_site.values():
+        visits.sort(key=lambda index: places[index].row["finish_s"] or 0)
+        for number, index in enumerate(visits, 1):
+            places[index] = replace(places[index], visit=number, visits=len(visits))
+    return places
 
 
 def depot_places(plan: PlanData) -> list[Place]:

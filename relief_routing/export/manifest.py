@@ -9,10 +9,12 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 import xlsxwriter
+from pandas.api import types
 
 from relief_routing.export import wording
 from relief_routing.export.cells import attributes, distinct_names, encodable, rows
 from relief_routing.export.itinerary import Itinerary, Place, site_places, trip_depots
+from relief_routing.export.served import served_curve
 from relief_routing.plan_data import STOP_COLUMNS, PlanData
 from relief_routing.support.spreadsheets import write_csv
 
@@ -76,7 +78,10 @@ def _add_sheet(workbook: Any, name: str, sheet: _Sheet) -> None:
 
 
 def _deliveries(plan: PlanData, vehicles: list[Itinerary]) -> _Sheet:
-    """A line for each visit in driving order, then one for each unserved site."""
+    """A line for each visit in driving order, then one for each unserved site.
+
+    A site's own numbers stand on its first line only, so that each column adds up.
+    """
     stops: list[tuple[Place, str | None]] = [
         (visit, trip.depot.label)
         for vehicle in vehicles
@@ -84,20 +89,34 @@ def _deliveries(plan: PlanData, vehicles: list[Itinerary]) -> _Sheet:
         for visit in trip.visits
     ]
     stops += [(site, None) for site in site_places(plan) if site.row["status"] == "unserved"]
-    own = [name for name in attributes(plan.stops).columns if name not in STOP_COLUMNS]
-    lines = []
+    table = attributes(plan.stops)
+    own = [name for name in table.columns if name not in STOP_COLUMNS]
+    numbers = [name for name in own if types.is_any_real_numeric_dtype(table[name])]
+    has_parts = any(site.visits > 1 for site, _ in stops)
+    lines, listed = [], set()
     for site, depot in stops:
         longitude, latitude = [round(part, 6) for part in site.lonlat or ()] or (None, None)
+        row = site.row
+        if row["row"] in listed:
+            row = {**row, "demand": 0, **dict.fromkeys(numbers)}
+        listed.add(row["row"])
         cells = {
-            **site.row,
+            **row,
             **_readable_times(plan, site.row, ["arrival", "finish", "deadline"]),
             **{name: site.row[name] and round(site.row[name], 1) for name in _SECONDS_COLUMNS},
             "depot": depot,
             "latitude": latitude,
             "longitude": longitude,
         }
-        lines.append([cells[name] for name in _DELIVERY_COLUMNS] + [site.row[name] for name in own])
-    return _Sheet(distinct_names([*_DELIVERY_COLUMNS, *own]), lines)
+        lines.append([cells[name] for name in _DELIVERY_COLUMNS] + [row[name] for name in own])
+        lines[-1] += [_part(site)] * has_parts
+    return _Sheet(distinct_names([*_DELIVERY_COLUMNS, *own, *["shared_site"] * has_parts]), lines)
+
+
+def _part(site: Place) -> str | None:
+    if site.visits == 1:
+        return None
+    return f"visit {site.visit} of {site.visits}, for {wording.amount(site.row['demand'])} in all"
 
 
 def _totals(plan: PlanData, table: pd.DataFrame, columns: tuple[str, ...]) -> _Sheet:
@@ -131,6 +150,7 @@ def _summary(plan: PlanData) -> _Sheet:
         ["Certificate", result.certificate],
         ["Start", f"{plan.start:%Y-%m-%d %H:%M}" if plan.start else "Times count from the start"],
         ["Sites served", f"{plan.sites_served} of {plan.sites_total}"],
+        ["Progress", wording.served(served_curve(plan), plan.start)],
         *(["Warning", encodable(warning)] for warning in plan.warnings),
         ["Credit", wording.ROAD_CREDIT],
     ]

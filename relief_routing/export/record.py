@@ -18,6 +18,7 @@ from relief_routing.errors import InputError
 from relief_routing.export.cells import attributes, cells, rows
 from relief_routing.export.folder import undo_interrupted_save
 from relief_routing.export.formats import FORMAT_VERSION, SUMMARY_FILE, TABLES_FILE
+from relief_routing.export.served import served_curve
 from relief_routing.messages import Message, from_json, to_json, uncoded
 from relief_routing.plan_data import PlanData
 from relief_routing.support.files import file_digest
@@ -27,7 +28,8 @@ TABLES = ("routes", "stops", "depots", "vehicles", "roads", "closures")
 
 def write_record(plan: PlanData, folder: Path) -> None:
     tables = {name: _stored(getattr(plan, name)) for name in TABLES}
-    text = json.dumps({"format_version": FORMAT_VERSION, **tables}, allow_nan=False)
+    stored = {"format_version": FORMAT_VERSION, **tables, "site_people": plan.site_people}
+    text = json.dumps(stored, allow_nan=False)
     packed = gzip.compress(text.encode(), compresslevel=1, mtime=0)
     (folder / TABLES_FILE).write_bytes(packed)
     summary = {**_summary(plan), "tables_sha256": hashlib.sha256(packed).hexdigest()}
@@ -38,6 +40,7 @@ def write_record(plan: PlanData, folder: Path) -> None:
 
 def _summary(plan: PlanData) -> dict[str, Any]:
     late = plan.stops.loc[plan.stops["late_s"].fillna(0) > 0]
+    served = served_curve(plan)
     return {
         "format_version": FORMAT_VERSION,
         "version": __version__,
@@ -46,6 +49,10 @@ def _summary(plan: PlanData) -> dict[str, Any]:
         "start": plan.start.isoformat() if plan.start else None,
         "sites_total": plan.sites_total,
         "sites_served": plan.sites_served,
+        "served_measure": served.measure,
+        "served_share": served.final_share,
+        "half_served_s": served.half_s,
+        "nine_tenths_served_s": served.nine_tenths_s,
         "unserved": rows(plan.unserved[["row", "site_id", "name", "reason"]]),
         "late": rows(late[["row", "site_id", "name", "vehicle", "deadline_s", "late_s"]]),
         "warnings": list(plan.warnings),
@@ -86,6 +93,7 @@ def read_record(folder: Path) -> dict[str, Any]:
             "start": datetime.fromisoformat(summary["start"]) if summary["start"] else None,
             "settings": dict(summary["settings"]),
             "warnings": tuple(summary["warnings"]),
+            "site_people": {int(row): float(n) for row, n in stored.get("site_people", {}).items()},
             **tables,
             **(_messages(summary["messages"]) if has_codes else _uncoded(summary, tables)),
         }

@@ -4,10 +4,16 @@ import math
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
+from relief_routing.export.served import ServedCurve
 from relief_routing.phrases import format_duration
 from relief_routing.plan_data import PlanData
 
 ROAD_CREDIT = "Road data © OpenStreetMap contributors"
+_SERVED = {
+    "people": ("the people", "are served"),
+    "amount": ("the amount", "is delivered"),
+    "sites": ("the sites", "are served"),
+}
 
 
 class Result(NamedTuple):
@@ -39,6 +45,20 @@ def _certificate(plan: PlanData) -> str:
         return f"No plan can end before {bound}."
     gap = math.ceil(round(1000 * (plan.makespan / plan.lower_bound - 1), 9)) / 10
     return f"No plan can end before {bound}, so this one is within {gap:g}% of the best."
+
+
+def served(curve: ServedCurve, start: datetime | None) -> str:
+    """When half and nine tenths are served, and how much is in the end if that is not all."""
+    whole, verb = _SERVED[curve.measure]
+    percent = math.floor(round(100 * curve.final_share, 6))
+    if curve.half_s is None:
+        return f"Only {percent}% of {whole} {verb}."
+    by = "by" if start else "within"
+    text = f"Half of {whole} {verb} {by} {moment(curve.half_s, start)}"
+    if curve.nine_tenths_s is None:
+        return f"{text}, but only {percent}% in the end."
+    text += f", and nine tenths {by} {moment(curve.nine_tenths_s, start)}."
+    return text if percent == 100 else f"{text} In the end, {percent}% {verb}."
 
 
 def moment(seconds: float, start: datetime | None, *, round_down: bool = False) -> str:

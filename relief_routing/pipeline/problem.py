@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
 
 from relief_routing.algorithms.arrays import Rows
 from relief_routing.algorithms.problem import Problem
@@ -34,6 +35,7 @@ class PlanProblem:
     vehicles: list[Vehicle]  # those in the problem, in its order; depots are input positions
     stranded: list[Vehicle]  # those whose home depot can't be used
     problem: Problem
+    people: pd.Series | None  # for each of the input's sites, if they weigh the deliveries
     warnings: tuple[Message, ...]
 
 
@@ -55,6 +57,7 @@ def build_problem(locations: Locations, fleet: NamedFleet, settings: Settings) -
     depots = locations.depots.usable.tolist()
     table = locations.sites.places.table.iloc[locations.sites.usable]
     index = connection_index(locations)
+    people = _people(locations.sites)
 
     def per_row(column: str, blank: float, at_depots: float) -> list[float]:
         return [at_depots] * len(depots) + table[column].fillna(blank).tolist()
@@ -66,14 +69,16 @@ def build_problem(locations: Locations, fleet: NamedFleet, settings: Settings) -
             replace(v, depot=None if v.depot is None else depots.index(v.depot)) for v in vehicles
         ],
         service=per_row("service_s", settings.service_time, 0),
-        demand=per_row("demand", np.nan, 0),
+        demand=per_row("demand", np.nan, 0) if locations.sites.places.has_demand else None,
+        split=settings.split,
+        people=None if people is None else [0] * len(depots) + people[table.index].tolist(),
         deadline=per_row("deadline_s", np.inf, np.inf),
         loading_time=settings.loading_time,
         multi_trip=settings.multi_trip,
         return_to_depot=settings.return_to_depot,
     )
     notes = (*fleet.warnings, *_warnings(locations, stranded))
-    return PlanProblem(settings, locations, vehicles, stranded, problem, notes)
+    return PlanProblem(settings, locations, vehicles, stranded, problem, people, notes)
 
 
 def connection_index(locations: Locations) -> Rows:
@@ -81,6 +86,17 @@ def connection_index(locations: Locations) -> Rows:
     return np.concatenate(
         [group.index[group.usable] for group in (locations.depots, locations.sites)]
     )
+
+
+def _people(sites: Located) -> pd.Series | None:
+    """The people at each site, unless no usable one has any. An empty cell counts as the median.
+
+    That is the median of the sites that have people: 0 would send an uncounted site to the back.
+    """
+    people = sites.places.table["people"]
+    if not people.iloc[sites.usable].any():
+        return None
+    return people.fillna(people[people > 0].median())
 
 
 def _by_home(fleet: list[Vehicle], depots: Located) -> tuple[list[Vehicle], list[Vehicle]]:
@@ -144,5 +160,15 @@ def _warnings(locations: Locations, stranded: list[Vehicle]) -> Iterator[Message
             "Remove their rows if they need no visit.",
             count=len(needless),
             first=sites.places.label(needless[0]),
+        )
+    people, uncounted = _people(sites), sites.places.table["people"].isna()
+    if people is not None and uncounted.any():
+        yield Message(
+            "people_assumed",
+            "{count} site(s) have no number of people, the first being {first}. Each counts as "
+            "{people:.10g}, the median of the others.",
+            count=uncounted.sum(),
+            first=sites.places.label(int(uncounted.to_numpy().argmax())),
+            people=people[uncounted].iloc[0],
         )
     yield from locations.connections.warnings

@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from relief_routing.algorithms.solution import Solution
+from relief_routing.columns import COLUMNS
 from relief_routing.export.cells import distinct_names
 from relief_routing.ingest.roads.background import background, closure_shapes
 from relief_routing.ingest.roads.matrix.legs import FERRY_ADVICE
@@ -68,6 +69,8 @@ def build_plan(built: PlanProblem, solution: Solution, wording: Wording) -> Plan
             "vehicles": len(built.vehicles) + len(built.stranded),
             "demand_given": locations.sites.places.has_demand,
             "sites_with_own_service_time": int(locations.sites.places.table["service_s"].count()),
+            "shared_above": _shared_above(built),
+            "columns_used": _columns_used(built),
             "time_limit_s": search_seconds(settings, built.problem),
             **settings.record,
             # A loaded network may have been slowed before it came here.
@@ -77,9 +80,32 @@ def build_plan(built: PlanProblem, solution: Solution, wording: Wording) -> Plan
         warning_messages=warnings,
         site_reasons=_reasons_by_row(locations.sites),
         depot_reasons=_reasons_by_row(locations.depots),
+        site_people=_people_by_row(built),
         roads=background(locations.connections.network, _around(lines, locations)),
         closures=closure_shapes(locations.connections.network),
     )
+
+
+def _shared_above(built: PlanProblem) -> float | None:
+    """The demand above which a site may have several visits. None if there is no such limit."""
+    capacities = [vehicle.capacity or np.inf for vehicle in built.vehicles]
+    above = {"never": max(capacities), "large": min(capacities), "any": 0}[built.settings.split]
+    return float(above) if built.problem.has_demand and above < np.inf else None
+
+
+def _columns_used(built: PlanProblem) -> dict[str, str]:
+    """By role, the header of each tolerant column that has a value for some site of the plan."""
+    sites = built.locations.sites
+    table = sites.places.table.iloc[sites.usable]
+    headers = sites.places.tolerant_columns
+    return {role: headers[role] for role in headers if table[COLUMNS[role].field].any()}
+
+
+def _people_by_row(built: PlanProblem) -> dict[int, float]:
+    if built.people is None:
+        return {}
+    rows = built.locations.sites.places.table["row"].tolist()
+    return dict(zip(rows, built.people.tolist(), strict=True))
 
 
 def _with_extras(vehicles: list[Vehicle], routes: int) -> list[Vehicle]:

@@ -95,6 +95,29 @@ def test_size_fleet_prints_both_counts_and_a_table(run):
     assert Path("fleet-sizes/fleet-sizes.svg").exists()
 
 
+def test_size_fleet_shows_that_a_size_fails_by_its_deadlines(run):
+    table(1000, 1100, 1200, deadline=["15min", "15min", "1min"]).to_csv("sites.csv", index=False)
+    status, out, err = run("--finish-within 2h", command="size-fleet")
+    assert status == 0
+    assert "and keep the deadlines that can be kept: 2.\n" in out
+    assert "allows: 2, so that is the minimum" in out
+    assert "       1      32 min      32 min           1       no" in out
+    assert "1 site(s) are late even if a vehicle drives straight there" in err
+    assert ">1 late<" in Path("fleet-sizes/fleet-sizes.svg").read_text("utf-8")
+
+
+def test_the_summary_names_the_people_and_the_sites_that_may_be_shared(run):
+    table(1000, 2000, demand=[8, 1], Pessoas=[10, 90]).to_csv("sites.csv", index=False)
+    out = run("--vehicles 3 --capacity 5 --iterations 300")[1]
+    assert "Half of the people are served within 13 min, and nine tenths within 13 min." in out
+    assert "a site that needs more than 5 may be shared" in out
+    assert "Column 'Pessoas' was used as the number of people" in out
+    out = run("--vehicles 3 --capacity 9 --iterations 300 --people-column none")[1]
+    assert "Half of the amount" in out
+    assert "shared" not in out
+    assert "Pessoas" not in out
+
+
 def test_the_demo_runs_on_a_console_that_knows_only_ascii(tmp_path):
     done = subprocess.run(
         [*COMMAND, "demo", "--iterations", "300"],

@@ -69,6 +69,18 @@ def small_plan(*, site="Clinic São José", vehicle="Truck 1", depot="North", st
     )
 
 
+def shared_site():
+    """The small plan, with the first site's 10 brought in three visits, of which two are late."""
+    plan = small_plan()
+    stops = plan.stops.copy()
+    for name in ("site_id", "name", "row", "contact", "people", "geometry"):
+        stops.loc[[2, 3], name] = stops.loc[0, name]
+    stops.loc[[0, 2, 3], ["demand", "deadline_s"]] = [10, 1800]
+    stops.loc[[0, 2, 3], "late_s"] = [0, 2100, 600]
+    stops.loc[3, "delivered"] = 1.5
+    return replace(plan, stops=stops)
+
+
 def nothing_served():
     plan = small_plan()
     return replace(

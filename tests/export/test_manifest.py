@@ -4,7 +4,7 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
-from tests.export.plans import small_plan
+from tests.export.plans import shared_site, small_plan
 
 
 def read_csv(folder):
@@ -33,6 +33,17 @@ def test_the_workbook_keeps_ids_as_text_and_amounts_as_numbers(saved):
     loads = [(line["depot"].value, line["load"].value) for line in read_sheet(saved, "Loads")]
     assert loads == [("North", 10), ("South", 4.5), ("South", 1)]
     assert [line["trips"].value for line in read_sheet(saved, "Vehicles")] == [2, 1, 0]
+
+
+def test_a_site_with_several_visits_counts_once_in_each_column(tmp_path, saved):
+    shared_site().save(tmp_path, formats="csv")
+    lines = read_csv(tmp_path)
+    assert list(lines[0]) == [*read_csv(saved)[0], "shared_site"]
+    assert sum(float(line["demand"]) for line in lines) == 10 + 6 + 2 + 3
+    assert sum(int(line["people"] or 0) for line in lines) == 120 + 5 + 6
+    assert [(line["shared_site"], line["contact"]) for line in lines if line["row"] == "2"] == [
+        (f"visit {number} of 3, for 10 in all", "'+56 9") for number in (1, 3, 2)
+    ]
 
 
 @pytest.mark.parametrize("name", ["=1+1", "+1", "-1+1", "@SUM(A1)", "\t=1", "{=1+1}"])

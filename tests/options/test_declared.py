@@ -94,6 +94,7 @@ def test_the_settings_of_a_plan_are_json_values_that_name_no_folder_and_no_key()
         geocoder="https://me:secret@example.org/geo?key=secret",
     )
     assert settings.record == {
+        "split": "large",
         "capacity": None,
         "multi_trip": True,
         "return_to_depot": False,

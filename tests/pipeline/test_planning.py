@@ -60,7 +60,6 @@ def test_a_large_demand_is_delivered_in_several_visits(plan):
     assert (made.sites_total, made.sites_served, len(made.stops)) == (2, 2, 4)
     assert made.routes["load"].max() == 1
     assert made.depots["load"].sum() == pytest.approx(2.8)
-    assert any("holds for that split" in warning for warning in made.warnings)
 
 
 def test_capacity_and_population_columns_are_no_demand(plan):
@@ -95,10 +94,11 @@ VEHICLES = [
 
 @pytest.mark.parametrize("fleet", [{"fleet": FLEET}, {"vehicles": VEHICLES}], ids=["table", "list"])
 def test_a_mixed_fleet(plan, fleet):
-    made = plan(table(1000, 2000, demand=[9, 1]), **fleet)
+    made = plan(table(1000, 2000, demand=[9, 1]), **fleet, split="never")
     assert made.vehicles["vehicle"].tolist() == ["Truck", "Van 1", "Van 2"]
     assert made.vehicles["trips"].tolist() == [1, 1, 0]
     assert made.stops["arrival_s"].tolist() == seconds(1800 + 500, 200)
+    assert plan(table(1000, 2000, demand=[9, 1]), **fleet).makespan < made.makespan
 
 
 @pytest.mark.parametrize(
@@ -219,6 +219,29 @@ def test_a_tilde_is_the_home_folder_in_every_path(tmp_path, monkeypatch):
     assert rr.read_plan("~/out").stops["arrival_s"].tolist() == seconds(400)
     with pytest.raises(rr.InputError, match="was not found"):
         rr.plan("~$sites.xlsx", table(0), vehicles=1, **options)
+
+
+def test_the_rule_for_splitting_reaches_the_solver(plan):
+    def visits(sites, **options):
+        return len(plan(sites, table(0), iterations=300, service_time=0, **options).stops)
+
+    sites = table(5000, 5010, 5020, demand=2)
+    assert visits(sites, vehicles=2, capacity=3) == 3
+    assert visits(sites, vehicles=2, capacity=3, split="any") == 4
+    assert visits(sites.drop(columns="demand"), vehicles=2, capacity=1.5, split="any") == 3
+
+
+def test_the_site_with_more_people_is_served_first(plan):
+    for people, first in (([10, 900], 2), ([900, 10], 1)):
+        made = plan(table(2000, 4000, people=people), table(3000), vehicles=1, iterations=300)
+        assert made.stops["row"].iloc[0] == first
+
+
+def test_a_site_with_no_number_of_people_counts_as_the_median(plan):
+    made = plan(table(100, 200, 300, 400, 500, people=[10, None, 30, 800, 0]), vehicles=5)
+    assert made.site_people == {1: 10, 2: 30, 3: 30, 4: 800, 5: 0}
+    assert [warning.code for warning in made.warning_messages] == ["people_assumed"]
+    assert made.stops["people"].isna().sum() == 1
 
 
 def test_swapped_coordinates_are_called_so(plan):

@@ -59,7 +59,7 @@ def _site(plan: PlanData, site: Place, numbers: dict[str, int]) -> dict[str, Any
         return _place(site, "unserved", row["site_id"], facts)
     kind = "late" if row["late_s"] else "served"
     return {
-        **_place(site, kind, row["site_id"], _visit_facts(plan, row)),
+        **_place(site, kind, row["site_id"], _visit_facts(plan, site)),
         "vehicle": numbers[row["vehicle"]],
         "trip": row["trip"],
         "sequence": row["sequence"],
@@ -67,7 +67,8 @@ def _site(plan: PlanData, site: Place, numbers: dict[str, int]) -> dict[str, Any
     }
 
 
-def _visit_facts(plan: PlanData, row: Row) -> _Facts:
+def _visit_facts(plan: PlanData, site: Place) -> _Facts:
+    row = site.row
     part = f" of {amount(row['demand'])}" if row["delivered"] < row["demand"] else ""
     far = (row["road_distance_m"] or 0) >= _FAR_FROM_ROAD_M
     return {
@@ -76,6 +77,7 @@ def _visit_facts(plan: PlanData, row: Row) -> _Facts:
         "Deadline": None if row["deadline_s"] is None else moment(row["deadline_s"], plan.start),
         "Late by": format_duration(row["late_s"]) if row["late_s"] else None,
         "Amount": amount(row["delivered"]) + part,
+        "Visit": f"{site.visit} of {site.visits}" if site.visits > 1 else None,
         "Vehicle": row["vehicle"],
         "Stop": f"{row['sequence']}, on trip {row['trip']}",
         "From the road": format_distance(row["road_distance_m"]) if far else None,

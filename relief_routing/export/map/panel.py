@@ -5,9 +5,11 @@ from typing import Any
 from relief_routing.export import wording
 from relief_routing.export.drawing.chart import round_minutes
 from relief_routing.export.itinerary import Itinerary, depot_places, site_places
+from relief_routing.export.served import ServedCurve, served_curve
 from relief_routing.plan_data import PlanData
 
 _MOST_TICKS = 4
+_MOST_STEPS = 250
 
 
 def panel(plan: PlanData, vehicles: list[Itinerary]) -> dict[str, Any]:
@@ -15,20 +17,30 @@ def panel(plan: PlanData, vehicles: list[Itinerary]) -> dict[str, Any]:
     sites = list(enumerate(site_places(plan)))
     depots = list(enumerate(depot_places(plan), len(sites)))
     span_s = max([plan.makespan, 1, *plan.routes["finish_s"]])
+    served = served_curve(plan)
+    last_visits = [(index, site) for index, site in sites if site.visit == site.visits]
     return {
         "plan": plan,
         "result": wording.result(plan),
         "vehicles": vehicles,
         "span_s": span_s,
         "ticks": _ticks(plan, span_s),
+        "served": served,
+        "served_text": wording.served(served, plan.start),
+        "served_steps": _steps(served, span_s),
         "unserved": [(index, site) for index, site in sites if site.row["status"] == "unserved"],
-        "late": [(index, site) for index, site in sites if site.row["late_s"]],
+        "late": [(index, site) for index, site in last_visits if site.row["late_s"]],
         "unusable": [(index, depot) for index, depot in depots if depot.row["status"] != "open"],
-        "late_sites": len({site.row["row"] for _, site in sites if site.row["late_s"]}),
         "reloads": any(len(vehicle.trips) > 1 for vehicle in vehicles),
         "shut": bool((plan.closures["speed_factor"] == 0).any()),
         "slowed": bool((plan.closures["speed_factor"] > 0).any()),
     }
+
+
+def _steps(curve: ServedCurve, span_s: float) -> list[tuple[float, float]]:
+    """The curve's corners. Of those too close in time to tell apart, the last stands for all."""
+    corners = zip(curve.seconds, curve.shares, strict=True)
+    return list({round(_MOST_STEPS * corner[0] / span_s): corner for corner in corners}.values())
 
 
 def _ticks(plan: PlanData, span_s: float) -> list[tuple[float, str]]:

@@ -14,7 +14,7 @@ from relief_routing.ingest.tables.roles import Roles, assign_roles, column_list
 from relief_routing.ingest.tables.sources import Source, open_table
 from relief_routing.ingest.tables.table import Table, row_label
 from relief_routing.ingest.tables.totals import drop_totals
-from relief_routing.ingest.tables.values import read_column
+from relief_routing.ingest.tables.values import read_column, readable_roles
 from relief_routing.messages import Message
 from relief_routing.options.declared import PlaceOptions
 from relief_routing.support.text import fold
@@ -73,7 +73,7 @@ def inspect_fleet(source: Source, options: PlaceOptions, *, start: datetime | No
     """Read as far as can be, gathering faults in place of stopping at the first."""
     own = options_for("fleet", options)
     table = open_table(source, own)
-    roles = _roles(table, own)
+    roles = readable_roles(table, _roles(table, own), own, start)
     for row, damage in table.damage.items():
         table.findings.fault(damage, row)
     values = _read_values(table, roles, own, start)
@@ -121,7 +121,7 @@ def _roles(table: Table, options: TableOptions) -> Roles:
                 file=table.source,
             )
         )
-    declared = columns_of("fleet")
+    declared = [column for column in columns_of("fleet") if not column.tolerant]
     if not roles:
         raise InputError(
             Message(

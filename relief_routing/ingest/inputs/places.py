@@ -26,7 +26,7 @@ from relief_routing.ingest.tables.roles import Roles, assign_roles, column_list
 from relief_routing.ingest.tables.sources import Source, empty_table, open_table
 from relief_routing.ingest.tables.table import StoredNumber, Table, row_label
 from relief_routing.ingest.tables.totals import drop_totals
-from relief_routing.ingest.tables.values import read_column
+from relief_routing.ingest.tables.values import read_column, readable_roles
 from relief_routing.messages import Message, sentences
 from relief_routing.options.declared import PlaceOptions
 
@@ -53,13 +53,16 @@ class Places:
         still have a position.
     demand_column
         The header of the demands. If it is None, each demand is 1.
+    tolerant_columns
+        By role, the header of each `tolerant` column that was read.
     extra
-        The user's own columns, and those declared as `passed_through`, on the same index.
+        The user's own columns, and those that are passed through, on the same index.
     """
 
     source: str
     table: pd.DataFrame
     demand_column: str | None
+    tolerant_columns: Roles
     extra: pd.DataFrame
     warnings: tuple[Message, ...]
 
@@ -145,7 +148,7 @@ def inspect_places(
         table, own = table_by_tag(query, extract), TableOptions(kind=kind)
     else:
         table = open_table(source, own)
-    roles = _roles(table, own)
+    roles = readable_roles(table, _roles(table, own), own, start)
     located = read_positions(table, roles, own)
     values, reasons = _read_values(table, roles, own, start)
     matches = {}
@@ -160,6 +163,7 @@ def inspect_places(
         source=table.source,
         table=frame,
         demand_column=roles.get("demand"),
+        tolerant_columns={role: header for role, header in roles.items() if COLUMNS[role].tolerant},
         extra=_extra_columns(table, roles, matches),
         warnings=tuple(table.findings.warnings),
     )
@@ -293,7 +297,8 @@ def _frame(
 
 def _extra_columns(table: Table, roles: Roles, matches: dict[int, Match]) -> pd.DataFrame:
     """Make `Places.extra`. If any row was geocoded, a column says what each one matched."""
-    used = {header for role, header in roles.items() if not COLUMNS[role].passed_through}
+    kept = {role for role, column in COLUMNS.items() if column.passed_through or column.tolerant}
+    used = {header for role, header in roles.items() if role not in kept}
     columns = {header: cells for header, cells in table.columns.items() if header not in used}
     if any(match.position for match in matches.values()):
         found = list(columns.get(MATCH_COLUMN, table.cells(None)))

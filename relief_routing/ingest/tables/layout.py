@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from relief_routing.columns import COLUMNS
 from relief_routing.ingest.tables.coordinates import looks_like_position
 from relief_routing.ingest.tables.headers import Fit, header_fits, is_a_unit, is_units_row
 from relief_routing.ingest.tables.limits import check_shape
@@ -93,7 +94,8 @@ def _header_score(cells: list[str], named: set[str]) -> int:
     texts = [cell for cell in cells if 0 < len(cell) <= _LONGEST_HEADER]
     roles: dict[str, int] = {}
     for text in texts:
-        if fits := header_fits("", text) if are_hashtags else header_fits(text):
+        fits = header_fits("", text) if are_hashtags else header_fits(text)
+        if fits := {role: fit for role, fit in fits.items() if not COLUMNS[role].tolerant}:
             role = max(fits, key=fits.__getitem__)
             points = 2 if fits[role] >= Fit.EXACT else int(len(texts) > 1 or len(text.split()) < 3)
             roles[role] = max(roles.get(role, 0), points)

@@ -57,7 +57,7 @@ def suitability(table: Table, options: TableOptions) -> int:
     chooser = _ColumnChooser(table, options)
     if options.kind == "fleet":
         numbers = (column for column in columns_of("fleet") if column.cells in NUMBERS)
-        return 2 if any(chooser.candidates(column.role) for column in numbers) else 0
+        return 2 if any(chooser.candidates(c.role) for c in numbers if not c.tolerant) else 0
     named = [options.columns[role] for role in POSITION_ROLES if role in options.columns]
     if (
         table.shapes is not None
@@ -75,14 +75,28 @@ def column_list(table: Table) -> Message:
     return Message("column_list", "Its columns are {headers:quotes 30}.", headers=table.columns)
 
 
+def set_aside(column: Column, cause: Message, options: TableOptions) -> Message:
+    """The warning that a tolerant column is not used. `cause` says where, and why."""
+    return Message(
+        "column_set_aside",
+        "{cause} Until then, the {role} is not used. To do without it, give {ignore}.",
+        cause=cause,
+        role=column.called,
+        ignore=options.column_option(column.role, "none"),
+    )
+
+
 def _in_order_of_choice(kind: Kind) -> list[Column]:
     """A table's roles, other than its position, in the order in which they choose their columns.
 
     A column has one role at most, so the roles whose headers are least specific choose last: first
-    counts ("Number", "Quantity"), and then labels.
+    counts ("Number", "Quantity"), and then labels. Tolerant columns get only what all these leave.
     """
     columns = [column for column in columns_of(kind) if column.cells not in POSITIONS]
-    return sorted(columns, key=lambda each: (each.cells is Cells.LABEL, each.cells is Cells.COUNT))
+    return sorted(
+        columns,
+        key=lambda each: (each.tolerant, each.cells is Cells.LABEL, each.cells is Cells.COUNT),
+    )
 
 
 class _ColumnChooser:
@@ -181,7 +195,12 @@ class _ColumnChooser:
                 role=declared.called,
                 choose=self.options.column_option(role),
             )
-            self.errors.append(located(message, self.table.source))
+            if declared.tolerant:
+                self.table.findings.warnings.append(
+                    set_aside(declared, located(message, self.table.source), self.options)
+                )
+            else:
+                self.errors.append(located(message, self.table.source))
             return
         self.roles[role] = best
         if declared.cells in NUMBERS and fits[best] < Fit.EXACT:

@@ -1,16 +1,18 @@
 """Read and check a column's cells, in the way that its declaration in `columns` says."""
 
 import math
+from dataclasses import replace
 from datetime import datetime
 from typing import Any, NamedTuple
 
-from relief_routing.columns import NUMBERS, TIMES, Cells, Column
+from relief_routing.columns import COLUMNS, NUMBERS, TIMES, Cells, Column
 from relief_routing.ingest.tables.headers import is_blank
 from relief_routing.ingest.tables.numbers import number_column
 from relief_routing.ingest.tables.options import TableOptions
-from relief_routing.ingest.tables.roles import Roles
-from relief_routing.ingest.tables.table import Table
+from relief_routing.ingest.tables.roles import Roles, set_aside
+from relief_routing.ingest.tables.table import Findings, Table
 from relief_routing.ingest.tables.times import time_column
+from relief_routing.messages import Message
 
 
 class ColumnValues(NamedTuple):
@@ -49,6 +51,39 @@ def read_column(
     for index in rejected:
         values[index] = math.nan
     return ColumnValues(values, rejected)
+
+
+def readable_roles(
+    table: Table, roles: Roles, options: TableOptions, start: datetime | None
+) -> Roles:
+    """The roles, without each tolerant one that no option names and that can't be read in full.
+
+    Each of those gets a warning.
+    """
+    kept = dict(roles)
+    for role, header in roles.items():
+        column = COLUMNS[role]
+        if not column.tolerant or role in options.columns:
+            continue
+        trial = replace(table, findings=Findings(table.source))
+        rejected = read_column(trial, roles, column, options, start).rejected
+        for index, cell in rejected.items():
+            trial.findings.fault(_unreadable(cell, header, column), table.rows[index])
+        if trial.findings.faults:
+            table.findings.warnings.append(set_aside(column, trial.findings.faults[0], options))
+            del kept[role]
+    return kept
+
+
+def _unreadable(cell: str, header: str, column: Column) -> Message:
+    return Message(
+        "cell_unreadable",
+        "{cell:quoted} in column {header:quoted} can't be read as the {role}. {advice}",
+        cell=cell,
+        header=header,
+        role=column.called,
+        advice=column.check.advice,
+    )
 
 
 def _is_accepted(cell: str, number: float, column: Column) -> bool:
