@@ -28,6 +28,9 @@ from relief_routing.progress import raise_if_stopped, report
 
 _SIZES_AROUND = 2  # so many sizes are tried on each side of the answer
 _TIME_DECIMALS = 6
+# A site that must be late is still urgent. It is made due at each of these shares of the makespan
+# in turn, until that no longer costs another deadline or the finish.
+_GRACE_SHARES = (0, 0.25, 0.5, 0.75)
 
 
 @dataclass(frozen=True)
@@ -191,18 +194,13 @@ class _SizeSearch:
         model, first = _first_vehicles(self.model, count), self.tried[count].solution
         if first is None or not (self.excused.any() or freer_model(model)):
             return
-        better = self.effort.improve(model, _routes_of(first, model))
-        raise_if_stopped()
-        bound = min(better.makespan, max(first.lower_bound, better.lower_bound))
-        # Advice on the gap would be about this search's own bound, which may be the weaker.
-        kept = [
-            warning
-            for warning in better.warning_messages
-            if better.lower_bound >= bound or warning.option == "split"
-        ]
-        plain = replace(better, lower_bound=bound, warnings=(), warning_messages=())
-        if (trial := self._judged(count, reduce(with_warning, kept, plain))).in_time:
-            self.tried[count] = trial
+        for share in _GRACE_SHARES:
+            eased = np.maximum(model.deadline, share * first.makespan * self.excused)
+            better = self.effort.improve(replace(model, deadline=eased), _routes_of(first, model))
+            raise_if_stopped()
+            if (trial := self._judged(count, _with_bound(better, first.lower_bound))).in_time:
+                self.tried[count] = trial
+                return
 
     def fewest_possible(self) -> int:
         """The least size that nothing so far rules out."""
@@ -314,6 +312,16 @@ def _routes_of(solution: Solution, model: Model) -> list[Route]:
         [*map(Stop, rows, amounts)][:end] if len(rows) > 1 else []
         for rows, amounts in zip(solution.routes, solution.delivered, strict=True)
     ]
+
+
+def _with_bound(solution: Solution, bound: float) -> Solution:
+    """Raise a solution's lower bound. Its advice on the gap to the weaker one is then dropped."""
+    if bound <= solution.lower_bound:
+        return solution
+    kept = [warning for warning in solution.warning_messages if warning.option == "split"]
+    bound = min(bound, solution.makespan)
+    plain = replace(solution, lower_bound=bound, warnings=(), warning_messages=())
+    return reduce(with_warning, kept, plain)
 
 
 def _bound_after(refusal: InputError) -> float:

@@ -59,7 +59,7 @@ def _chart(table: pd.DataFrame, limit: float) -> str:
         Point(s["vehicles"], s["lower_bound_s"]) for s in sizes if s["lower_bound_s"] <= latest
     ]
     fewest = min(int(point.x) for point in plans if not point.hollow)
-    also = " with no avoidable lateness" if table["sites_late"].any() else ""
+    also = " and keep every possible deadline" if table["sites_late"].any() else ""
     return time_chart(
         f"{counted(fewest, 'vehicle')} can finish within {format_duration(limit)}{also}",
         "Vehicles",

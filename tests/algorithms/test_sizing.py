@@ -60,8 +60,11 @@ def test_a_deadline_that_no_fleet_can_keep_asks_for_no_vehicle_but_still_orders_
 
 
 def test_a_deadline_that_counts_is_not_given_up_for_ones_that_cannot_be_kept():
-    sizes = try_sizes(star(10, 10, 500, vehicles=1, deadline=[0, 0, 0, 500]), 9999, QUICK)
-    assert sizes.enough.solution.routes[0][1] == 3
+    deadline = [0, 0, 0, 500, *[9999] * 3]
+    people = [0, 1, 1, 1, 900, 900, 900]
+    problem = star(10, 10, 500, 300, 300, 400, vehicles=1, deadline=deadline, people=people)
+    route = try_sizes(problem, 9999, QUICK).enough.solution.routes[0]
+    assert (route[1], set(route[2:4])) == (3, {1, 2})
 
 
 def test_a_deadline_is_excused_if_only_a_late_vehicle_may_serve_the_site():

@@ -10,6 +10,8 @@ from pathlib import Path
 import pytest
 
 from relief_routing.cli.main import main
+from relief_routing.cli.summary import print_plan
+from relief_routing.result import read_plan
 from tests.street import depots, street, table
 
 COMMAND = [sys.executable, "-m", "relief_routing"]
@@ -116,6 +118,13 @@ def test_the_summary_names_the_people_and_the_sites_that_may_be_shared(run):
     assert "Half of the amount" in out
     assert "shared" not in out
     assert "Pessoas" not in out
+
+
+def test_a_plan_saved_before_sites_could_be_shared_still_prints(capsys):
+    plan = read_plan(Path(__file__).parents[1] / "export" / "version_2")
+    assert "split" not in plan.settings
+    print_plan(plan)
+    assert "Half of the sites are served" in capsys.readouterr().out
 
 
 def test_the_demo_runs_on_a_console_that_knows_only_ascii(tmp_path):
