@@ -39,6 +39,7 @@ def plan(
     vehicles: int | Vehicle | Iterable[Vehicle] | None = None,
     fleet: Source | None = None,
     capacity: float | None = None,
+    split: str | None = "large",
     multi_trip: bool | None = True,
     return_to_depot: bool | None = False,
     service_time: Duration | None = "10min",
@@ -68,6 +69,7 @@ def plan(
     demand_column: str | Sequence[str] | None = None,
     service_column: str | Sequence[str] | None = None,
     deadline_column: str | Sequence[str] | None = None,
+    people_column: str | Sequence[str] | None = None,
     fleet_column: str | Sequence[str] | None = None,
     sheet: str | int | Sequence[str] | None = None,
     crs: str | int | CRS | Sequence[str] | None = None,
@@ -104,6 +106,9 @@ def plan(
     capacity
         What one trip carries: a number of sites, or an amount in the unit of the sites' demand
         column. Unlimited if not given.
+    split
+        Which sites may get their demand in several visits. never: only one that fits no vehicle.
+        large: any that doesn't fit the smallest. any: all.
     multi_trip
         A vehicle may reload at any depot, and go on.
     return_to_depot
@@ -170,6 +175,9 @@ def plan(
         The column of times spent at each site. Give none to do without it.
     deadline_column
         The column of times by which each delivery should have ended. Give none to do without it.
+    people_column
+        The column of how many people each site serves, so that more of them are served early. Give
+        none to do without it.
     fleet_column
         A fleet column after its role (name, count, capacity, depot, available): capacity:Payload.
     sheet
@@ -220,6 +228,7 @@ def size_fleet(
     vehicles: int | Vehicle | Iterable[Vehicle] | None = None,
     fleet: Source | None = None,
     capacity: float | None = None,
+    split: str | None = "large",
     multi_trip: bool | None = True,
     return_to_depot: bool | None = False,
     service_time: Duration | None = "10min",
@@ -249,6 +258,7 @@ def size_fleet(
     demand_column: str | Sequence[str] | None = None,
     service_column: str | Sequence[str] | None = None,
     deadline_column: str | Sequence[str] | None = None,
+    people_column: str | Sequence[str] | None = None,
     fleet_column: str | Sequence[str] | None = None,
     sheet: str | int | Sequence[str] | None = None,
     crs: str | int | CRS | Sequence[str] | None = None,
@@ -288,6 +298,9 @@ def size_fleet(
     capacity
         What one trip carries: a number of sites, or an amount in the unit of the sites' demand
         column. Unlimited if not given.
+    split
+        Which sites may get their demand in several visits. never: only one that fits no vehicle.
+        large: any that doesn't fit the smallest. any: all.
     multi_trip
         A vehicle may reload at any depot, and go on.
     return_to_depot
@@ -354,6 +367,9 @@ def size_fleet(
         The column of times spent at each site. Give none to do without it.
     deadline_column
         The column of times by which each delivery should have ended. Give none to do without it.
+    people_column
+        The column of how many people each site serves, so that more of them are served early. Give
+        none to do without it.
     fleet_column
         A fleet column after its role (name, count, capacity, depot, available): capacity:Payload.
     sheet
