@@ -24,7 +24,7 @@ from relief_routing.algorithms.search.whole_trips import open_trip, remove_trip
 # How many times in a round each move is tried. A value below 1 is a probability.
 _EXCHANGES, _REVERSALS, _SHIFTS = 16, 6, 2
 _TRIP_SWAPS, _RELOAD_PLACINGS, _REASSIGNMENTS = 0.5, 0.15, 0.003
-_TRIP_OPENINGS, _TRIP_REMOVALS = 0.1, 0.1
+_TRIP_OPENINGS, _TRIP_REMOVALS = 0.1, 0.07
 _TIE = 1e-11  # times that differ by less than this share of the makespan count as equal
 
 

@@ -5,23 +5,34 @@ with even loads, and another all the rest.
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from relief_routing.algorithms.model import Model
 from relief_routing.algorithms.search.state import Record, Records, Search
 
-# The temperature at four points of progress, in units of `Model.typical_drive`. Plans take their
-# shape between the middle two, so most of the time is spent there.
 _PROGRESS = (0.0, 0.1, 0.88, 1.0)
-_LOG_TEMPERATURE = np.log([3.0, 1.0, 0.14, 0.03])
+
+
+class _Schedule(NamedTuple):
+    """The constants that differ between the two kinds of problem."""
+
+    # At the four points of `_PROGRESS`, in units of `Model.typical_drive`. Plans take their shape
+    # between the middle two, so most of the time is spent there.
+    temperatures: tuple[float, float, float, float]
+    # The extra cost of a second past the target, at the start and at the end. While it is low,
+    # routes may be unequal, which lets them get shorter. As it rises, it evens them out.
+    excess_weight: tuple[float, float]
+    excess_doubles_at: float  # an excess of this share of the makespan costs twice as much a second
+    discount_power: float  # the higher, the sooner a vehicle with less work than others gets cheap
+
+
+_EVEN = _Schedule((3.0, 1.0, 0.14, 0.03), (0.55, 6.0), 0.04, 15)
+# With uneven loads, whole trips come and go. So routes must be freer to differ.
+_UNEVEN = _Schedule((4.0, 1.4, 0.18, 0.03), (0.15, 6.0), 0.06, 2.5)
 
 # Each pair below is the value at the start and at the end of a run.
-# The extra cost of a second past the target. While it is low, routes may be unequal, which lets
-# them get shorter. As it rises, it evens them out.
-_EXCESS_WEIGHT = (0.55, 6.0)
-_UNEVEN_EXCESS_WEIGHT = (0.3, 6.0)  # whole trips come and go, so routes must be freer to differ
-_EXCESS_DOUBLES_AT = 0.04  # an excess of this share of the makespan costs twice as much a second
 _LATENESS_FACTOR = (3.0, 300.0)  # a late second costs this many times a second past the target
 _TARGET_ABOVE_MEAN = (0.25, 0.8)  # a share of the way from the mean finish to the best makespan
 _TARGET_BELOW_BEST = (0.01, 0.001)  # the target is at least this share below the best makespan
@@ -33,8 +44,6 @@ _SCARCITY_RATE, _SCARCITY_RANGE = 200, (0.1, 10.0)
 # Looking for cuts doubles the time of a round. So the more of them a plan has, the more often.
 _LEAST_CUTTING_RATE, _CUTTING_BY_EXTRA_VISITS = 0.15, 8
 _LEAST_COST_PER_SECOND = 0.05
-# The higher, the sooner a vehicle with less work than others gets cheap.
-_DISCOUNT_POWER, _UNEVEN_DISCOUNT_POWER = 15, 3
 
 
 def _interpolate(ends: tuple[float, float], progress: float) -> float:
@@ -65,21 +74,23 @@ class Cooling:
         `step` is the progress since the last call.
         """
         run, vehicles = search.run, search.vehicles
-        cooled = np.exp(np.interp(progress, _PROGRESS, _LOG_TEMPERATURE))
+        schedule = _UNEVEN if self.model.has_uneven_loads else _EVEN
+        cooled = np.exp(np.interp(progress, _PROGRESS, np.log(schedule.temperatures)))
         run["temperature"] = self.model.typical_drive * cooled
         extra_visits = vehicles["visits"].sum() / self.model.sites - 1
         run["cutting_rate"] = _LEAST_CUTTING_RATE + _CUTTING_BY_EXTRA_VISITS * extra_visits**2
         if self.polishing:
             _apply_polishing(search)
             return
-        uneven = self.model.has_uneven_loads
-        weight = _interpolate(_UNEVEN_EXCESS_WEIGHT if uneven else _EXCESS_WEIGHT, progress**2)
+        weight = _interpolate(schedule.excess_weight, progress**2)
         run["excess_weight"] = weight
-        run["excess_curve"] = weight / (_EXCESS_DOUBLES_AT * run["best_makespan"] or 1)
+        run["excess_curve"] = weight / (schedule.excess_doubles_at * run["best_makespan"] or 1)
         run["lateness_weight"] = (1 + weight) * _interpolate(_LATENESS_FACTOR, progress)
         run["target"] = max(self.floor, _target(run, vehicles, progress))
-        _adapt_scarcity(vehicles, run["best_makespan"], step)
-        vehicles["cost_per_second"] = _costs_per_second(vehicles, uneven) * vehicles["scarcity"]
+        if schedule is _UNEVEN:
+            _adapt_scarcity(vehicles, run["best_makespan"], step)
+        discounted = _costs_per_second(vehicles, schedule.discount_power)
+        vehicles["cost_per_second"] = discounted * vehicles["scarcity"]
 
 
 def _apply_polishing(search: Search) -> None:
@@ -117,14 +128,13 @@ def _adapt_scarcity(vehicles: Records, makespan: float, step: float) -> None:
     vehicles["scarcity"][able] = np.clip(prices / prices.mean(), *_SCARCITY_RANGE)
 
 
-def _costs_per_second(vehicles: Records, uneven: bool) -> np.ndarray:
+def _costs_per_second(vehicles: Records, power: float) -> np.ndarray:
     """What a second of each vehicle's work costs: up to 1, and less if it has little to do.
 
     Otherwise the search would leave such a vehicle idle to save work, since its drive out to the
     first visit costs so much.
     """
     finish = vehicles["available"] + vehicles["work"]
-    power = _UNEVEN_DISCOUNT_POWER if uneven else _DISCOUNT_POWER
     busy = np.sort(finish[vehicles["visits"] > 0])
     share = np.minimum(1, finish / (busy[len(busy) // 2] or 1))
     return np.asarray(_LEAST_COST_PER_SECOND + (1 - _LEAST_COST_PER_SECOND) * share**power)
