@@ -27,8 +27,13 @@ def time_cost(search: Search, vehicle: Record, work: float) -> float:
 @inlined
 def added_cost(search: Search, vehicle: Record, seconds: float) -> float:
     """What it adds to `time_cost` to make a vehicle's route longer by `seconds`."""
-    present = time_cost(search, vehicle, vehicle.work) if vehicle.visits else 0.0
-    return time_cost(search, vehicle, vehicle.work + seconds) - present
+    run = search.run
+    if not vehicle.visits:
+        return time_cost(search, vehicle, vehicle.work + seconds)
+    past_target = vehicle.available + vehicle.work - run.target
+    now, then = max(0.0, past_target), max(0.0, past_target + seconds)
+    penalty = (then - now) * (run.excess_weight + run.excess_curve * (then + now))
+    return float(vehicle.cost_per_second * seconds + vehicle.scarcity * penalty)
 
 
 @inlined

@@ -9,7 +9,7 @@ the same.
 
 from relief_routing.algorithms.compiled import inlined, kernel
 from relief_routing.algorithms.search.cost import least_added_cost
-from relief_routing.algorithms.search.load import fits
+from relief_routing.algorithms.search.load import fits, load_of_trip
 from relief_routing.algorithms.search.rng import random_neighbour, random_uniform, random_visit
 from relief_routing.algorithms.search.state import Search, as_index, is_visit
 from relief_routing.algorithms.search.timing import step_time
@@ -97,10 +97,10 @@ def _fits(search: Search, before: int, last: int, new_before: int, new_last: int
     nodes = search.nodes
     vehicle = search.vehicles[nodes[before].vehicle]
     ahead = nodes[before].carried - nodes[new_before].carried
-    behind = nodes[nodes[last].trip].load - nodes[last].carried + nodes[new_last].carried
+    behind = load_of_trip(search, nodes[last]) - nodes[last].carried + nodes[new_last].carried
     if nodes[new_before].trip == nodes[new_last].trip:
         return fits(ahead + behind, vehicle)
-    return fits(ahead + nodes[nodes[new_before].trip].load, vehicle) and fits(behind, vehicle)
+    return fits(ahead + load_of_trip(search, nodes[new_before]), vehicle) and fits(behind, vehicle)
 
 
 @inlined

@@ -10,12 +10,13 @@ from relief_routing.algorithms.compiled import inlined, inlined_by_numba, kernel
 from relief_routing.algorithms.search.cost import added_cost, timing_cost
 from relief_routing.algorithms.search.covering import add_offer, best_offer
 from relief_routing.algorithms.search.load import (
-    NO_LOAD,
     Load,
     fits,
+    is_within,
     is_worth_a_visit,
     load_of,
     part_that_fits,
+    room_in_trip,
 )
 from relief_routing.algorithms.search.rng import random_uniform
 from relief_routing.algorithms.search.state import (
@@ -84,23 +85,24 @@ def cheapest_position(
         site, amount, load_of(place, place.least_part if may_cut else amount), may_cut
     )
     best = Position(limit, as_index(NOWHERE), SAME_TRIP)
-    run.offer_count = tried = 0
+    run.offer_count = 0
     if request.splittable:
         best = _try_own_visits(search, request, best)
-    for index in range(search.neighbours.shape[1]):
-        neighbour = first = search.neighbours[site, index]
+    sites = search.neighbours[site]
+    count = as_index(min(len(sites), _NEIGHBOURS_SEEN + 1))
+    wanted, splits = _NEIGHBOURS_TRIED_WITH_SPLITS if run.splits else _NEIGHBOURS_TRIED, run.splits
+    for index in range(count):
+        visit = sites[index]
         for _ in range(_VISITS_SEEN_A_SITE):
-            if nodes[neighbour].before != NOWHERE and _has_room(search, request, neighbour):
-                best = _try_after(search, request, neighbour, best)
-                best = _try_after(search, request, nodes[neighbour].before, best)
-                tried += 1
-            neighbour = nodes[neighbour].next_visit
-            if neighbour == first:
+            node = nodes[visit]
+            if (node.before != NOWHERE) & _has_room(search, request, visit):
+                best = _try_after(search, request, visit, best)
+                best = _try_after(search, request, node.before, best)
+                wanted -= 1
+            if not splits or node.next_visit == sites[index]:
                 break
-        if (
-            tried >= (_NEIGHBOURS_TRIED_WITH_SPLITS if run.splits else _NEIGHBOURS_TRIED)
-            or index == _NEIGHBOURS_SEEN
-        ):
+            visit = node.next_visit
+        if wanted <= 0:
             break
     for index in range(run.anchor_count):
         best = _try_anchor(search, request, run.anchors[index], best)
@@ -122,8 +124,7 @@ def has_a_visit(search: Search, site: int) -> bool:
 @inlined
 def _has_room(search: Search, request: Request, beside: int) -> bool:
     """Whether the trip of the node `beside` can take the amount, or a part of it."""
-    head = search.nodes[search.nodes[beside].trip]
-    return fits(head.load + request.least_load, search.vehicles[head.vehicle])
+    return is_within(request.least_load, room_in_trip(search, search.nodes[beside]))
 
 
 @kernel
@@ -231,8 +232,8 @@ def _offered(
     node, site = search.nodes[option.before], search.places[request.site]
     vehicle, part = search.vehicles[node.vehicle], request.amount
     if request.splittable:
-        load = search.nodes[node.trip].load if option.depot < 0 else NO_LOAD
-        part = part_that_fits(site, part, load, vehicle)
+        room = room_in_trip(search, node) if option.depot < 0 else vehicle.capacity
+        part = part_that_fits(site, part, room, vehicle)
         is_top_up = option.depot == SAME_VISIT and part > 1e-6 * site.least_part
         if not (is_top_up or is_worth_a_visit(site, part)):
             return best
@@ -266,7 +267,7 @@ def _timed_cost(search: Search, site: Record, part: float, option: Position, the
     return added_cost(search, vehicle, work) + timing
 
 
-@kernel
+@inlined
 def insert_visit(search: Search, site: int, amount: float, before: int, depot: int) -> bool:
     """Deliver an amount at a `Position`, and keep the vehicle's work and the trip's load current.
 
@@ -289,7 +290,7 @@ def insert_visit(search: Search, site: int, amount: float, before: int, depot: i
         link_after(search, before, visit)
         vehicle.work += nodes[before].leg + node.leg
         vehicle.visits += 1
-    edit_node(search, node.trip).load += load
+    edit_node(search, node.trip).load -= load
     if search.run.timed:
         update_times(search, vehicle)
     return True

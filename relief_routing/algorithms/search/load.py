@@ -7,16 +7,32 @@ so the same limit holds for every trip.
 
 from relief_routing.algorithms.compiled import inlined
 from relief_routing.algorithms.problem import LOAD_ROUNDING
-from relief_routing.algorithms.search.state import Record
+from relief_routing.algorithms.search.state import Record, Search
 
 Load = complex
 NO_LOAD = 0j
 
 
 @inlined
+def is_within(load: Load, room: Load) -> bool:
+    return bool((load.real <= room.real) & (load.imag <= room.imag))
+
+
+@inlined
 def fits(load: Load, vehicle: Record) -> bool:
     """Whether one trip of the vehicle can carry a load."""
-    return bool((load.real <= vehicle.capacity.real) & (load.imag <= vehicle.capacity.imag))
+    return is_within(load, vehicle.capacity)
+
+
+@inlined
+def room_in_trip(search: Search, node: Record) -> Load:
+    """What more the trip of a node can carry. Its head keeps this, since it is asked so often."""
+    return complex(search.nodes[node.trip].load)
+
+
+@inlined
+def load_of_trip(search: Search, node: Record) -> Load:
+    return complex(search.vehicles[node.vehicle].capacity - room_in_trip(search, node))
 
 
 @inlined
@@ -26,18 +42,18 @@ def load_of(site: Record, amount: float) -> Load:
 
 
 @inlined
-def part_that_fits(site: Record, left: float, load: Load, vehicle: Record) -> float:
-    """The most of what is `left` for a split site that fits on top of a trip's load.
+def part_that_fits(site: Record, left: float, room: Load, vehicle: Record) -> float:
+    """The most of what is `left` for a split site that fits into the room of a trip.
 
     Unless that is all of it, enough is left over for a visit of its own.
     """
-    if fits(load + load_of(site, left), vehicle):
+    if is_within(load_of(site, left), room):
         return left
-    spare, unit = vehicle.full_load - load, site.unit_load
-    room = spare.real / unit.real
+    spare, unit = room - vehicle.margin, site.unit_load
+    most = spare.real / unit.real
     if unit.imag > 0:
-        room = min(room, spare.imag / unit.imag)
-    return float(min(room, left - site.least_part))
+        most = min(most, spare.imag / unit.imag)
+    return float(min(most, left - site.least_part))
 
 
 @inlined

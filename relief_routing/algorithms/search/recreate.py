@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from relief_routing.algorithms.compiled import inlined, kernel
+from relief_routing.algorithms.compiled import inlined
 from relief_routing.algorithms.search.cost import cost_change
 from relief_routing.algorithms.search.insertion import cheapest_position, has_a_visit, insert_visit
 from relief_routing.algorithms.search.rng import random_below, random_uniform
@@ -14,7 +14,7 @@ from relief_routing.algorithms.search.timing import step_time, update_times
 _MOST_TRIPS_ANCHORED, _OTHER_TRIPS_ANCHORED = 10, 2
 
 
-@kernel
+@inlined
 def reinsert(search: Search, threshold: float) -> bool:
     """Insert the removed amounts one at a time, and return whether all found a position.
 
@@ -26,8 +26,9 @@ def reinsert(search: Search, threshold: float) -> bool:
         _anchor_depot_legs(search, logged)
         if run.timed:
             update_times(search, search.vehicles[logged])
-    _anchor_depot_legs(search, run.shortest)
-    _anchor_depot_legs(search, random_below(search, len(search.vehicles)))
+    for other in (run.shortest, random_below(search, len(search.vehicles))):
+        if not search.vehicles[other].logged:
+            _anchor_depot_legs(search, other)
     _order_removed(search)
 
     # The cost of the move so far, plus the least that each site not yet served will add.

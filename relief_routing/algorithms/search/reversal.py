@@ -3,7 +3,7 @@
 from relief_routing.algorithms.compiled import inlined, kernel
 from relief_routing.algorithms.search.cost import least_added_cost
 from relief_routing.algorithms.search.exchange import last_of_trip
-from relief_routing.algorithms.search.load import fits
+from relief_routing.algorithms.search.load import fits, load_of_trip
 from relief_routing.algorithms.search.rng import random_neighbour, random_uniform, random_visit
 from relief_routing.algorithms.search.state import Search, is_visit
 from relief_routing.algorithms.search.timing import step_time
@@ -53,7 +53,7 @@ def _fits(search: Search, first: int, last: int) -> bool:
         return True
     vehicle = search.vehicles[nodes[first].vehicle]
     earlier = nodes[nodes[first].before].carried + nodes[last].carried
-    both = nodes[nodes[first].trip].load + nodes[nodes[last].trip].load
+    both = load_of_trip(search, nodes[first]) + load_of_trip(search, nodes[last])
     return fits(earlier, vehicle) and fits(both - earlier, vehicle)
 
 

@@ -5,7 +5,7 @@ Berghe's "slack induction by string removals" (SISR). The removed amounts are li
 `Search.slots`, with a slot for each site: `node` is the site, and `amount` is the sum.
 """
 
-from relief_routing.algorithms.compiled import inlined, kernel
+from relief_routing.algorithms.compiled import inlined
 from relief_routing.algorithms.search.rng import random_below, random_uniform
 from relief_routing.algorithms.search.state import NOWHERE, Search, is_visit
 from relief_routing.algorithms.search.undo_log import drop_visit, edit_node, edit_vehicle
@@ -18,7 +18,7 @@ _LONG_TRIP = 50  # visits; such a trip can pass one spot several times, and may 
 MOST_VISITS_A_SITE = 5  # that one ruin looks at
 
 
-@kernel
+@inlined
 def remove_strings(search: Search, centre: int) -> None:
     """Remove a string from each of the first few trips that pass near the visit `centre`."""
     run, nodes = search.run, search.nodes
@@ -71,7 +71,7 @@ def _remove_string(search: Search, visit: int, length: int) -> int:
     return size - preserved
 
 
-@kernel
+@inlined
 def remove_visit(search: Search, visit: int) -> None:
     """Take a visit out of its route, and list its amount among the removed ones."""
     node, run = search.nodes[visit], search.run
@@ -80,7 +80,7 @@ def remove_visit(search: Search, visit: int) -> None:
     drop_visit(search, visit)
     vehicle.work += before.leg
     vehicle.visits -= 1
-    edit_node(search, node.trip).load -= node.load
+    edit_node(search, node.trip).load += node.load
     if search.places[node.place].splittable:
         for index in range(run.removed):
             if search.slots[index].node == node.place:

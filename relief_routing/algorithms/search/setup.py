@@ -119,9 +119,10 @@ def _vehicles(model: Model, chosen: Rows, first_start: int) -> Records:
     demand = model.demands.amount
     weight = np.where(np.isinf(fleet.capacity), 2 * demand.sum() + 1, fleet.capacity)
     volume = np.where(np.isinf(fleet.volume), 2 * demand @ model.unit_volume + 1, fleet.volume)
-    vehicles["full_load"] = weight + 1j * volume
-    vehicles["capacity"] = vehicles["full_load"] * LOAD_ROUNDING
-    vehicles["missing"] = vehicles["full_load"] * (1 - fleet.on_board)
+    full_load = weight + 1j * volume
+    vehicles["capacity"] = full_load * LOAD_ROUNDING
+    vehicles["margin"] = vehicles["capacity"] - full_load
+    vehicles["missing"] = full_load * (1 - fleet.on_board)
     vehicles["cost_per_second"] = vehicles["scarcity"] = 1
     vehicles["available"] = fleet.available
     return vehicles

@@ -4,7 +4,7 @@ That costs no time, and it moves the spare room to another trip, where the next 
 """
 
 from relief_routing.algorithms.compiled import kernel
-from relief_routing.algorithms.search.load import load_of, part_that_fits
+from relief_routing.algorithms.search.load import load_of, part_that_fits, room_in_trip
 from relief_routing.algorithms.search.rng import random_visit
 from relief_routing.algorithms.search.state import NOWHERE, Search
 from relief_routing.algorithms.search.undo_log import drop_visit, edit_node, edit_vehicle
@@ -20,7 +20,7 @@ def shift_amount(search: Search) -> bool:
     if target == source:
         return False
     site, vehicle = search.places[nodes[source].place], search.vehicles[nodes[target].vehicle]
-    part = part_that_fits(site, nodes[source].amount, nodes[nodes[target].trip].load, vehicle)
+    part = part_that_fits(site, nodes[source].amount, room_in_trip(search, nodes[target]), vehicle)
     if part <= 1e-6 * site.least_part:
         return False
     edit_vehicle(search, nodes[source].vehicle)

@@ -39,7 +39,7 @@ NODE = np.dtype(
         ("next_visit", "u4"),  # in the ring of its site's visits
         ("previous_visit", "u4"),
         ("logged", "u4"),  # 1 once the undo log holds its former value
-        ("load", "c16"),  # what a visit delivers; on a head, its trip's total
+        ("load", "c16"),  # what a visit delivers; on a head, the room left in its trip
         ("leg", "f8"),  # the time of the step to the next node
         ("amount", "f8"),  # what a visit delivers, in its site's unit
         ("rank", "u4"),  # its position in the route
@@ -82,8 +82,8 @@ VEHICLE = np.dtype(
         ("updated", "u1"),  # 1 if the current move has rewritten its nodes' derived fields
         ("overfull", "u1"),  # 1 if one of its trips is over its capacity
         ("under_way", "?"),  # it doesn't start full at a depot, so it may drive to one first
-        ("full_load", "c16"),
-        ("capacity", "c16"),  # a full load, with a margin for rounding
+        ("capacity", "c16"),  # a full load, and the margin
+        ("margin", "c16"),  # for rounding, so that 0.1 + 0.2 fits into 0.3
         ("missing", "c16"),  # what its first trip lacks of a full load
         ("available", "f8"),  # when it can leave
         ("cost_per_second", "f8"),  # of its work; see `cooling.py`

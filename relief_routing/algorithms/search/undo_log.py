@@ -5,7 +5,6 @@ A move must get each node and vehicle that it changes from `edit_node` or `edit_
 
 from relief_routing.algorithms.compiled import inlined, kernel
 from relief_routing.algorithms.search.cost import vehicle_cost
-from relief_routing.algorithms.search.load import NO_LOAD
 from relief_routing.algorithms.search.state import NOWHERE, Record, Search, as_index
 from relief_routing.algorithms.search.timing import step_time
 
@@ -38,7 +37,7 @@ def edit_vehicle(search: Search, index: int) -> Record:
     return vehicle
 
 
-@kernel
+@inlined
 def link(search: Search, first: int, second: int) -> None:
     """Make `second` follow `first`."""
     tail, head = edit_node(search, first), edit_node(search, second)
@@ -71,8 +70,8 @@ def add_reload(search: Search, before: int, depot: int) -> int:
             run.reload_cursor = run.visit_nodes + 2 * len(search.vehicles)
     index: int = run.reload_cursor
     reload = edit_node(search, index)
-    reload.place, reload.trip, reload.load = depot, index, NO_LOAD
-    reload.vehicle = search.nodes[before].vehicle
+    reload.place, reload.trip, reload.vehicle = depot, index, search.nodes[before].vehicle
+    reload.load = search.vehicles[reload.vehicle].capacity
     link_after(search, before, index)
     return index
 

@@ -39,7 +39,7 @@ def update_route(search: Search, index: int) -> None:
             if current != vehicle.end:
                 node.place = best_reload(search, vehicle, previous.place, nodes[node.after].place)
             overfull |= not fits(carried, vehicle)
-            head.load, head.next_head = carried, current
+            head.load, head.next_head = vehicle.capacity - carried, current
             head, carried = node, NO_LOAD
             node.trip = current
         previous.leg = step_time(search, vehicle, previous.place, node.place)

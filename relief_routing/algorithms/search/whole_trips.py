@@ -7,7 +7,11 @@ it, though it would replace several trips of the pickups.
 
 from relief_routing.algorithms.compiled import kernel
 from relief_routing.algorithms.search.insertion import insert_visit
-from relief_routing.algorithms.search.load import NO_LOAD, is_worth_a_visit, part_that_fits
+from relief_routing.algorithms.search.load import (
+    is_worth_a_visit,
+    load_of_trip,
+    part_that_fits,
+)
 from relief_routing.algorithms.search.rng import random_below, random_visit
 from relief_routing.algorithms.search.ruin import MOST_VISITS_A_SITE, add_anchor, remove_visit
 from relief_routing.algorithms.search.state import NOWHERE, Search, as_signed, is_visit
@@ -45,7 +49,7 @@ def open_trip(search: Search) -> bool:
         return False
     slot = search.slots[random_below(search, run.removed)]
     site = slot.node
-    part = part_that_fits(search.places[site], slot.amount, NO_LOAD, vehicle)
+    part = part_that_fits(search.places[site], slot.amount, vehicle.capacity, vehicle)
     if not is_worth_a_visit(search.places[site], part):
         return False
     slot.amount -= part
@@ -65,8 +69,8 @@ def _remove_trips_near(search: Search, centre: int, capacity: float) -> None:
         visit = centre if rank < 0 else search.neighbours[site, rank]
         for _ in range(MOST_VISITS_A_SITE):
             node = nodes[visit]
-            if node.before != NOWHERE and nodes[node.trip].load.real <= room:
-                room -= nodes[node.trip].load.real
+            if node.before != NOWHERE and load_of_trip(search, node).real <= room:
+                room -= load_of_trip(search, node).real
                 remove_trip(search, visit)
             visit = node.next_visit
         if search.run.removed > _MOST_REMOVED or room < (1 - _FULL_ENOUGH) * capacity:
