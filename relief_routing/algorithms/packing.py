@@ -56,7 +56,6 @@ def _no_packing(demands: Demands, fleet: Fleet) -> Message:
         demand=demands.amount.sum(),
         vehicles=fleet.size,
         capacity=fleet.capacity.sum(),
-        settled_by="multi_trip",
     )
 
 

@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 
 import relief_routing as rr
+from relief_routing.algorithms.model import build_model
 from tests.algorithms import oracle
 from tests.algorithms.brute import score, town
 from tests.algorithms.oracle import METRIC, changed, smallest_amounts, solved_cases
@@ -46,7 +47,10 @@ def test_no_bound_is_above_the_oracle(batch):
     cases = solved_cases(range(batch, 2200 * MORE, 4))
     tight = 0
     for seed, problem, soonest in cases:
-        bound = bound_of(problem, soonest, 100_000)
+        # Column generation ends when it has converged. The other bound uses all that it is given.
+        bound = bound_of(
+            problem, soonest, 100_000 if build_model(problem).demands.splittable.any() else 800
+        )
         assert bound <= soonest * (1 + 1e-9), seed
         tight += bound >= 0.9 * soonest
     assert len(cases) >= 500

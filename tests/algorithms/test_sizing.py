@@ -44,7 +44,7 @@ def test_with_deadlines_too_the_fewest_are_those_that_brute_force_needs(seed):
     limit = straight.max() * (1.5 + seed)
 
     def is_in_time(count):
-        lateness, makespan, _ = optimum(town(seed, 4, vehicles=count, deadline=deadline))[0]
+        lateness, makespan = optimum(town(seed, 4, vehicles=count, deadline=deadline))[0]
         return lateness == 0 and makespan <= limit
 
     fewest = next(filter(is_in_time, range(1, 5)))

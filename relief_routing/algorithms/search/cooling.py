@@ -41,7 +41,8 @@ _WORK_WHILE_POLISHING = 0.001  # it only settles ties
 _FORBIDDING_WEIGHT = 1e6
 # How fast the logarithm of a scarcity moves, for each unit of progress and of relative excess.
 _SCARCITY_RATE, _SCARCITY_RANGE = 200, (0.1, 10.0)
-# Looking for cuts doubles the time of a round. So the more of them a plan has, the more often.
+# Looking for cuts doubles the time of a round. So the more of them a plan has, or would have
+# with just one more, the more often it is done.
 _LEAST_CUTTING_RATE, _CUTTING_BY_EXTRA_VISITS = 0.15, 8
 _LEAST_COST_PER_SECOND = 0.05
 
@@ -77,7 +78,7 @@ class Cooling:
         schedule = _UNEVEN if self.model.has_uneven_loads else _EVEN
         cooled = np.exp(np.interp(progress, _PROGRESS, np.log(schedule.temperatures)))
         run["temperature"] = self.model.typical_drive * cooled
-        extra_visits = vehicles["visits"].sum() / self.model.sites - 1
+        extra_visits = (vehicles["visits"].sum() + 1) / self.model.sites - 1
         run["cutting_rate"] = _LEAST_CUTTING_RATE + _CUTTING_BY_EXTRA_VISITS * extra_visits**2
         if self.polishing:
             _apply_polishing(search)
