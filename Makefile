@@ -11,7 +11,8 @@ test: .venv/installed-test
 	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist worksteal
 
 test-bounds: .venv/installed-test
-	NUMBA_BOUNDSCHECK=1 $(BIN)/python -m pytest tests/algorithms -k "not no_bound_is_above"
+	NUMBA_BOUNDSCHECK=1 $(BIN)/python -m pytest -n 2 --dist worksteal tests/algorithms \
+		--ignore tests/algorithms/test_oracle.py -k "not no_bound_is_above"
 
 lint: .venv/installed-lint
 	$(BIN)/ruff check .

@@ -12,11 +12,11 @@ from relief_routing.cli.main import main
 from relief_routing.qgis_plugin.dialog import dialog_fields
 
 TABLES = """lat_column lon_column position_column id_column name_column address_column demand_column
-    service_column deadline_column fleet_column sheet crs encoding decimal_mark swap_lat_lon
-    geocoder geocoder_area geocoder_pause"""
+    service_column deadline_column people_column fleet_column sheet crs encoding decimal_mark
+    swap_lat_lon geocoder geocoder_area geocoder_pause"""
 ROAD_SOURCE = "roads place refresh overpass_url nominatim_url"
 ROADS = f"{ROAD_SOURCE} closures close_bridges profile speed_factor max_road_distance"
-FLEET = "vehicles fleet capacity return_to_depot service_time loading_time start"
+FLEET = "vehicles fleet capacity split return_to_depot service_time loading_time start"
 SEARCH = "time_limit iterations seed workers"
 INPUTS = f"depots single_trip {FLEET} {ROADS} {TABLES}"
 FLAGS = {
@@ -31,7 +31,8 @@ FLAGS = {
 }
 QGIS_FIELDS = """SITES ID_COLUMN NAME_COLUMN DEMAND_COLUMN SERVICE_COLUMN DEADLINE_COLUMN DEPOTS
     DEPOT_NAME_COLUMN ROADS CLOSURES MORE_CLOSURES VEHICLES CAPACITY FLEET SINGLE_TRIP
-    RETURN_TO_DEPOT SERVICE_TIME START LOADING_TIME TIME_LIMIT PLACE EXTRA OUTPUT"""
+    RETURN_TO_DEPOT SERVICE_TIME START LOADING_TIME TIME_LIMIT PLACE EXTRA OUTPUT
+    PEOPLE_COLUMN SPLIT"""
 # The positional parameters in their order, and the keywords.
 CALLS = {
     rr.plan: ("sites depots", "roads vehicles capacity"),
@@ -44,7 +45,8 @@ CALLS = {
     rr.Vehicle: ("name", "count capacity depot available_from"),
     rr.Problem: (
         "travel",
-        "service depots vehicles capacity multi_trip return_to_depot demand loading_time deadline",
+        """service depots vehicles capacity multi_trip return_to_depot demand loading_time deadline
+        split people""",
     ),
     rr.Plan.save: ("self folder", "formats"),
     rr.FleetSizing.save: ("self folder", "formats"),
@@ -53,9 +55,9 @@ CALLS = {
 ATTRIBUTES = {
     rr.Plan: """routes stops depots vehicles makespan lower_bound start settings warnings roads
         closures unserved sites_served sites_total map
-        warning_messages site_reasons depot_reasons""",
+        warning_messages site_reasons depot_reasons site_people""",
     rr.Solution: """routes delivered arrival_times finish_times makespan lower_bound lateness
-        driving_time warnings iterations warning_messages""",
+        driving_time warnings iterations warning_messages mean_delivery_time""",
     rr.FleetSizing: "finish_within fewest_found fewest_possible table plan",
     rr.RoadNetwork: "to_networkx",
     rr.Message: "code values option file row parts",

@@ -120,7 +120,7 @@ class _Announcer(event.Listener):
             _Announcer.announced = True
             notice = Message(
                 "compiling",
-                "Compiling for this computer. That takes up to about half a minute, doesn't count "
+                "Compiling for this computer. That takes up to about a minute, doesn't count "
                 "against the time limit, and is kept for later runs.",
             )
             notify(notice, level=logging.WARNING)
