@@ -6,20 +6,20 @@ import numpy as np
 
 from relief_routing.algorithms.compiled import entry_point, inlined, inlined_by_numba, kernel
 from relief_routing.algorithms.search.cost import HIDDEN_LATENESS_SHARE, cost_change
-from relief_routing.algorithms.search.exchange import try_exchange
-from relief_routing.algorithms.search.reassign import reassign_vehicle
-from relief_routing.algorithms.search.recreate import reinsert
-from relief_routing.algorithms.search.reloads import place_reloads
-from relief_routing.algorithms.search.reversal import try_reversal
+from relief_routing.algorithms.search.moves.exchange import try_exchange
+from relief_routing.algorithms.search.moves.reassign import reassign_vehicle
+from relief_routing.algorithms.search.moves.recreate import reinsert
+from relief_routing.algorithms.search.moves.reloads import place_reloads
+from relief_routing.algorithms.search.moves.reversal import try_reversal
+from relief_routing.algorithms.search.moves.ruin import remove_strings
+from relief_routing.algorithms.search.moves.shift import shift_amount
+from relief_routing.algorithms.search.moves.trip_swap import swap_trips
+from relief_routing.algorithms.search.moves.whole_trips import open_trip, remove_trip
 from relief_routing.algorithms.search.rng import random_uniform, random_visit
-from relief_routing.algorithms.search.ruin import remove_strings
-from relief_routing.algorithms.search.shift import shift_amount
 from relief_routing.algorithms.search.state import Search, as_index
 from relief_routing.algorithms.search.timing import hidden_lateness
-from relief_routing.algorithms.search.trip_swap import swap_trips
 from relief_routing.algorithms.search.undo_log import keep_changes, restore_nodes
 from relief_routing.algorithms.search.update_route import update_route
-from relief_routing.algorithms.search.whole_trips import open_trip, remove_trip
 
 # How many times in a round each move is tried. A value below 1 is a probability.
 _EXCHANGES, _REVERSALS, _SHIFTS = 16, 6, 2

@@ -4,9 +4,13 @@ import numpy as np
 
 from relief_routing.algorithms.compiled import inlined
 from relief_routing.algorithms.search.cost import cost_change
-from relief_routing.algorithms.search.insertion import cheapest_position, has_a_visit, insert_visit
+from relief_routing.algorithms.search.moves.insertion import (
+    cheapest_position,
+    has_a_visit,
+    insert_visit,
+)
+from relief_routing.algorithms.search.moves.ruin import add_anchor
 from relief_routing.algorithms.search.rng import random_below, random_uniform
-from relief_routing.algorithms.search.ruin import add_anchor
 from relief_routing.algorithms.search.state import NOWHERE, Search
 from relief_routing.algorithms.search.timing import step_time, update_times
 

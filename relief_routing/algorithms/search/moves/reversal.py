@@ -2,8 +2,8 @@
 
 from relief_routing.algorithms.compiled import inlined, kernel
 from relief_routing.algorithms.search.cost import least_added_cost
-from relief_routing.algorithms.search.exchange import last_of_trip
 from relief_routing.algorithms.search.load import fits, load_of_trip
+from relief_routing.algorithms.search.moves.exchange import last_of_trip
 from relief_routing.algorithms.search.rng import random_neighbour, random_uniform, random_visit
 from relief_routing.algorithms.search.state import Search, is_visit
 from relief_routing.algorithms.search.timing import step_time

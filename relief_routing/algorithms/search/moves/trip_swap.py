@@ -5,8 +5,12 @@ drive back to reload.
 """
 
 from relief_routing.algorithms.compiled import kernel
-from relief_routing.algorithms.search.exchange import exchange_segments, last_of_route, last_of_trip
-from relief_routing.algorithms.search.reloads import place_reloads
+from relief_routing.algorithms.search.moves.exchange import (
+    exchange_segments,
+    last_of_route,
+    last_of_trip,
+)
+from relief_routing.algorithms.search.moves.reloads import place_reloads
 from relief_routing.algorithms.search.rng import random_uniform, random_visit
 from relief_routing.algorithms.search.state import Search, as_index
 from relief_routing.algorithms.search.undo_log import add_reload, edit_vehicle

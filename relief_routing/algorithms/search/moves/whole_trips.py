@@ -6,14 +6,14 @@ it, though it would replace several trips of the pickups.
 """
 
 from relief_routing.algorithms.compiled import kernel
-from relief_routing.algorithms.search.insertion import insert_visit
 from relief_routing.algorithms.search.load import (
     is_worth_a_visit,
     load_of_trip,
     part_that_fits,
 )
+from relief_routing.algorithms.search.moves.insertion import insert_visit
+from relief_routing.algorithms.search.moves.ruin import MOST_VISITS_A_SITE, add_anchor, remove_visit
 from relief_routing.algorithms.search.rng import random_below, random_visit
-from relief_routing.algorithms.search.ruin import MOST_VISITS_A_SITE, add_anchor, remove_visit
 from relief_routing.algorithms.search.state import NOWHERE, Search, as_signed, is_visit
 from relief_routing.algorithms.search.timing import best_reload
 

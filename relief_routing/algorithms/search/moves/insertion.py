@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from relief_routing.algorithms.compiled import inlined, inlined_by_numba, kernel
 from relief_routing.algorithms.search.cost import added_cost, timing_cost
-from relief_routing.algorithms.search.covering import add_offer, best_offer
 from relief_routing.algorithms.search.load import (
     Load,
     fits,
@@ -18,6 +17,7 @@ from relief_routing.algorithms.search.load import (
     part_that_fits,
     room_in_trip,
 )
+from relief_routing.algorithms.search.moves.covering import add_offer, best_offer
 from relief_routing.algorithms.search.rng import random_uniform
 from relief_routing.algorithms.search.state import (
     NOWHERE,

@@ -5,9 +5,9 @@ there makes the plan worse.
 """
 
 from relief_routing.algorithms.compiled import kernel
-from relief_routing.algorithms.search.exchange import exchange_segments
+from relief_routing.algorithms.search.moves.exchange import exchange_segments
+from relief_routing.algorithms.search.moves.ruin import remove_visit
 from relief_routing.algorithms.search.rng import random_below, random_uniform
-from relief_routing.algorithms.search.ruin import remove_visit
 from relief_routing.algorithms.search.state import Search, is_visit
 from relief_routing.algorithms.search.update_route import update_route
 
