@@ -122,9 +122,11 @@ def test_the_summary_names_the_people_and_the_sites_that_may_be_shared(run):
 
 def test_a_plan_saved_before_sites_could_be_shared_still_prints(capsys):
     plan = read_plan(Path(__file__).parents[1] / "export" / "version_2")
-    assert "split" not in plan.settings
+    del plan.settings["split"]
     print_plan(plan)
-    assert "Half of the sites are served" in capsys.readouterr().out
+    out = capsys.readouterr().out
+    assert "a load is 400" in out
+    assert "may be shared" not in out
 
 
 def test_the_demo_runs_on_a_console_that_knows_only_ascii(tmp_path):

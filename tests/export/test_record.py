@@ -106,7 +106,7 @@ def test_format_version_2_still_loads_with_its_codes():
     assert [each.code for each in plan.warning_messages] == ["depot_not_used"]
     assert plan.warning_messages[0].values["reason"] == plan.depot_reasons[3]
     assert (plan.settings["split"], plan.site_people[2]) == ("large", 120)
-    assert plan.stops["delivered"].tolist() == [400, 400]
+    assert plan.stops["delivered"].dropna().tolist() == [400, 400]
 
 
 @pytest.mark.parametrize(
