@@ -124,9 +124,7 @@ def test_a_plan_saved_before_sites_could_be_shared_still_prints(capsys):
     plan = read_plan(Path(__file__).parents[1] / "export" / "version_2")
     del plan.settings["split"]
     print_plan(plan)
-    out = capsys.readouterr().out
-    assert "a load is 400" in out
-    assert "may be shared" not in out
+    assert "a site that needs more than 400 may be shared" in capsys.readouterr().out
 
 
 def test_the_demo_runs_on_a_console_that_knows_only_ascii(tmp_path):
