@@ -122,9 +122,9 @@ def test_the_summary_names_the_people_and_the_sites_that_may_be_shared(run):
 
 def test_a_plan_saved_before_sites_could_be_shared_still_prints(capsys):
     plan = read_plan(Path(__file__).parents[1] / "export" / "version_2")
-    del plan.settings["split"]
+    del plan.settings["split"], plan.settings["shared_above"]
     print_plan(plan)
-    assert "a site that needs more than 400 may be shared" in capsys.readouterr().out
+    assert "a load is 400 in the demand's unit; reloads at" in capsys.readouterr().out
 
 
 def test_the_demo_runs_on_a_console_that_knows_only_ascii(tmp_path):
