@@ -7,6 +7,7 @@ import numpy as np
 from relief_routing.algorithms.bounds.best import Bound
 from relief_routing.algorithms.bounds.simple import simple_bound
 from relief_routing.algorithms.budget import Budget
+from relief_routing.algorithms.demands import demands_of
 from relief_routing.algorithms.model import Feature, Model
 from relief_routing.algorithms.search.improve import MultiStartSearch
 from relief_routing.errors import NoPlanFoundError
@@ -49,7 +50,7 @@ def split_advice(
         return
     places = [stop.place for route in trial.routes() for stop in route]
     is_split = np.bincount(places, minlength=model.places)[model.depots :] > 1
-    is_large = model.varied(split="large").demands.splittable[model.depots :]
+    is_large = demands_of(model.problem, model.fleet, "large").splittable[model.depots :]
     if (is_split > model.demands.splittable[model.depots :]).any():
         yield Message(
             "freer_split_ends_sooner",

@@ -20,7 +20,7 @@ from relief_routing.algorithms.decode import to_solution
 from relief_routing.algorithms.exact.optimum import exact_routes
 from relief_routing.algorithms.model import Feature, Model, Route, Stop, build_model
 from relief_routing.algorithms.problem import LOAD_ROUNDING, Problem
-from relief_routing.algorithms.solution import Solution, with_warning
+from relief_routing.algorithms.solution import Solution, last_ends, with_warning
 from relief_routing.algorithms.solver import compile_kernels, search_from, solve_model
 from relief_routing.errors import InputError, NoPlanFoundError
 from relief_routing.messages import Message
@@ -177,8 +177,7 @@ class _SizeSearch:
         return trial
 
     def _judged(self, count: int, solution: Solution) -> Trial:
-        done = np.zeros(self.model.places)
-        np.maximum.at(done, np.concatenate(solution.routes), np.concatenate(solution.finish_times))
+        done = last_ends(self.model.problem, solution.routes, solution.finish_times)
         delays = (done - self.lenient.deadline).round(_TIME_DECIMALS)
         return Trial(
             count,

@@ -8,6 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from relief_routing.algorithms.arrays import Floats
 from relief_routing.algorithms.problem import ANY_DEPOT, LOAD_ROUNDING, Fleet, Problem
 from relief_routing.messages import Message
 
@@ -70,6 +71,13 @@ def with_warning(solution: Solution, warning: Message) -> Solution:
     )
 
 
+def last_ends(problem: Problem, routes: list[list[int]], finishes: list[list[float]]) -> Floats:
+    """By row: when its last visit ends. That is the time which a deadline is held against."""
+    ends = np.zeros(len(problem.travel))
+    np.maximum.at(ends, np.concatenate(routes), np.concatenate(finishes))
+    return ends
+
+
 class InfeasibleSolutionError(AssertionError):
     """A solver broke a rule of the problem. That is a fault of ours, never of the input."""
 
@@ -102,8 +110,7 @@ def checked_solution(
     if abs(lower_bound - makespan) <= _TIME_ROUNDING * makespan:
         lower_bound = makespan
     _require(lower_bound <= makespan, "the lower bound is above the plan")
-    last_end = np.zeros(len(problem.travel))
-    np.maximum.at(last_end, rows, ends)
+    last_end = last_ends(problem, routes, finishes)
     return Solution(
         routes=routes,
         delivered=delivered,

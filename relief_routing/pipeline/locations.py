@@ -47,10 +47,10 @@ class Locations:
 def read_places(sites: Source, depots: Source, settings: Settings) -> tuple[Places, Places]:
     """Read the sites and the depots, looking up rows without a position in the road file."""
     report(Message("reading_places", "Reading sites and depots"))
-    extract, options = extract_of(settings), settings
-    depot_places = read_depots(depots, options, extract=extract)
+    extract = extract_of(settings)
+    depot_places = read_depots(depots, settings, extract=extract)
     site_places = read_sites(
-        sites, options, extract=extract, start=settings.start, near=depot_places
+        sites, settings, extract=extract, start=settings.start, near=depot_places
     )
     for places, kind in ((depot_places, "depots"), (site_places, "sites")):
         require_usable(places, places.table["reason"].tolist(), kind)

@@ -77,7 +77,7 @@ def build_problem(locations: Locations, fleet: NamedFleet, settings: Settings) -
         multi_trip=settings.multi_trip,
         return_to_depot=settings.return_to_depot,
     )
-    notes = (*fleet.warnings, *_warnings(locations, stranded))
+    notes = (*fleet.warnings, *_warnings(locations, stranded, people))
     return PlanProblem(settings, locations, vehicles, stranded, problem, people, notes)
 
 
@@ -134,7 +134,9 @@ def _within_reach(locations: Locations, vehicles: list[Vehicle], settings: Setti
     return replace(sites, reasons=reasons)
 
 
-def _warnings(locations: Locations, stranded: list[Vehicle]) -> Iterator[Message]:
+def _warnings(
+    locations: Locations, stranded: list[Vehicle], people: pd.Series | None
+) -> Iterator[Message]:
     sites, depots = locations.sites, locations.depots
     yield from sites.places.warnings
     yield from depots.places.warnings
@@ -161,7 +163,7 @@ def _warnings(locations: Locations, stranded: list[Vehicle]) -> Iterator[Message
             count=len(needless),
             first=sites.places.label(needless[0]),
         )
-    people, uncounted = _people(sites), sites.places.table["people"].isna()
+    uncounted = sites.places.table["people"].isna()
     if people is not None and uncounted.any():
         yield Message(
             "people_assumed",
