@@ -39,6 +39,9 @@ def plan(
     vehicles: int | Vehicle | Iterable[Vehicle] | None = None,
     fleet: Source | None = None,
     capacity: float | None = None,
+    vehicle_weight: float | None = None,
+    vehicle_height: float | None = None,
+    vehicle_width: float | None = None,
     split: str | None = "large",
     multi_trip: bool | None = True,
     return_to_depot: bool | None = False,
@@ -51,6 +54,7 @@ def plan(
     overpass_url: str | None = None,
     nominatim_url: str | None = None,
     closures: ClosureSources | None = None,
+    max_water_depth: float | None = 0.3,
     close_bridges: bool | None = False,
     profile: str | PathLike[str] | None = None,
     speed_factor: float | None = 1.0,
@@ -106,6 +110,13 @@ def plan(
     capacity
         What one trip carries: a number of sites, or an amount in the unit of the sites' demand
         column. Unlimited if not given.
+    vehicle_weight
+        Tonnes that a loaded vehicle weighs, where the fleet table doesn't say. It keeps off roads
+        with a lower limit, and above 3.5 also off those closed to lorries.
+    vehicle_height
+        Metres that a vehicle is high, where the fleet table doesn't say.
+    vehicle_width
+        Metres that a vehicle is wide, where the fleet table doesn't say.
     split
         Which sites may get their demand in several visits. never: only one that fits no vehicle.
         large: any that doesn't fit the smallest. any: all.
@@ -138,6 +149,9 @@ def plan(
     closures
         One GIS file or several, of polygons, lines or points. Each shuts the roads under it, or
         slows them if it has a speed_factor. Or a GeoDataFrame.
+    max_water_depth
+        Metres of water that a vehicle may drive through. A flood-depth raster closes the roads
+        where it is deeper.
     close_bridges
         Let closure polygons act on bridges too. Otherwise a bridge stays open above a flood.
     profile
@@ -228,6 +242,9 @@ def size_fleet(
     vehicles: int | Vehicle | Iterable[Vehicle] | None = None,
     fleet: Source | None = None,
     capacity: float | None = None,
+    vehicle_weight: float | None = None,
+    vehicle_height: float | None = None,
+    vehicle_width: float | None = None,
     split: str | None = "large",
     multi_trip: bool | None = True,
     return_to_depot: bool | None = False,
@@ -240,6 +257,7 @@ def size_fleet(
     overpass_url: str | None = None,
     nominatim_url: str | None = None,
     closures: ClosureSources | None = None,
+    max_water_depth: float | None = 0.3,
     close_bridges: bool | None = False,
     profile: str | PathLike[str] | None = None,
     speed_factor: float | None = 1.0,
@@ -298,6 +316,13 @@ def size_fleet(
     capacity
         What one trip carries: a number of sites, or an amount in the unit of the sites' demand
         column. Unlimited if not given.
+    vehicle_weight
+        Tonnes that a loaded vehicle weighs, where the fleet table doesn't say. It keeps off roads
+        with a lower limit, and above 3.5 also off those closed to lorries.
+    vehicle_height
+        Metres that a vehicle is high, where the fleet table doesn't say.
+    vehicle_width
+        Metres that a vehicle is wide, where the fleet table doesn't say.
     split
         Which sites may get their demand in several visits. never: only one that fits no vehicle.
         large: any that doesn't fit the smallest. any: all.
@@ -330,6 +355,9 @@ def size_fleet(
     closures
         One GIS file or several, of polygons, lines or points. Each shuts the roads under it, or
         slows them if it has a speed_factor. Or a GeoDataFrame.
+    max_water_depth
+        Metres of water that a vehicle may drive through. A flood-depth raster closes the roads
+        where it is deeper.
     close_bridges
         Let closure polygons act on bridges too. Otherwise a bridge stays open above a flood.
     profile

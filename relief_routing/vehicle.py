@@ -9,6 +9,26 @@ from relief_routing.support import checks
 from relief_routing.support.durations import Duration, parse_duration
 
 MOST_VEHICLES = 100_000
+# The ranges are narrow enough to catch kilograms given for tonnes, and centimetres for metres.
+WEIGHTS_T = (0.05, 150.0)
+LENGTHS_M = (0.5, 6.0)
+WEIGHT_WANTED = Message(
+    "tonnes_range",
+    "a number of tonnes from {least:g} to {most:g}",
+    least=WEIGHTS_T[0],
+    most=WEIGHTS_T[1],
+)
+LENGTH_WANTED = Message(
+    "metres_range",
+    "a number of metres from {least:g} to {most:g}",
+    least=LENGTHS_M[0],
+    most=LENGTHS_M[1],
+)
+_SIZES = {
+    "weight_t": (WEIGHTS_T, WEIGHT_WANTED),
+    "height_m": (LENGTHS_M, LENGTH_WANTED),
+    "width_m": (LENGTHS_M, LENGTH_WANTED),
+}
 
 
 @dataclass(frozen=True)
@@ -28,6 +48,12 @@ class Vehicle:
         None leaves the choice to the solver. Any vehicle may reload at any depot.
     available_from
         Seconds from the start of the plan until it can leave, or a duration such as "2h".
+    weight_t, height_m, width_m
+        Its size when loaded, in tonnes and metres. In `plan`, it keeps off the roads with a lower
+        limit. None takes the plan's `vehicle_weight`, `vehicle_height` or `vehicle_width`.
+    four_wheel_drive
+        False keeps it off the roads that need four-wheel drive, in `plan`. With None it may take
+        them, with a warning.
     """
 
     name: str = "Vehicle"
@@ -36,6 +62,10 @@ class Vehicle:
     capacity: float | None = None
     depot: int | str | None = None
     available_from: Duration = 0.0
+    weight_t: float | None = None
+    height_m: float | None = None
+    width_m: float | None = None
+    four_wheel_drive: bool | None = None
 
     def __post_init__(self) -> None:
         if not isinstance(self.name, str) or not self.name.strip():
@@ -52,6 +82,11 @@ class Vehicle:
             checks.capacity(self.capacity, f"{self.name}: capacity")
         if not isinstance(self.depot, str | None):
             checks.whole_number(self.depot, f"{self.name}: depot", least=0)
+        for field, (limits, wanted) in _SIZES.items():
+            if (value := getattr(self, field)) is not None:
+                checks.between(value, f"{self.name}: {field}", *limits, wanted)
+        if self.four_wheel_drive is not None:
+            checks.switch(self.four_wheel_drive, f"{self.name}: four_wheel_drive")
 
 
 def checked_vehicles(vehicles: object) -> int | tuple[Vehicle, ...]:

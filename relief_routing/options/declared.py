@@ -8,9 +8,11 @@ from relief_routing.messages import Message
 from relief_routing.options import value_types as types
 from relief_routing.options.option import Opposite, Option, Options, Saved
 from relief_routing.support import servers
+from relief_routing.vehicle import LENGTH_WANTED, LENGTHS_M, WEIGHT_WANTED, WEIGHTS_T
 
 SLOWEST_FACTOR = 0.01
 MAX_ROAD_DISTANCE_M = 500.0
+MAX_WATER_DEPTH_M = 0.3
 SPLIT_RULES = ("never", "large", "any")  # from the strictest to the freest
 FLEET_ROLES = tuple(column.role for column in columns_of("fleet"))
 
@@ -42,6 +44,25 @@ class FleetOptions(Options):
         help="What one trip carries: a number of sites, or an amount in the unit of the sites' "
         "demand column. Unlimited if not given.",
         common=True,
+    )
+    vehicle_weight = Option(
+        types.number(*WEIGHTS_T, WEIGHT_WANTED, "_t").or_none(),
+        label="Weight of a loaded vehicle, in tonnes",
+        help="Tonnes that a loaded vehicle weighs, where the fleet table doesn't say. It keeps off "
+        "roads with a lower limit, and above 3.5 also off those closed to lorries.",
+        saved=Saved.IF_GIVEN,
+    )
+    vehicle_height = Option(
+        types.number(*LENGTHS_M, LENGTH_WANTED, "_m").or_none(),
+        label="Height of a vehicle, in metres",
+        help="Metres that a vehicle is high, where the fleet table doesn't say.",
+        saved=Saved.IF_GIVEN,
+    )
+    vehicle_width = Option(
+        types.number(*LENGTHS_M, LENGTH_WANTED, "_m").or_none(),
+        label="Width of a vehicle, in metres",
+        help="Metres that a vehicle is wide, where the fleet table doesn't say.",
+        saved=Saved.IF_GIVEN,
     )
     split = Option(
         types.one_of(*SPLIT_RULES),
@@ -170,6 +191,14 @@ class RoadOptions(RoadSourceOptions):
         help="One GIS file or several, of polygons, lines or points. Each shuts the roads under "
         "it, or slows them if it has a speed_factor.",
         common=True,
+    )
+    max_water_depth = Option(
+        types.number(0, 10, Message("depth_range", "a number of metres from 0 to 10"), "_m"),
+        default=MAX_WATER_DEPTH_M,
+        label="Deepest water to drive through",
+        help="Metres of water that a vehicle may drive through. A flood-depth raster closes the "
+        "roads where it is deeper.",
+        saved=Saved.IF_GIVEN,
     )
     close_bridges = Option(
         types.SWITCH,

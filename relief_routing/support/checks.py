@@ -53,6 +53,13 @@ def switch(value: object, subject: Subject) -> bool:
     return bool(plain)
 
 
+def between(value: object, subject: Subject, least: float, most: float, wanted: Message) -> float:
+    """Return `value` as a float, if it is in the range. `wanted` says what that is."""
+    if not is_between(value, least, most):
+        raise _refusal(value, subject, wanted)
+    return _number(value)
+
+
 def is_between(value: object, least: float, most: float = math.inf) -> bool:
     """Whether this is a number in the range. True and False are not numbers."""
     return least <= _number(value) <= most

@@ -1,4 +1,4 @@
-"""One more declaration in columns.py, and no other change, is enough to read a new column."""
+"""One more declaration in columns/, and no other change, is enough to read a new column."""
 
 import json
 import subprocess

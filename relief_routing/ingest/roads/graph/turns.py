@@ -53,7 +53,10 @@ def build_turns(edges: Edges, restrictions: list[Restriction]) -> Turns:
     possible = np.isfinite(cost)
     before, after, cost = before[possible], after[possible], cost[possible]
     state_arc, turn, tail, head = apply_restrictions(
-        restricted_paths(edges, restrictions), before, after, 2 * len(edges)
+        restricted_paths(edges, [each for each in restrictions if not each.heavy_only]),
+        before,
+        after,
+        2 * len(edges),
     )
     return Turns(
         state_arc=state_arc.astype(np.int32),

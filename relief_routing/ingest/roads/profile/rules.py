@@ -21,6 +21,7 @@ WAY_KEYS = frozenset(
         *("highway", "route", "name", "ref", "area", "construction", "impassable", "service"),
         *("oneway", "junction", "bridge", "tunnel", "motorroad", "duration"),
         *("surface", "smoothness", "tracktype"),
+        *("waterway", "natural", "intermittent", "destroyed:highway"),
         *ACCESS_KEYS,
         *_LIMIT_KEYS,
         *_SMALLEST_VEHICLE,
@@ -29,6 +30,12 @@ WAY_KEYS = frozenset(
     ]
 )
 """Every tag of a way that matters here. Readers drop the rest."""
+FORMER_ROAD_KEYS = ("destroyed:highway",)
+"""Where a mapper moves the class of a road that a disaster took away."""
+WATER_TAGS = (("waterway", "river"), ("waterway", "canal"), ("natural", "coastline"))
+"""The ways that supplies can't be carried across."""
+NODE_KEYS = ("barrier", "highway", *ACCESS_KEYS)
+"""A node matters only if it has one of these."""
 
 _OPEN = {"yes", "permissive", "designated", "motorcar", "motor_vehicle", "vehicle"}
 _PRIVATE = {"private", "destination", "delivery", "customers", "permit", "residents"}
@@ -108,6 +115,15 @@ def class_of(tags: Tags) -> str | None:
     return "road" if _first(tags, VEHICLE_KEYS) in _OPEN else None
 
 
+def is_wanted(tags: Tags) -> bool:
+    """Whether a reader must keep a way: it is a road, it was one, or it is water."""
+    return bool(
+        class_of(tags)
+        or any(key in tags for key in FORMER_ROAD_KEYS)
+        or any(tags.get(key) == value for key, value in WATER_TAGS)
+    )
+
+
 def way_rule(tags: Tags, profile: Profile) -> WayRule | None:
     """How a way is driven, or None if it can't be."""
     road_class = class_of(tags)
@@ -147,12 +163,15 @@ def node_rule(tags: Tags) -> NodeRule | None:
     return NodeRule(delay, private) if delay or private else None
 
 
-def restriction_kind(tags: Tags) -> str | None:
-    """A relation's turn restriction, such as ``no_left_turn``, if it applies to cars."""
+def restriction_kind(tags: Tags, *, heavy: bool = False) -> str | None:
+    """A relation's turn restriction, such as ``no_left_turn``, for cars or for heavy vehicles."""
+    keys = ("hgv",) if heavy else VEHICLE_KEYS
+    if not heavy and tags.get("type") == "restriction:hgv":
+        return None
     excepted = {vehicle.strip() for vehicle in tags.get("except", "").split(";")}
-    kind = _first(tags, (*(f"restriction:{key}" for key in VEHICLE_KEYS), "restriction"))
+    kind = _first(tags, (*(f"restriction:{key}" for key in keys), "restriction"))
     binds = kind.startswith(("no_", "only_")) and not kind.endswith("_on_red")
-    return kind if binds and excepted.isdisjoint(VEHICLE_KEYS) else None
+    return kind if binds and excepted.isdisjoint((*VEHICLE_KEYS, *keys)) else None
 
 
 def _first(tags: Tags, keys: tuple[str, ...]) -> str:

@@ -22,10 +22,11 @@ class Member(NamedTuple):
 
 
 class Restriction(NamedTuple):
-    """A turn restriction that applies to cars, such as ``no_left_turn``."""
+    """A turn restriction, such as ``no_left_turn``, for all vehicles or for heavy ones only."""
 
     kind: str
     members: tuple[Member, ...]
+    heavy_only: bool = False
 
     def refs(self, kind: str, role: str) -> list[int]:
         """The ids of the members of this kind and role."""
@@ -90,9 +91,9 @@ class OsmData:
 
 
 def restrictions_among(relations: Iterable[tuple[Tags, Iterable[Member]]]) -> list[Restriction]:
-    """The relations that restrict a car's turns."""
+    """The relations that restrict a truck's turns."""
     return [
-        Restriction(kind, tuple(members))
+        Restriction(kind, tuple(members), heavy_only=not restriction_kind(tags))
         for tags, members in relations
-        if (kind := restriction_kind(tags))
+        if (kind := restriction_kind(tags) or restriction_kind(tags, heavy=True))
     ]

@@ -28,6 +28,6 @@ def write_osm(data: OsmData, path: Path) -> None:
             writer.add_way(mutable.Way(id=ref, nodes=nodes, tags=tags))
         ways = set(data.way_ids.tolist())
         relevant = (each for each in data.restrictions if ways.intersection(each.refs("w", "from")))
-        for ref, (kind, members) in enumerate(relevant, start=1):
-            tags = {"type": "restriction", "restriction": kind}
+        for ref, (kind, members, heavy_only) in enumerate(relevant, start=1):
+            tags = {"type": "restriction", "restriction:hgv" if heavy_only else "restriction": kind}
             writer.add_relation(mutable.Relation(id=ref, members=list(members), tags=tags))
