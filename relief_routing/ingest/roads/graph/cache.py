@@ -18,7 +18,7 @@ from relief_routing.progress import notify
 from relief_routing.support.files import cache_folder, replacing
 
 # Raise this whenever the same source would be prepared or stored differently.
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 _NETWORKS_KEPT = 20
 
 

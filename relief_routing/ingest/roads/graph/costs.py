@@ -1,8 +1,9 @@
 """The cost that a path minimises: first the things to avoid, then the seconds.
 
-The things to avoid are entering a private road, and a U-turn in the middle of a road. Each adds
-`AVOID` to the cost, so it is done only where there is no other way. That is taken off again
-afterwards, so it adds no made-up time. Costs are whole 1024ths of a second, so every sum is exact.
+The things to avoid are entering a private road, a U-turn in the middle of a road, and some hazards.
+Each adds `AVOID`, or a multiple, so it is done only where there is no other way. That is taken off
+again afterwards, so it adds no made-up time. Costs are whole 1024ths of a second, so every sum is
+exact.
 """
 
 import numpy as np

@@ -4,6 +4,7 @@ An edge is driven as one of two arcs: ``2 * edge`` in the order of its vertices,
 ``2 * edge + 1`` against it. So ``arc // 2`` is its edge, and ``arc ^ 1`` is the opposite arc.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
@@ -11,10 +12,21 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from relief_routing.ingest.arrays import Floats, Ints, Mask, Shapes, expand_ranges, offsets
-from relief_routing.ingest.earth import Box, metres_between
-from relief_routing.ingest.roads.profile.rules import Tags, WayRule, node_rule, way_rule
+from relief_routing.ingest.arrays import (
+    Floats,
+    Ints,
+    Mask,
+    Shapes,
+    expand_ranges,
+    matching_pairs,
+    offsets,
+)
+from relief_routing.ingest.earth import Box, degree_metres, metres_between
+from relief_routing.ingest.roads.graph.hazard_table import HazardTable
+from relief_routing.ingest.roads.profile.hazards import Hazard
+from relief_routing.ingest.roads.profile.rules import WayRule, node_rule, way_rule
 from relief_routing.ingest.roads.profile.speeds import CLASSES, Profile
+from relief_routing.ingest.roads.profile.tag_values import Tags
 from relief_routing.ingest.roads.sources.osm_data import OsmData
 
 
@@ -24,7 +36,7 @@ class Edges:
 
     Edge `e` has the vertices from `start[e]` up to `start[e + 1]`. A segment is the straight line
     from a vertex to the next, and has the number of the first. There is a junction where ways
-    meet, where a way ends, and at each signal and barrier.
+    meet, where a way ends, and at each signal, barrier and hazard.
     """
 
     lonlat: Floats  # by vertex
@@ -43,6 +55,7 @@ class Edges:
     junction_id: Ints  # by junction, ascending: its node in the source
     junction_delay_s: Floats  # by junction; inf at a barrier that can't be passed
     junction_private: Mask  # by junction: whether it is a private gate
+    hazards: HazardTable
 
     def __len__(self) -> int:
         return len(self.metres)
@@ -60,6 +73,14 @@ class Edges:
         first = self.start[:-1]
         return np.minimum.reduceat(self.lonlat, first), np.maximum.reduceat(self.lonlat, first)
 
+    def headings(self, arcs: Ints) -> Floats:
+        """The compass bearing in which each of these arcs sets off."""
+        backward = arcs % 2
+        vertex = self.start[arcs // 2 + backward] - backward
+        origin, towards = self.lonlat[vertex], self.lonlat[vertex + 1 - 2 * backward]
+        east, north = ((towards - origin) * degree_metres(origin)).T
+        return np.asarray(np.degrees(np.arctan2(east, north)))
+
     def edge_of(self, vertex: Ints) -> Ints:
         return np.searchsorted(self.start, vertex, side="right") - 1
 
@@ -75,6 +96,10 @@ class Edges:
         """A LineString for each of these edges."""
         line, vertex = expand_ranges(self.start[edges], self.start[edges + 1])
         return np.asarray(shapely.linestrings(self.lonlat[vertex], indices=line), dtype=object)
+
+    def point(self, edge: int, fraction: float) -> Floats:
+        """The position at a fraction of an edge."""
+        return np.asarray(self.part(edge, fraction, fraction)[0])
 
     def part(self, edge: int, begin: float, end: float) -> Floats:
         """The line from one fraction of an edge to another, in that direction."""
@@ -101,10 +126,9 @@ def build_edges(data: OsmData, profile: Profile) -> Edges | None:
         return None
     rules = [rule for rule in every_rule if rule]
     way = data.vertex_way[first]
-    column = {
-        field: np.array(values)[way]
-        for field, values in zip(WayRule._fields, zip(*rules, strict=True), strict=True)
-    }
+    by_field = dict(zip(WayRule._fields, zip(*rules, strict=True), strict=True))
+    by_way = by_field.pop("hazards")
+    column = {field: np.array(values)[way] for field, values in by_field.items()}
     start = offsets(last - first + 1)
     lonlat = data.lonlat[expand_ranges(first, last + 1)[1]]
     fraction, metres = _measure(lonlat, start)
@@ -116,7 +140,7 @@ def build_edges(data: OsmData, profile: Profile) -> Edges | None:
     )
     names, name = _numbered_names(data.way_tags)
     kinds, kind = np.unique(column["road_class"], return_inverse=True)
-    delay, private = _junction_rules(data, junction_id)
+    delay, private, by_junction = _junction_rules(data, junction_id)
     return Edges(
         lonlat=lonlat,
         fraction=fraction,
@@ -138,6 +162,7 @@ def build_edges(data: OsmData, profile: Profile) -> Edges | None:
         junction_id=junction_id,
         junction_delay_s=delay,
         junction_private=private,
+        hazards=_way_hazards(by_way, way) + _node_hazards(by_junction, ends.ravel()),
     )
 
 
@@ -200,9 +225,41 @@ def _numbered_names(way_tags: list[Tags]) -> tuple[tuple[str, ...], Ints]:
     return tuple(number), np.array(name, dtype=np.int32)
 
 
-def _junction_rules(data: OsmData, junction_id: Ints) -> tuple[Floats, Mask]:
+def _junction_rules(
+    data: OsmData, junction_id: Ints
+) -> tuple[Floats, Mask, list[tuple[int, Hazard]]]:
+    """Each junction's delay and whether it is private, and the hazards with their junctions."""
     delay, private = np.zeros(len(junction_id)), np.zeros(len(junction_id), dtype=bool)
+    hazards = []
     for junction in np.flatnonzero(np.isin(junction_id, np.fromiter(data.node_tags, np.int64))):
         if rule := node_rule(data.node_tags[int(junction_id[junction])]):
-            delay[junction], private[junction] = rule
-    return delay, private
+            delay[junction], private[junction] = rule.delay_s, rule.private
+            hazards += [(int(junction), hazard) for hazard in rule.hazards]
+    return delay, private, hazards
+
+
+def _way_hazards(by_way: Sequence[Sequence[Sequence[Hazard]]], way: Ints) -> HazardTable:
+    """The hazards along arcs, from those of each way and direction. `way` is each edge's way."""
+    found = [
+        (number, side, hazard)
+        for number, sides in enumerate(by_way)
+        if any(sides)
+        for side, hazards in enumerate(sides)
+        for hazard in hazards
+    ]
+    numbers, sides = np.array([each[:2] for each in found], dtype=np.int64).reshape(-1, 2).T
+    row, edge = matching_pairs(numbers, way)
+    return HazardTable.of(2 * edge + sides[row], [found[each][2] for each in row])
+
+
+def _node_hazards(by_junction: list[tuple[int, Hazard]], tails: Ints) -> HazardTable:
+    """The hazards on the turns through their junctions. `tails` has each arc's first junction."""
+    junctions = np.array([junction for junction, _ in by_junction], dtype=np.int64)
+    arcs = np.flatnonzero(np.isin(tails, junctions))
+    arcs = arcs[np.argsort(tails[arcs], kind="stable")]
+    row, back = matching_pairs(junctions, tails[arcs])
+    pair, onward = matching_pairs(junctions[row], tails[arcs])
+    through = back[pair] != onward
+    pair, onward = pair[through], onward[through]
+    hazards = [by_junction[each][1] for each in row[pair]]
+    return HazardTable.of(arcs[back[pair]] ^ 1, hazards, next_arc=arcs[onward])

@@ -1,13 +1,14 @@
 """A road network made ready for routing: all that closures and places don't change."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from relief_routing.errors import InputError
 from relief_routing.ingest.arrays import Ints
 from relief_routing.ingest.roads.graph.components import strong_components
+from relief_routing.ingest.roads.graph.dividers import Dividers, build_dividers
 from relief_routing.ingest.roads.graph.edges import Edges, build_edges
 from relief_routing.ingest.roads.graph.ordering import contraction_order
-from relief_routing.ingest.roads.graph.turns import Turns, build_turns
+from relief_routing.ingest.roads.graph.turns import Turns, bans_for_lorries, build_turns
 from relief_routing.ingest.roads.profile.speeds import Profile
 from relief_routing.ingest.roads.routing.hierarchy import Hierarchy, build_hierarchy
 from relief_routing.ingest.roads.sources.osm_data import OsmData
@@ -26,7 +27,8 @@ class Prepared:
     edges: Edges
     turns: Turns
     hierarchy: Hierarchy
-    component: Ints  # by edge, with no closure; see `strong_components`
+    dividers: Dividers
+    component: Ints  # by edge, with nothing shut; see `strong_components`
     notes: tuple[Message, ...]  # what a planner should know about the source
 
 
@@ -45,10 +47,12 @@ def prepare(data: OsmData, profile: Profile, name: str | Message) -> Prepared:
             )
         )
     turns = build_turns(edges, data.restrictions)
+    bans = bans_for_lorries(edges, turns, data.restrictions)
     return Prepared(
-        edges=edges,
+        edges=replace(edges, hazards=edges.hazards + bans),
         turns=turns,
         hierarchy=build_hierarchy(contraction_order(edges, turns), turns.tail, turns.head),
+        dividers=build_dividers(data),
         component=strong_components(edges, turns, edges.seconds),
         notes=data.notes,
     )

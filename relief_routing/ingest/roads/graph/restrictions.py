@@ -13,6 +13,9 @@ from relief_routing.ingest.roads.sources.osm_data import Restriction
 Path = tuple[int, ...]
 """Arcs driven one after another."""
 
+_DEGREES_RIGHT = {"left_turn": -90, "straight_on": 0, "right_turn": 90, "u_turn": 180}
+_AS_GOOD = 30  # degrees by which a turn may fit its name worse than another, and still be meant
+
 
 class Rules(NamedTuple):
     """Paths that must not be driven, and the only arcs that may follow certain paths."""
@@ -43,7 +46,7 @@ def restricted_paths(edges: Edges, restrictions: list[Restriction]) -> Rules:
         arcs_of[int(edges.way_id[arc // 2])].append(_Arc(int(arc), tail, head))
     rules = Rules(set(), {})
     for restriction in restrictions:
-        for path in _trace(restriction, arcs_of):
+        for path in _as_named(restriction.kind, list(_trace(restriction, arcs_of)), edges):
             if restriction.kind.startswith("no_"):
                 rules.banned.add(path)
             else:
@@ -71,6 +74,21 @@ def _trace(restriction: Restriction, arcs_of: dict[int, list[_Arc]]) -> Iterator
                 turns_back = restriction.kind.endswith("u_turn")
                 onward = [arc for arc in onward if (arc == entry.number ^ 1) == turns_back]
             yield from ((*(arc.number for arc in approach), last) for last in onward)
+
+
+def _as_named(kind: str, paths: list[Path], edges: Edges) -> list[Path]:
+    """The paths that turn as a restriction's name says.
+
+    There is a choice where a mapper did not cut the ways at the junction: a left turn and a right
+    turn then lead into the same way.
+    """
+    meant = _DEGREES_RIGHT.get(kind.partition("_")[2])
+    if meant is None or len(paths) < 2:
+        return paths
+    entries, exits = np.array([(path[0], path[-1]) for path in paths]).T
+    turned = edges.headings(exits) - edges.headings(entries ^ 1) - 180
+    off = np.abs((turned - meant + 180) % 360 - 180)
+    return [path for path, each in zip(paths, off, strict=True) if each <= off.min() + _AS_GOOD]
 
 
 def _along(path: list[_Arc], ways: list[list[_Arc]]) -> Iterator[list[_Arc]]:

@@ -9,10 +9,11 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from relief_routing.ingest.arrays import Floats, Ints, matching_pairs
-from relief_routing.ingest.earth import degree_metres
 from relief_routing.ingest.roads.graph.costs import AVOID, as_cost
 from relief_routing.ingest.roads.graph.edges import Edges
+from relief_routing.ingest.roads.graph.hazard_table import HazardTable
 from relief_routing.ingest.roads.graph.restrictions import apply_restrictions, restricted_paths
+from relief_routing.ingest.roads.profile.hazards import HEAVY_ABOVE_T, Hazard, Kind
 from relief_routing.ingest.roads.sources.osm_data import Restriction
 
 _SHARPEST_TURN_S = 7.5
@@ -36,15 +37,20 @@ class Turns:
         """For each turn, the cost of driving the arc before it and then turning."""
         return as_cost(arc_seconds.ravel())[self.state_arc[self.tail]] + self.cost
 
+    def arcs(self) -> tuple[Ints, Ints]:
+        """For each turn, the arc before it and the arc after it."""
+        return self.state_arc[self.tail], self.state_arc[self.head]
+
     def links(self, arc_seconds: Floats) -> csr_array:
-        """The adjacency matrix of the states, without the turns out of arcs that are shut."""
+        """The adjacency matrix of the states, without shut turns or those out of shut arcs."""
         usable = np.isfinite(arc_seconds.ravel())[self.state_arc[self.tail]]
+        usable &= np.isfinite(self.cost)
         pairs = self.tail[usable], self.head[usable]
         return csr_array((np.ones(len(pairs[0])), pairs), shape=(len(self.state_arc),) * 2)
 
 
 def build_turns(edges: Edges, restrictions: list[Restriction]) -> Turns:
-    """Every turn that a truck may make, with its cost."""
+    """Every turn that a light truck may make, with its cost."""
     arcs = np.flatnonzero(np.isfinite(edges.seconds))
     leaving = arcs[np.argsort(edges.ends.flat[arcs], kind="stable")]
     arriving, onward = matching_pairs(edges.ends.flat[arcs ^ 1], edges.ends.flat[leaving])
@@ -66,12 +72,23 @@ def build_turns(edges: Edges, restrictions: list[Restriction]) -> Turns:
     )
 
 
+def bans_for_lorries(edges: Edges, turns: Turns, restrictions: list[Restriction]) -> HazardTable:
+    """The turns at a node that only heavy vehicles may not make."""
+    rules = restricted_paths(edges, [each for each in restrictions if each.heavy_only])
+    before, after = turns.arcs()
+    near = np.isin(before, [path[0] for path in (*rules.banned, *rules.only_next)])
+    pairs = set(zip(before[near].tolist(), after[near].tolist(), strict=True))
+    banned = np.array(sorted(pair for pair in pairs if not rules.allow(pair))).reshape(-1, 2)
+    ban = Hazard(Kind.NO_LORRIES, HEAVY_ABOVE_T)
+    return HazardTable.of(banned[:, 0], [ban], next_arc=banned[:, 1])
+
+
 def _turn_costs(edges: Edges, before: Ints, after: Ints) -> Floats:
     """The cost of turning from each arc `before` into the arc `after`; inf through a barrier."""
     junction = edges.ends.flat[after]
     roads_met = np.bincount(edges.ends.ravel())[junction]
     u_turn = after == before ^ 1
-    heading = _headings(edges)
+    heading = edges.headings(np.arange(2 * len(edges)))
     sharpness = np.abs((heading[after] - heading[before ^ 1]) % 360 - 180) / 180
     turning = _SHARPEST_TURN_S / (1 + np.exp(13 * (0.5 - sharpness)))
     delay = edges.junction_delay_s[junction]
@@ -81,12 +98,3 @@ def _turn_costs(edges: Edges, before: Ints, after: Ints) -> Floats:
     enters_private = (edges.private[after // 2] | gated) & ~edges.private[before // 2]
     mid_road = u_turn & (roads_met == 2) & np.isfinite(delay)
     return as_cost(seconds) + np.where(enters_private | mid_road, AVOID, 0)
-
-
-def _headings(edges: Edges) -> Floats:
-    """The compass bearing in which each arc sets off."""
-    first, last = edges.start[:-1], edges.start[1:] - 1
-    origin = edges.lonlat[np.column_stack([first, last]).ravel()]
-    towards = edges.lonlat[np.column_stack([first + 1, last - 1]).ravel()]
-    east, north = ((towards - origin) * degree_metres(origin)).T
-    return np.asarray(np.degrees(np.arctan2(east, north)))

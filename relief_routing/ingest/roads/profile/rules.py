@@ -1,40 +1,53 @@
 """The driving profile: what the tags of a way, a node or a relation mean to a relief truck."""
 
 import math
-from collections.abc import Mapping
+from functools import cache
 from typing import NamedTuple
 
+from relief_routing.ingest.roads.profile.damage import FORMER_ROAD_KEYS, is_grade_key
+from relief_routing.ingest.roads.profile.hazard_tags import HAZARD_KEYS, hazards_of
+from relief_routing.ingest.roads.profile.hazards import Hazard, Kind
 from relief_routing.ingest.roads.profile.speeds import CLASS_KMH, Profile
-from relief_routing.ingest.roads.profile.tag_values import duration_seconds, limit_kmh, size_limit
+from relief_routing.ingest.roads.profile.tag_values import (
+    ACCESS_KEYS,
+    DIRECTIONS,
+    NO,
+    VEHICLE_KEYS,
+    YES,
+    Tags,
+    directed,
+    duration_seconds,
+    first,
+    limit_kmh,
+)
 
-Tags = Mapping[str, str]
-
-VEHICLE_KEYS = ("motorcar", "motor_vehicle", "vehicle")
-ACCESS_KEYS = (*VEHICLE_KEYS, "access")
-_DIRECTIONS = ("forward", "backward")
 _LIMIT_KEYS = ("maxspeed:advisory", "maxspeed", "source:maxspeed", "maxspeed:type")
-# A limit below these keeps out even a pick-up. Height and width are metres, and weight is tonnes.
-_SMALLEST_VEHICLE = {"maxheight": 2.0, "maxwidth": 1.9, "maxweight": 2.0}
+_TRUCK_KEYS = ("hgv", "goods")
+# A limit below these keeps out even a pick-up, so such a way is taken for no road.
+_SMALLEST_VEHICLE = {Kind.HEIGHT_LIMIT: 2.0, Kind.WIDTH_LIMIT: 1.9, Kind.WEIGHT_LIMIT: 2.0}
 
 WAY_KEYS = frozenset(
     [
-        *("highway", "route", "name", "ref", "area", "construction", "impassable", "service"),
-        *("oneway", "junction", "bridge", "tunnel", "motorroad", "duration"),
-        *("surface", "smoothness", "tracktype"),
-        *("waterway", "natural", "intermittent", "destroyed:highway"),
+        *("highway", "route", "name", "ref", "area", "construction", "service"),
+        *("oneway", "junction", "bridge", "tunnel", "motorroad"),
+        *("duration", "ferry", "foot", "bicycle"),
+        *("surface", "smoothness", "tracktype", "waterway", "natural"),
         *ACCESS_KEYS,
+        *_TRUCK_KEYS,
         *_LIMIT_KEYS,
-        *_SMALLEST_VEHICLE,
+        *HAZARD_KEYS,
         *(f"oneway:{key}" for key in VEHICLE_KEYS),
-        *(f"{key}:{side}" for key in (*ACCESS_KEYS, *_LIMIT_KEYS) for side in _DIRECTIONS),
+        *(f"{key}:{side}" for key in (*ACCESS_KEYS, *_LIMIT_KEYS) for side in DIRECTIONS),
     ]
 )
-"""Every tag of a way that matters here. Readers drop the rest."""
-FORMER_ROAD_KEYS = ("destroyed:highway",)
-"""Where a mapper moves the class of a road that a disaster took away."""
+"""The tags of a way that matter here, but for those named after one disaster."""
 WATER_TAGS = (("waterway", "river"), ("waterway", "canal"), ("natural", "coastline"))
 """The ways that supplies can't be carried across."""
-NODE_KEYS = ("barrier", "highway", *ACCESS_KEYS)
+NODE_KEYS = tuple(
+    key
+    for key in dict.fromkeys(["barrier", "highway", *ACCESS_KEYS, *HAZARD_KEYS])
+    if key not in ("natural", "width", "route")  # Mostly on trees, doors and signs.
+)
 """A node matters only if it has one of these."""
 
 _OPEN = {"yes", "permissive", "designated", "motorcar", "motor_vehicle", "vehicle"}
@@ -47,8 +60,8 @@ _NEVER_ROADS = {
     *("steps", "construction", "proposed", "planned", "abandoned", "razed", "disused"),
     *("elevator", "platform", "corridor", "raceway", "services", "rest_area"),
 }
-_YES = ("yes", "1", "true")
-_NO = ("no", "0", "false")
+_UNCLASSED_ROADS = ("ford", "winter_road", "ice_road")
+_NOT_CAR_FERRIES = ("footway", "path", "pedestrian", "cycleway", "steps", "passenger", "tourist")
 
 _SHARE_OF_LIMIT = 0.8  # of a posted speed limit, at which a truck is taken to drive
 # The highest speed on a road with such a tag.
@@ -77,7 +90,13 @@ _CAPS_KMH: dict[str, dict[str, float]] = {
 # The delays at traffic signals and at a gate.
 _SIGNAL_S = 2.0
 _GATE_S = 60.0
-_GATES = {"gate", "lift_gate", "swing_gate", "sliding_gate"}
+_GATES = {"gate", "lift_gate", "swing_gate", "sliding_gate", "bump_gate", "hampshire_gate"}
+# Nobody can open these, so a right of access, which is then meant for walkers, doesn't help.
+_FIXED_BARRIERS = {
+    *("block", "jersey_barrier", "planter", "tank_trap", "log", "guard_rail", "ditch"),
+    *("wall", "retaining_wall", "fence", "hedge", "cycle_barrier", "motorcycle_barrier"),
+    *("stile", "horse_stile", "turnstile", "full-height_turnstile", "kissing_gate", "wicket_gate"),
+}
 _PASSABLE_BARRIERS = {
     *("no", "toll_booth", "cattle_grid", "border_control", "checkpoint", "sally_port"),
     *("entrance", "arch", "height_restrictor"),
@@ -94,6 +113,7 @@ class WayRule(NamedTuple):
     private: bool  # driven only where there is no other way
     bridge: bool
     stoppable: bool  # whether a truck may stop on it to unload
+    hazards: tuple[tuple[Hazard, ...], tuple[Hazard, ...]]  # forward and backward
 
 
 class NodeRule(NamedTuple):
@@ -101,66 +121,108 @@ class NodeRule(NamedTuple):
 
     delay_s: float
     private: bool
+    hazards: tuple[Hazard, ...] = ()
+
+
+@cache
+def is_way_key(key: str) -> bool:
+    """Whether a tag of a way matters here. Readers drop the rest."""
+    return key in WAY_KEYS or is_grade_key(key)
 
 
 def class_of(tags: Tags) -> str | None:
-    """The class of road that a way is, or None if it is no road."""
-    highway = tags.get("highway")
+    """The class of road that a way is, or was until a disaster. None if it is no road."""
+    highway = tags.get("highway") or first(tags, FORMER_ROAD_KEYS)
     if tags.get("route") in ("ferry", "shuttle_train"):
         return "ferry"
-    if highway is None or highway in _NEVER_ROADS or tags.get("area") == "yes":
+    if not highway or highway in _NEVER_ROADS or tags.get("area") == "yes":
         return None
     if highway in CLASS_KMH:
         return highway
-    return "road" if _first(tags, VEHICLE_KEYS) in _OPEN else None
+    rights = {first(tags, VEHICLE_KEYS)}
+    if highway == "pedestrian":
+        rights.add(first(tags, _TRUCK_KEYS))
+    admitted = _OPEN | {"delivery", "destination"} if highway == "pedestrian" else _OPEN
+    return "road" if highway in _UNCLASSED_ROADS or rights & admitted else None
 
 
 def is_wanted(tags: Tags) -> bool:
     """Whether a reader must keep a way: it is a road, it was one, or it is water."""
-    return bool(
-        class_of(tags)
-        or any(key in tags for key in FORMER_ROAD_KEYS)
-        or any(tags.get(key) == value for key, value in WATER_TAGS)
-    )
+    return bool(class_of(tags)) or any(tags.get(key) == value for key, value in WATER_TAGS)
 
 
 def way_rule(tags: Tags, profile: Profile) -> WayRule | None:
-    """How a way is driven, or None if it can't be."""
+    """How a way is driven, or None if it is no road for a truck.
+
+    A road that a disaster has made impassable has a rule, with that as a hazard. So the roads
+    behind it still count as a part of the network, and a reason can name it.
+    """
     road_class = class_of(tags)
-    if road_class is None or _is_shut(tags):
+    if road_class is None or _is_shut(tags) or (road_class == "ferry" and _is_foot_ferry(tags)):
         return None
-    access = [_access(_first(tags, _directed(ACCESS_KEYS, side))) for side in _DIRECTIONS]
+    access = [_access(tags, directed(ACCESS_KEYS, side)) for side in DIRECTIONS]
+    hazards = hazards_of(tags, "forward"), hazards_of(tags, "backward")
     forward, backward = (
-        _speed(tags, road_class, side, profile) if allowed and right not in _BARRED else 0.0
-        for side, allowed, right in zip(_DIRECTIONS, _directions(tags), access, strict=True)
+        _speed(tags, road_class, side, profile)
+        if allowed and right not in _BARRED and not _is_too_tight(met)
+        else 0.0
+        for side, allowed, right, met in zip(
+            DIRECTIONS, _directions(tags), access, hazards, strict=True
+        )
     )
     if not (forward or backward):
         return None
-    timetabled = duration_seconds(tags.get("duration", "")) if road_class == "ferry" else None
-    bridge = tags.get("bridge", "no") not in (*_NO, "low_water_crossing")
-    tunnel = tags.get("tunnel", "no") not in (*_NO, "building_passage")
-    no_stopping = road_class in ("motorway", "motorway_link", "ferry")
+    is_ferry = road_class == "ferry"
+    timetabled = duration_seconds(tags.get("duration", "")) if is_ferry else None
+    no_stopping = (
+        road_class in ("motorway", "motorway_link", "ferry")
+        or tags.get("motorroad") == "yes"
+        or _is_impassable(hazards[0])
+    )
     return WayRule(
         road_class,
         forward,
         backward,
         duration_s=timetabled or math.nan,
-        private=not _PRIVATE.isdisjoint(access),
-        bridge=bridge,
-        stoppable=not (bridge or tunnel or no_stopping or tags.get("motorroad") == "yes"),
+        # Everyone on a ferry is its customer.
+        private=bool(_PRIVATE.intersection(access) - ({"customers"} if is_ferry else set())),
+        bridge=is_bridge(tags),
+        stoppable=not (is_bridge(tags) or is_tunnel(tags) or no_stopping),
+        hazards=hazards,
     )
+
+
+def is_bridge(tags: Tags) -> bool:
+    return first(tags, ("bridge", "destroyed:bridge", "collapsed:bridge")) not in (
+        *("", "low_water_crossing"),
+        *NO,
+    )
+
+
+def is_tunnel(tags: Tags) -> bool:
+    return tags.get("tunnel", "no") not in (*NO, "building_passage")
 
 
 def node_rule(tags: Tags) -> NodeRule | None:
     """What passing a node costs, or None if nothing."""
-    access = _access(_first(tags, ACCESS_KEYS))
-    if access in _BARRED or ("barrier" in tags and _is_too_tight(tags)):
+    is_barrier = "barrier" in tags
+    # The width of anything else, such as a crossing, is not that of the road.
+    hazards = hazards_of({key: tags[key] for key in tags if is_barrier or key != "width"})
+    if _is_impassable(hazards):
+        return NodeRule(0.0, private=False, hazards=hazards)
+    access = _access(tags, ACCESS_KEYS)
+    is_fixed = tags.get("barrier") in _FIXED_BARRIERS or tags.get("bollard") == "fixed"
+    if (
+        access in _BARRED
+        or _is_too_tight(hazards)
+        or (is_fixed and first(tags, VEHICLE_KEYS) not in _OPEN)
+    ):
         return NodeRule(math.inf, private=False)
     delay = _SIGNAL_S if tags.get("highway") == "traffic_signals" else 0.0
     if access not in _OPEN | _PRIVATE:
         delay += _barrier_delay(tags)
-    private = access in _PRIVATE and "barrier" in tags
-    return NodeRule(delay, private) if delay or private else None
+    private = access in _PRIVATE and is_barrier
+    return NodeRule(delay, private, hazards) if delay or private or hazards else None
 
 
 def restriction_kind(tags: Tags, *, heavy: bool = False) -> str | None:
@@ -169,23 +231,20 @@ def restriction_kind(tags: Tags, *, heavy: bool = False) -> str | None:
     if not heavy and tags.get("type") == "restriction:hgv":
         return None
     excepted = {vehicle.strip() for vehicle in tags.get("except", "").split(";")}
-    kind = _first(tags, (*(f"restriction:{key}" for key in keys), "restriction"))
+    kind = first(tags, (*(f"restriction:{key}" for key in keys), "restriction"))
     binds = kind.startswith(("no_", "only_")) and not kind.endswith("_on_red")
     return kind if binds and excepted.isdisjoint((*VEHICLE_KEYS, *keys)) else None
 
 
-def _first(tags: Tags, keys: tuple[str, ...]) -> str:
-    """The value of the first of these keys that is present, or an empty text."""
-    return next((tags[key].strip() for key in keys if key in tags), "")
+def _access(tags: Tags, keys: tuple[str, ...]) -> str:
+    """The right of access. Where cars are barred and trucks are not, it is taken as private."""
+    right = _least_restrictive(first(tags, keys))
+    admits_trucks = _least_restrictive(first(tags, _TRUCK_KEYS)) in _OPEN | _PRIVATE
+    return "private" if right in _BARRED and admits_trucks else right
 
 
-def _directed(keys: tuple[str, ...], side: str) -> tuple[str, ...]:
-    """Each key for one direction, such as ``maxspeed:forward``, followed by the plain key."""
-    return tuple(form for key in keys for form in (f"{key}:{side}", key))
-
-
-def _access(value: str) -> str:
-    """The least restrictive of several values, as in ``agricultural;delivery``."""
+def _least_restrictive(value: str) -> str:
+    """One of several rights, as in ``agricultural;delivery``."""
     parts = [part.strip() for part in value.split(";")]
     return min(parts, key=lambda part: (part in _BARRED, part in _PRIVATE))
 
@@ -193,31 +252,37 @@ def _access(value: str) -> str:
 def _is_shut(tags: Tags) -> bool:
     return (
         tags.get("construction", "no") not in ("no", "minor", "widening")
-        or tags.get("impassable") == "yes"
         or tags.get("oneway") == "reversible"
         or tags.get("service") == "emergency_access"
-        or _is_too_tight(tags)
     )
 
 
-def _is_too_tight(tags: Tags) -> bool:
-    return any(
-        (size_limit(tags[key]) or math.inf) < least
-        for key, least in _SMALLEST_VEHICLE.items()
-        if key in tags
-    )
+def _is_foot_ferry(tags: Tags) -> bool:
+    """Whether a ferry is tagged for walkers or cyclists, and says nothing of vehicles."""
+    if first(tags, (*VEHICLE_KEYS, *_TRUCK_KEYS)) or tags.get("ferry") in CLASS_KMH:
+        return False
+    names_others = not {tags.get("foot"), tags.get("bicycle")}.isdisjoint(("yes", "designated"))
+    return names_others or tags.get("ferry") in _NOT_CAR_FERRIES
+
+
+def _is_impassable(hazards: tuple[Hazard, ...]) -> bool:
+    return any(hazard.kind is Kind.IMPASSABLE for hazard in hazards)
+
+
+def _is_too_tight(hazards: tuple[Hazard, ...]) -> bool:
+    return any(value < _SMALLEST_VEHICLE.get(kind, 0) for kind, value in hazards)
 
 
 def _directions(tags: Tags) -> tuple[bool, bool]:
     """Whether a way may be driven in its node order, and against it."""
-    oneway = _first(tags, (*(f"oneway:{key}" for key in VEHICLE_KEYS), "oneway")).lower()
+    oneway = first(tags, (*(f"oneway:{key}" for key in VEHICLE_KEYS), "oneway")).lower()
     if oneway in ("-1", "reverse"):
         return False, True
     implied = tags.get("highway") == "motorway" or tags.get("junction") in (
         "roundabout",
         "circular",
     )
-    return True, not (oneway in _YES or (implied and oneway not in _NO))
+    return True, not (oneway in YES or (implied and oneway not in NO))
 
 
 def _speed(tags: Tags, road_class: str, side: str, profile: Profile) -> float:
@@ -229,10 +294,10 @@ def _speed(tags: Tags, road_class: str, side: str, profile: Profile) -> float:
     kmh = profile.get(road_class, CLASS_KMH[road_class])
     if road_class == "ferry":
         return kmh
-    if limit := limit_kmh(_first(tags, _directed(_LIMIT_KEYS, side)), road_class):
+    if limit := limit_kmh(first(tags, directed(_LIMIT_KEYS, side)), road_class):
         posted = _SHARE_OF_LIMIT * limit
         kmh = min(kmh, posted) if road_class == "track" or road_class in profile else posted
-    return min(kmh, *(caps.get(_first(tags, (key,)), kmh) for key, caps in _CAPS_KMH.items()))
+    return min(kmh, *(caps.get(first(tags, (key,)), kmh) for key, caps in _CAPS_KMH.items()))
 
 
 def _barrier_delay(tags: Tags) -> float:
