@@ -21,14 +21,22 @@ from relief_routing.errors import InputError
 from relief_routing.ingest.arrays import Floats, Ints, offsets
 from relief_routing.ingest.earth import DEGREE_M, Box, degree_metres, on_earth
 from relief_routing.ingest.roads.profile.rules import (
-    ACCESS_KEYS,
+    FORMER_ROAD_KEYS,
+    NODE_KEYS,
+    WATER_TAGS,
     WAY_KEYS,
     Tags,
-    class_of,
+    is_wanted,
     node_rule,
 )
 from relief_routing.ingest.roads.profile.speeds import MAIN_CLASSES
-from relief_routing.ingest.roads.sources.osm_data import Area, Member, OsmData, restrictions_among
+from relief_routing.ingest.roads.sources.osm_data import (
+    RESTRICTION_TYPES,
+    Area,
+    Member,
+    OsmData,
+    restrictions_among,
+)
 from relief_routing.messages import Message
 
 _ESCAPE = re.compile("%([0-9a-f]+)%")
@@ -94,14 +102,12 @@ def _copy_roads(source: osmium.io.File, scratch: Path, area: Area | None) -> Non
     store = osmium.index.create_map("flex_mem" if area is None else "sparse_file_array")
     locate = osmium.NodeLocationsForWays(store)
     locate.ignore_errors()
-    controls = KeyFilter("barrier", "highway", *ACCESS_KEYS)
+    controls = KeyFilter(*NODE_KEYS)
     with osmium.io.Reader(source, NODE) as reader, _writer(scratch / "nodes") as writer:
         osmium.apply(reader, locate, controls, writer)
 
-    roads, turns = (
-        KeyFilter("highway", "route"),
-        TagFilter(("type", "restriction"), ("type", "restriction:motorcar")),
-    )
+    roads = KeyFilter("highway", "route", *FORMER_ROAD_KEYS, *(key for key, _ in WATER_TAGS))
+    turns = TagFilter(*(("type", kind) for kind in RESTRICTION_TYPES))
     roads.enable_for(WAY)
     turns.enable_for(RELATION)
     clip = [] if area is None else [_FarWays(area)]
@@ -134,7 +140,7 @@ class _FarWays:
             return False
         if self._gap(self._area.outskirts, lon, lat) > reach:
             return True
-        return "route" not in way.tags and way.tags["highway"] not in MAIN_CLASSES
+        return "route" not in way.tags and way.tags.get("highway") not in MAIN_CLASSES
 
     def _gap(self, box: Box, lon: float, lat: float) -> float:
         """At least how many metres a position is outside a box. It is negative inside."""
@@ -187,7 +193,7 @@ def _roads(path: Path) -> Iterator[tuple[int, Tags, str]]:
             for key, _, value in pairs
             if key in WAY_KEYS
         }
-        if "," in nodes and class_of(tags):
+        if "," in nodes and is_wanted(tags):
             yield ref, tags, nodes
 
 

@@ -8,9 +8,12 @@ import numpy as np
 
 from relief_routing.ingest.arrays import Floats, Ints, Mask, offsets
 from relief_routing.ingest.earth import Box
-from relief_routing.ingest.roads.profile.rules import Tags, class_of, restriction_kind
+from relief_routing.ingest.roads.profile.rules import VEHICLE_KEYS, Tags, class_of, restriction_kind
 from relief_routing.ingest.roads.profile.speeds import MAIN_CLASSES
 from relief_routing.messages import Message
+
+RESTRICTION_TYPES = ("restriction", *(f"restriction:{key}" for key in (*VEHICLE_KEYS, "hgv")))
+"""The types of relation that can restrict a truck's turns. Buses and bicycles have others."""
 
 
 class Member(NamedTuple):
@@ -42,7 +45,10 @@ class Area(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class OsmData:
-    """Ways that may be roads. Way `w` has the vertices from `way_start[w]` to `way_start[w+1]`."""
+    """Roads, former roads and water.
+
+    Way `w` has the vertices from `way_start[w]` to `way_start[w + 1]`.
+    """
 
     way_ids: Ints
     way_tags: list[Tags]
@@ -95,5 +101,6 @@ def restrictions_among(relations: Iterable[tuple[Tags, Iterable[Member]]]) -> li
     return [
         Restriction(kind, tuple(members), heavy_only=not restriction_kind(tags))
         for tags, members in relations
-        if (kind := restriction_kind(tags) or restriction_kind(tags, heavy=True))
+        if tags.get("type") in RESTRICTION_TYPES
+        and (kind := restriction_kind(tags) or restriction_kind(tags, heavy=True))
     ]

@@ -6,8 +6,8 @@ import requests
 
 from relief_routing.errors import InputError, ServiceError
 from relief_routing.ingest.earth import Box
-from relief_routing.ingest.roads.profile.rules import VEHICLE_KEYS
-from relief_routing.ingest.roads.profile.speeds import CLASSES, MAIN_CLASSES
+from relief_routing.ingest.roads.profile.rules import FORMER_ROAD_KEYS, VEHICLE_KEYS, WATER_TAGS
+from relief_routing.ingest.roads.profile.speeds import MAIN_CLASSES
 from relief_routing.ingest.roads.sources.download_cache import (
     Download,
     cache_download,
@@ -25,6 +25,8 @@ USE_AN_EXTRACT = Message(
     "pass {@roads} an .osm.pbf extract of the region, such as one from download.geofabrik.de",
 )
 _QUERY_TIME_S = 180
+# These are many, and are asked for only where a tag speaks of vehicles.
+_PATHS = ("footway", "path", "steps", "cycleway", "bridleway", "corridor")
 _REMEDY = Message(
     "overpass_remedy",
     "Try again later, name another server with {@overpass_url}, or {remedy}.",
@@ -90,11 +92,13 @@ def _post(url: str, query: str) -> bytes:
 
 
 def _query(area: Area) -> str:
-    """Ask for roads and ferries, their nodes with tags (barriers, signals), and restrictions."""
+    """Ask for roads, ferries, former roads and water, with their nodes and restrictions."""
     core, outskirts = (f"({b.south:.5f},{b.west:.5f},{b.north:.5f},{b.east:.5f})" for b in area)
     ways = [
-        f'way["highway"~"^({"|".join(CLASSES)})$"]{core};',
-        *(f'way["highway"]["{key}"]{core};' for key in VEHICLE_KEYS),
+        f'way["highway"]["highway"!~"^({"|".join(_PATHS)})$"]{core};',
+        *(f'way["highway"]["{key}"]{core};' for key in (*VEHICLE_KEYS, "hgv")),
+        *(f'way["{key}"]{core};' for key in FORMER_ROAD_KEYS),
+        *(f'way["{key}"="{value}"]{core};' for key, value in WATER_TAGS),
         f'way["highway"~"^({"|".join(MAIN_CLASSES)})$"]{outskirts};',
         f'way["route"~"^(ferry|shuttle_train)$"]{outskirts};',
     ]

@@ -8,7 +8,7 @@ import numpy as np
 
 from relief_routing.ingest.arrays import offsets
 from relief_routing.ingest.earth import on_earth
-from relief_routing.ingest.roads.profile.rules import WAY_KEYS, Tags, class_of, node_rule
+from relief_routing.ingest.roads.profile.rules import WAY_KEYS, Tags, is_wanted, node_rule
 from relief_routing.ingest.roads.sources.osm_data import Member, OsmData, restrictions_among
 from relief_routing.messages import Message
 
@@ -61,7 +61,7 @@ def _data(reply: _Element) -> OsmData:
         [element for element in reply["elements"] if element["type"] == kind]
         for kind in ("node", "way", "relation")
     )
-    roads = [way for way in ways if class_of(_tags(way)) and len(way["nodes"]) > 1]
+    roads = [way for way in ways if is_wanted(_tags(way)) and len(way["nodes"]) > 1]
     positions = _positions(nodes, roads)
     refs = [int(ref) for way in roads for ref in way["nodes"]]
     lonlat = np.array([positions.get(ref, (np.nan, np.nan)) for ref in refs], float).reshape(-1, 2)

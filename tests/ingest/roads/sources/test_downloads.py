@@ -57,7 +57,15 @@ def test_the_area_around_the_places_is_asked_for_with_restrictions_and_barriers(
     assert all(
         box.covers(shapely.multipoints(at((-2990, -2990), (2990, 3190)))) for box in boxes(request)
     )
-    for wanted in ("track", "service", "ferry", "restriction", "node(w.roads)", "out body"):
+    for wanted in (
+        "hgv",
+        "destroyed:highway",
+        "river",
+        "ferry",
+        "restriction",
+        "node(w.roads)",
+        "out body",
+    ):
         assert wanted in request.fields["data"]
 
 

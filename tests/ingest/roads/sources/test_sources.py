@@ -14,7 +14,11 @@ from matplotlib.figure import Figure
 from pytest import approx
 
 import relief_routing as rr
+from relief_routing.ingest.earth import Box
 from relief_routing.ingest.roads.network import roads_of
+from relief_routing.ingest.roads.sources.files import road_file
+from relief_routing.ingest.roads.sources.osm_data import Area
+from relief_routing.ingest.roads.sources.write import write_osm
 from tests.ingest.roads.maps import at, closure, two_bridges
 from tests.needs import shared
 from tests.wording import refused
@@ -81,6 +85,29 @@ def test_every_form_of_a_map_gives_the_same_roads_whatever_it_is_called(city, tm
     assert (times[0, 2], times[2, 0]) == approx((140 + 60, 120 + 7.5), abs=0.1)
     assert times[0, 1] > 100
     assert ODD_NAME in dict(nx.get_edge_attributes(network.to_networkx(), "name")).values()
+
+
+@pytest.mark.parametrize("form", ["pbf", "gz", "json"])
+@pytest.mark.parametrize("clipped", [False, True])
+def test_water_former_roads_and_lorry_turns_are_read_and_saved(city, tmp_path, form, clipped):
+    city.way((0, 50), (900, 50), **{"destroyed:highway": "primary"})
+    city.way((0, 60), (900, 60), natural="coastline")
+    city.way((0, 70), (900, 70), natural="tree_row")
+    city.way((9000, 0), (9000, 90), waterway="canal")
+    for vehicle in ("hgv", "bus", "bicycle"):
+        city.restrict("no_right_turn", 3, (0, 200), 2, type=f"restriction:{vehicle}")
+    (tmp_path / "roads").write_bytes(FORMS[form](city))
+    box = Box.around(POINTS).widened(1000)
+    area = Area(box, box.widened(20_000)) if clipped else None
+    data = road_file(tmp_path / "roads").read(area)
+    write_osm(data, tmp_path / "saved.osm.pbf")
+    for each in (data, road_file(tmp_path / "saved.osm.pbf").read()):
+        assert each.way_ids.tolist() == [1, 2, 3, 4, 5, 6, 7, *([] if clipped else [9])]
+        assert each.way_tags[4] == {"waterway": "river"}
+        assert [(turn.kind, turn.heavy_only) for turn in each.restrictions] == [
+            ("no_left_turn", False),
+            ("no_right_turn", True),
+        ]
 
 
 @pytest.mark.parametrize(
