@@ -71,6 +71,21 @@ VEHICLE_COLUMNS = {
     "distance_m": "Float64",
     "finish_time": "string",
 }
+HAZARD_COLUMNS = {
+    "vehicle": "string",
+    "trip": "Int64",
+    "sequence": "Int64",  # of the stop that it is on the way to; empty on the way to a depot
+    "kind": "string",  # such as ford or weight_limit
+    "value": "Float64",  # a limit in tonnes or metres, or a ford's depth
+    "road": "string",
+    "description": "string",
+}
+
+
+def no_hazards() -> gpd.GeoDataFrame:
+    """An empty table of hazards."""
+    columns = {name: pd.Series(dtype=kind) for name, kind in HAZARD_COLUMNS.items()}
+    return gpd.GeoDataFrame(columns, geometry=[], crs="EPSG:4326")
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -92,6 +107,7 @@ class PlanData:
     site_people: dict[int, float] = field(default_factory=dict)
     roads: gpd.GeoDataFrame
     closures: gpd.GeoDataFrame
+    hazards: gpd.GeoDataFrame = field(default_factory=no_hazards)
 
     @property
     def unserved(self) -> gpd.GeoDataFrame:

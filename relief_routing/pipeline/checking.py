@@ -1,7 +1,7 @@
 """Reading a plan's inputs without solving, to show every problem at once."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
@@ -12,6 +12,8 @@ from relief_routing.ingest.inputs.places import Places, inspect_places
 from relief_routing.ingest.inputs.repeats import repeat_remarks
 from relief_routing.ingest.inputs.swapped import refuse_swapped
 from relief_routing.ingest.roads.connections import LONG_CARRY_M
+from relief_routing.ingest.roads.matrix.hazard_words import hazard_warnings
+from relief_routing.ingest.roads.profile.hazards import VehicleSize
 from relief_routing.ingest.tables.roles import Roles
 from relief_routing.ingest.tables.sources import Source
 from relief_routing.ingest.tables.table import Table
@@ -23,6 +25,7 @@ from relief_routing.pipeline.fleet import (
     check_units,
     depot_position,
     fleet_from_table,
+    sizes_in,
 )
 from relief_routing.pipeline.locations import (
     Located,
@@ -87,10 +90,11 @@ def check_inputs(sites: Source, depots: Source | None, settings: Settings) -> Re
     site_places = _check_places(sites, "sites", settings, report, near=depot_places)
     fleet = _check_fleet(site_places, depot_places, settings, report)
     with report.noting_faults():
-        locations = _check_roads(site_places, depot_places, settings, report)
+        sizes = sizes_in(fleet, settings)
+        locations = _check_roads(site_places, depot_places, settings, sizes, report)
         if locations and site_places and depot_places and fleet and not report.faults:
             _check_whole(
-                _readable_part(locations, site_places, depot_places, settings),
+                _readable_part(locations, site_places, depot_places, settings, sizes),
                 fleet,
                 settings,
                 report,
@@ -174,7 +178,11 @@ def _check_fleet(
 
 
 def _check_roads(
-    sites: Places | None, depots: Places | None, settings: Settings, report: Report
+    sites: Places | None,
+    depots: Places | None,
+    settings: Settings,
+    sizes: Sequence[VehicleSize],
+    report: Report,
 ) -> Locations | None:
     known = sites or depots
     if known is None:
@@ -192,8 +200,9 @@ def _check_roads(
         return None
     if not any(places.positions() for places in placed):
         return None
-    locations = locate(*placed, settings)
-    report.warnings += [*locations.connections.warnings, *locations.connections.ferry_warnings()]
+    locations = locate(*placed, settings, sizes)
+    likely = ((met, None) for met in locations.connections.likely_hazards())
+    report.warnings += [*locations.connections.warnings, *hazard_warnings(likely)]
     _add_road_findings(report.rows("depots"), locations.depots, locations)
     if len(locations.depots.usable):
         _add_road_findings(report.rows("sites"), locations.sites, locations)
@@ -205,19 +214,23 @@ def _check_roads(
             )
         )
         # Passed as depots, the sites are checked against their nearest roads only.
-        alone = locate_on(locations.connections.network, nothing, placed[0], settings)
+        alone = locate_on(locations.connections.network, nothing, placed[0], settings, sizes)
         _add_road_findings(report.rows("sites"), alone.depots, alone)
     return locations
 
 
 def _readable_part(
-    locations: Locations, sites: Places, depots: Places, settings: Settings
+    locations: Locations,
+    sites: Places,
+    depots: Places,
+    settings: Settings,
+    sizes: Sequence[VehicleSize],
 ) -> Locations:
     """The locations that `plan` uses: without the rows that have a position but are at fault."""
     pairs = (sites, locations.sites.places), (depots, locations.depots.places)
     if all(len(positions(read)) == len(positions(placed)) for read, placed in pairs):
         return locations
-    return locate_on(locations.connections.network, sites, depots, settings)
+    return locate_on(locations.connections.network, sites, depots, settings, sizes)
 
 
 def _wherever_placed(places: Places) -> Places:

@@ -13,6 +13,7 @@ from relief_routing.ingest.inputs.fleet import (
     refuse_mixed_units,
 )
 from relief_routing.ingest.inputs.places import Places
+from relief_routing.ingest.roads.profile.hazards import VehicleSize
 from relief_routing.messages import Message
 from relief_routing.options.declared import Settings
 from relief_routing.vehicle import Vehicle, checked_vehicles, fleet_lines
@@ -23,6 +24,26 @@ class NamedFleet(NamedTuple):
 
     vehicles: list[Vehicle]
     warnings: tuple[Message, ...]
+
+
+def size_of(vehicle: Vehicle, settings: Settings) -> VehicleSize:
+    """What decides which roads a vehicle of the plan can use."""
+    return VehicleSize.of(vehicle, settings.max_water_depth)
+
+
+def sizes_in(fleet: NamedFleet | None, settings: Settings) -> tuple[VehicleSize, ...]:
+    """Each different size of vehicle. With no fleet, it is the one that the options give."""
+    vehicles = fleet.vehicles if fleet else [_sized(Vehicle(), settings)]
+    return tuple(dict.fromkeys(size_of(vehicle, settings) for vehicle in vehicles))
+
+
+def _sized(line: Vehicle, settings: Settings) -> Vehicle:
+    return replace(
+        line,
+        weight_t=line.weight_t or settings.vehicle_weight,
+        height_m=line.height_m or settings.vehicle_height,
+        width_m=line.width_m or settings.vehicle_width,
+    )
 
 
 def build_fleet(sites: Places, depots: Places, settings: Settings) -> NamedFleet:
@@ -80,7 +101,7 @@ def _named_fleet(
     """Split the lines into single vehicles. Each line comes with its row or name, for errors."""
     homed = [
         replace(
-            line,
+            _sized(line, settings),
             depot=depot_position(line.depot, depots, where),
             capacity=line.capacity or settings.capacity,
         )

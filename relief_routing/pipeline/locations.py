@@ -1,5 +1,6 @@
 """Read the places and the roads, and join them: all that comes before there is a fleet."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -13,6 +14,7 @@ from relief_routing.ingest.inputs.swapped import refuse_swapped
 from relief_routing.ingest.roads.connections import Connections, connect
 from relief_routing.ingest.roads.load import InMemory, OutsideRoadsError, roads_around
 from relief_routing.ingest.roads.network import RoadNetwork
+from relief_routing.ingest.roads.profile.hazards import VehicleSize
 from relief_routing.ingest.tables.sources import Source
 from relief_routing.messages import Message
 from relief_routing.options.declared import Settings
@@ -63,27 +65,40 @@ def extract_of(settings: Settings) -> Path | None:
     return user_path(roads) if isinstance(roads, str | PathLike) else None
 
 
-def locate(sites: Places, depots: Places, settings: Settings) -> Locations:
+def locate(
+    sites: Places, depots: Places, settings: Settings, sizes: Sequence[VehicleSize]
+) -> Locations:
     """Place the readable rows on the roads, however few of them turn out to be usable."""
-    return locate_on(find_roads(sites, depots, settings), sites, depots, settings)
+    return locate_on(find_roads(sites, depots, settings, sizes), sites, depots, settings, sizes)
 
 
-def locate_on(network: RoadNetwork, sites: Places, depots: Places, settings: Settings) -> Locations:
+def locate_on(
+    network: RoadNetwork,
+    sites: Places,
+    depots: Places,
+    settings: Settings,
+    sizes: Sequence[VehicleSize],
+) -> Locations:
     """Place the readable rows on a network that is already loaded."""
     limit = settings.max_road_distance
-    return locations_in(sites, depots, connect(network, positions(depots), positions(sites), limit))
+    connections = connect(network, positions(depots), positions(sites), limit, sizes)
+    return locations_in(sites, depots, connections)
 
 
 def find_roads(
-    sites: Places, depots: Places, settings: Settings, in_memory: InMemory | None = None
+    sites: Places,
+    depots: Places,
+    settings: Settings,
+    sizes: Sequence[VehicleSize],
+    in_memory: InMemory | None = None,
 ) -> RoadNetwork:
-    """The network for the readable rows, with its closures."""
+    """The network for the readable rows and these sizes of vehicle, with its closures."""
     lonlat = np.vstack([positions(depots), positions(sites)])
     labels = [places.label(row) for places in (depots, sites) for row in _readable(places).tolist()]
     if settings.roads is None:
         refuse_swapped(sites, depots, None)
     try:
-        return roads_around(lonlat, labels, settings, in_memory)
+        return roads_around(lonlat, labels, settings, in_memory, sizes)
     except OutsideRoadsError as error:
         refuse_swapped(sites, depots, error.extent)
         raise

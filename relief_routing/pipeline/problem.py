@@ -6,21 +6,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from relief_routing.algorithms.arrays import Rows
+from relief_routing.algorithms.arrays import Floats, Rows
 from relief_routing.algorithms.problem import Problem
 from relief_routing.errors import InputError
 from relief_routing.messages import Message
 from relief_routing.options.declared import Settings
-from relief_routing.pipeline.fleet import NamedFleet
+from relief_routing.pipeline.fleet import NamedFleet, size_of
 from relief_routing.pipeline.locations import Located, Locations, require_usable
+from relief_routing.pipeline.reach import Reach
 from relief_routing.vehicle import Vehicle
-
-_NO_VEHICLE = Message(
-    "no_vehicle_reaches",
-    "No vehicle is based at a depot that has a way to it. Base one at a depot on its side, or "
-    "leave a vehicle's depot empty so that it can be staged there.",
-    settled_by="fleet",
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,17 +47,20 @@ def build_problem(locations: Locations, fleet: NamedFleet, settings: Settings) -
                 file=locations.sites.places.source,
             )
         )
-    locations = replace(locations, sites=_within_reach(locations, vehicles, settings))
+    reach = Reach(locations, vehicles, settings)
+    locations = replace(locations, sites=reach.sites())
+    require_usable(locations.sites.places, locations.sites.reasons, "sites")
     depots = locations.depots.usable.tolist()
     table = locations.sites.places.table.iloc[locations.sites.usable]
-    index = connection_index(locations)
+    travel = _travel_times(locations, vehicles, settings)
     people = _people(locations.sites)
 
     def per_row(column: str, blank: float, at_depots: float) -> list[float]:
         return [at_depots] * len(depots) + table[column].fillna(blank).tolist()
 
     problem = Problem(
-        locations.connections.seconds[np.ix_(index, index)],
+        travel[vehicles[0].name],
+        # OWN travel_by_vehicle=travel,
         depots=len(depots),
         vehicles=[
             replace(v, depot=None if v.depot is None else depots.index(v.depot)) for v in vehicles
@@ -77,7 +74,11 @@ def build_problem(locations: Locations, fleet: NamedFleet, settings: Settings) -
         multi_trip=settings.multi_trip,
         return_to_depot=settings.return_to_depot,
     )
-    notes = (*fleet.warnings, *_warnings(locations, stranded, people))
+    notes = (
+        *fleet.warnings,
+        *_warnings(locations, stranded, people),
+        *reach.warnings(locations.sites.usable),
+    )
     return PlanProblem(settings, locations, vehicles, stranded, problem, people, notes)
 
 
@@ -86,6 +87,17 @@ def connection_index(locations: Locations) -> Rows:
     return np.concatenate(
         [group.index[group.usable] for group in (locations.depots, locations.sites)]
     )
+
+
+def _travel_times(
+    locations: Locations, vehicles: list[Vehicle], settings: Settings
+) -> dict[str, Floats]:
+    """By name, each vehicle's times between the problem's rows. Equal times are one array."""
+    index = connection_index(locations)
+    tables = {v.name: locations.connections.seconds(size_of(v, settings)) for v in vehicles}
+    distinct = {id(table): table for table in tables.values()}
+    cut = {key: table[np.ix_(index, index)] for key, table in distinct.items()}
+    return {name: cut[id(table)] for name, table in tables.items()}
 
 
 def _people(sites: Located) -> pd.Series | None:
@@ -116,22 +128,6 @@ def _by_home(fleet: list[Vehicle], depots: Located) -> tuple[list[Vehicle], list
             )
         )
     return able, stranded
-
-
-def _within_reach(locations: Locations, vehicles: list[Vehicle], settings: Settings) -> Located:
-    """The sites, with a reason against those that no vehicle's home depot has a way to."""
-    sites, seconds = locations.sites, locations.connections.seconds
-    if any(vehicle.depot is None for vehicle in vehicles):
-        return sites
-    homes = locations.depots.index[sorted({int(vehicle.depot or 0) for vehicle in vehicles})]
-    ways = seconds[homes] + (seconds[:, homes].T if settings.return_to_depot else 0)
-    reached = np.isfinite(ways).any(axis=0)
-    reasons = [
-        reason or (None if reached[place] else _NO_VEHICLE)
-        for reason, place in zip(sites.reasons, sites.index, strict=True)
-    ]
-    require_usable(sites.places, reasons, "sites")
-    return replace(sites, reasons=reasons)
 
 
 def _warnings(

@@ -14,16 +14,17 @@ from relief_routing.algorithms.solution import Solution
 from relief_routing.columns import COLUMNS
 from relief_routing.export.cells import distinct_names
 from relief_routing.ingest.roads.background import background, closure_shapes
-from relief_routing.ingest.roads.matrix.legs import FERRY_ADVICE
+from relief_routing.ingest.roads.matrix.hazard_words import hazard_warnings
 from relief_routing.ingest.roads.network import roads_of
 from relief_routing.messages import Message, Wording, worded
 from relief_routing.pipeline.fleet import numbered
 from relief_routing.pipeline.locations import Located, Locations
 from relief_routing.pipeline.problem import PlanProblem
 from relief_routing.pipeline.solving import search_seconds
-from relief_routing.pipeline.tracing import rounded_amount, trace_routes
+from relief_routing.pipeline.tracing import Record, rounded_amount, trace_routes
 from relief_routing.plan_data import (
     DEPOT_COLUMNS,
+    HAZARD_COLUMNS,
     ROUTE_COLUMNS,
     STOP_COLUMNS,
     VEHICLE_COLUMNS,
@@ -40,8 +41,8 @@ def build_plan(built: PlanProblem, solution: Solution, wording: Wording) -> Plan
     """Lay the solution out as tables. Warnings and reasons name options in this `wording`."""
     locations, settings = built.locations, built.settings
     fleet = _with_extras(built.vehicles, len(solution.routes))
-    records = trace_routes(built, solution, [vehicle.name for vehicle in fleet])
-    trips, visits = (pd.DataFrame(rows) for rows in records)
+    traced = trace_routes(built, solution, fleet)
+    trips, visits = pd.DataFrame(traced.trips), pd.DataFrame(traced.visits)
     depot_ids = numbered(locations.depots.places.table["id"].tolist())
     trips["depot_id"] = trips["depot"].map(dict(enumerate(depot_ids)))
     trips["end_depot_id"] = trips["end_depot"].map(dict(enumerate(depot_ids)))
@@ -53,13 +54,14 @@ def build_plan(built: PlanProblem, solution: Solution, wording: Wording) -> Plan
         *built.warnings,
         *solution.warning_messages,
         *_lateness_warning(stops),
-        *_ferry_warnings(trips),
+        *hazard_warnings((each["met"], each["vehicle"]) for each in traced.hazards),
     )
     return Plan(
         routes=lines,
         stops=stops,
         depots=_depots(locations, trips, depot_ids, wording),
         vehicles=_typed(vehicles, VEHICLE_COLUMNS, settings.start),
+        hazards=_hazards(traced.hazards),
         makespan=solution.makespan,
         lower_bound=solution.lower_bound,
         start=settings.start,
@@ -225,16 +227,9 @@ def _lateness_warning(stops: gpd.GeoDataFrame) -> Iterator[Message]:
         )
 
 
-def _ferry_warnings(trips: pd.DataFrame) -> Iterator[Message]:
-    for ferry in sorted(frozenset().union(*trips["ferries"])):
-        aboard = trips.loc[[ferry in ferries for ferries in trips["ferries"]], "vehicle"].unique()
-        yield Message(
-            "plan_uses_ferry",
-            "The plan relies on {ferry}, for {vehicles:commas}. {advice}",
-            ferry=ferry,
-            vehicles=aboard,
-            advice=FERRY_ADVICE,
-        )
+def _hazards(records: list[Record]) -> gpd.GeoDataFrame:
+    typed = _typed(pd.DataFrame(records), HAZARD_COLUMNS, None)
+    return gpd.GeoDataFrame(typed, geometry=[each["geometry"] for each in records], crs=_CRS)
 
 
 def _around(lines: gpd.GeoDataFrame, locations: Locations) -> tuple[float, float, float, float]:

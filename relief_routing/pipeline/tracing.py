@@ -1,4 +1,4 @@
-"""Follow a solution along the roads: a record for each trip and for each visit."""
+"""Follow a solution along the roads: a record for each trip, visit and hazard."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -8,8 +8,13 @@ import numpy as np
 import shapely
 
 from relief_routing.algorithms.solution import Solution
+from relief_routing.ingest.roads.matrix.hazard_words import described
+from relief_routing.ingest.roads.matrix.hazards_met import HazardMet
 from relief_routing.ingest.roads.matrix.legs import Leg
+from relief_routing.ingest.roads.profile.hazards import VehicleSize
+from relief_routing.pipeline.fleet import size_of
 from relief_routing.pipeline.problem import PlanProblem, connection_index
+from relief_routing.vehicle import Vehicle
 
 Record = dict[str, Any]
 
@@ -23,31 +28,40 @@ class _Stop(NamedTuple):
     finish: float
     delivered: float
     driving: float
-    leg: Leg | None
+    leg: Leg  # of no length at the start of the route
 
 
-def trace_routes(
-    built: PlanProblem, solution: Solution, names: list[str]
-) -> tuple[list[Record], list[Record]]:
-    """The trips and the visits. `depot`, `end_depot` and `site` are positions in the inputs."""
-    trips: list[Record] = []
-    visits: list[Record] = []
-    for vehicle, name in enumerate(names):
-        sequence = 0
-        for number, stops in enumerate(_trips(_stops(built, solution, vehicle)), start=1):
-            who = {"vehicle": name, "trip": number}
-            trips.append(who | _trip(stops))
-            for stop in stops:
+class Traced(NamedTuple):
+    """`depot`, `end_depot` and `site` are positions in the inputs."""
+
+    trips: list[Record]
+    visits: list[Record]
+    hazards: list[Record]  # one for each time that a leg meets one, which is its `met`
+
+
+def trace_routes(built: PlanProblem, solution: Solution, fleet: list[Vehicle]) -> Traced:
+    """Follow the route of each vehicle of the `fleet`, on the roads that it fits."""
+    traced = Traced([], [], [])
+    for position, vehicle in enumerate(fleet):
+        route, sequence = _stops(built, solution, position, size_of(vehicle, built.settings)), 0
+        for number, stops in enumerate(_trips(route), start=1):
+            who = {"vehicle": vehicle.name, "trip": number}
+            traced.trips.append(who | _trip(stops))
+            for stop in stops[1:]:
+                sequence += not stop.is_depot
+                where = who | {"sequence": None if stop.is_depot else sequence}
                 if not stop.is_depot:
-                    sequence += 1
-                    visits.append(who | {"sequence": sequence} | _visit(stop))
-    return trips, visits
+                    traced.visits.append(where | _visit(stop))
+                traced.hazards.extend(where | _hazard(met) for met in stop.leg.hazards)
+    return traced
 
 
-def _stops(built: PlanProblem, solution: Solution, vehicle: int) -> list[_Stop]:
+def _stops(built: PlanProblem, solution: Solution, vehicle: int, size: VehicleSize) -> list[_Stop]:
     locations, problem, route = built.locations, built.problem, solution.routes[vehicle]
     positions = np.concatenate([locations.depots.usable, locations.sites.usable])
-    legs = locations.connections.legs(list(pairwise(connection_index(locations)[route].tolist())))
+    places = connection_index(locations)[route].tolist()
+    legs = locations.connections.legs(list(pairwise(places[:1] + places)), size)
+    travel = locations.connections.seconds(size)
     return [
         _Stop(
             position=int(positions[row]),
@@ -55,8 +69,8 @@ def _stops(built: PlanProblem, solution: Solution, vehicle: int) -> list[_Stop]:
             arrival=solution.arrival_times[vehicle][step],
             finish=solution.finish_times[vehicle][step],
             delivered=solution.delivered[vehicle][step],
-            driving=float(problem.travel[route[step - 1], row]) if step else 0.0,
-            leg=legs[step - 1] if step else None,
+            driving=float(travel[places[max(step - 1, 0)], places[step]]),
+            leg=legs[step],
         )
         for step, row in enumerate(route)
     ]
@@ -71,7 +85,7 @@ def _trips(stops: list[_Stop]) -> Iterator[list[_Stop]]:
 
 def _trip(stops: list[_Stop]) -> Record:
     first, last = stops[0], stops[-1]
-    legs = [stop.leg for stop in stops[1:] if stop.leg is not None]
+    legs = [stop.leg for stop in stops[1:]]
     # The loading at the depot where a trip ends belongs to the next trip.
     finish = last.arrival if last.is_depot else last.finish
     line = shapely.LineString(np.vstack([leg.lonlat for leg in legs]))
@@ -86,7 +100,6 @@ def _trip(stops: list[_Stop]) -> Record:
         "stops": sum(not stop.is_depot for stop in stops),
         "load": rounded_amount(sum(stop.delivered for stop in stops)),
         "end_via": _via(last) if last.is_depot else None,
-        "ferries": frozenset().union(*(leg.ferries for leg in legs)),
         "geometry": shapely.remove_repeated_points(line),
     }
 
@@ -101,8 +114,19 @@ def _visit(stop: _Stop) -> Record:
     }
 
 
+def _hazard(met: HazardMet) -> Record:
+    return {
+        "met": met,
+        "kind": met.hazard.kind.name.lower(),
+        "value": met.hazard.value,
+        "road": met.road or None,
+        "description": str(described(met)),
+        "geometry": shapely.Point(met.lonlat),
+    }
+
+
 def _via(stop: _Stop) -> str:
-    return "; ".join(stop.leg.roads) if stop.leg else ""
+    return "; ".join(stop.leg.roads)
 
 
 def rounded_amount(amount: float) -> float:

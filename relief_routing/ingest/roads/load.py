@@ -15,6 +15,7 @@ from relief_routing.ingest.roads.graph.cache import cached
 from relief_routing.ingest.roads.graph.prepared import NoRoadsError, Prepared, prepare
 from relief_routing.ingest.roads.matrix.coverage import may_lack_a_detour
 from relief_routing.ingest.roads.network import RoadNetwork, checked_positions, roads_of
+from relief_routing.ingest.roads.profile.hazards import UNSIZED, VehicleSize
 from relief_routing.ingest.roads.profile.speeds import read_profile
 from relief_routing.ingest.roads.sources.areas import LazyOsmData, sources_for, whole_source
 from relief_routing.ingest.roads.sources.files import road_file
@@ -102,18 +103,21 @@ def roads_around(
     labels: Sequence[Message],
     options: RoadOptions,
     in_memory: InMemory | None = None,
+    sizes: Sequence[VehicleSize] = (UNSIZED,),
 ) -> RoadNetwork:
     """The network for the places at `lonlat`, from the source that the options name.
 
-    Of a download or a large file, only the area around the places is read. `labels` name the
-    places in messages. Raises `OutsideRoadsError` if none of them is near a road.
+    Of a download or a large file, only the area around the places is read, with the detours that
+    vehicles of these `sizes` need. `labels` name the places in messages. Raises `OutsideRoadsError`
+    if none of them is near a road.
     """
     lonlat, loader = checked_positions(lonlat), Loader(options, in_memory)
     name: str | Message
     if isinstance(options.roads, RoadNetwork):
         name, roads = Message("the_network", "The network"), loader.reuse(options.roads)
     else:
-        source, roads = loader.first_sufficient(sources_for(lonlat, labels, options), lonlat)
+        sources = sources_for(lonlat, labels, options)
+        source, roads = loader.first_sufficient(sources, lonlat, sizes)
         name = source.name
     indexes = [index for index in (roads.streets, roads.fragments) if index and len(lonlat)]
     nearest = min((index.nearest(lonlat).metres.min() for index in indexes), default=0)
@@ -158,7 +162,7 @@ class Loader:
         return self._under_conditions(roads_of(network))
 
     def first_sufficient(
-        self, sources: Iterator[LazyOsmData], lonlat: Floats
+        self, sources: Iterator[LazyOsmData], lonlat: Floats, sizes: Sequence[VehicleSize]
     ) -> tuple[LazyOsmData, Roads]:
         """Load ever wider areas, until a wider one could connect no more of the places.
 
@@ -166,7 +170,7 @@ class Loader:
         """
         source = next(sources)
         roads = self._load_first(source)
-        while may_lack_a_detour(roads, lonlat, self._options.max_road_distance):
+        while may_lack_a_detour(roads, lonlat, self._options.max_road_distance, sizes):
             report(
                 Message(
                     "widening_road_area",

@@ -13,9 +13,11 @@ from relief_routing.ingest.earth import on_earth
 from relief_routing.ingest.roads.graph.prepared import Prepared
 from relief_routing.ingest.roads.matrix.snapping import snap
 from relief_routing.ingest.roads.matrix.stop_paths import StopPaths
+from relief_routing.ingest.roads.profile.hazards import VehicleSize
 from relief_routing.ingest.roads.state import Roads
 from relief_routing.messages import Message
 from relief_routing.options.declared import MAX_ROAD_DISTANCE_M, RoadOptions
+from relief_routing.vehicle import Vehicle
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -38,7 +40,11 @@ class RoadNetwork:
         return f"<RoadNetwork: {edges.metres.sum() / 1000:,.1f} km of road, closures: {closures}>"
 
     def travel_times(
-        self, lonlat: ArrayLike, *, max_road_distance: float = MAX_ROAD_DISTANCE_M
+        self,
+        lonlat: ArrayLike,
+        *,
+        max_road_distance: float = MAX_ROAD_DISTANCE_M,
+        vehicle: Vehicle | None = None,
     ) -> Floats:
         """The driving time from each point to each other.
 
@@ -48,6 +54,8 @@ class RoadNetwork:
             An (n, 2) array of longitude and latitude, in degrees.
         max_road_distance
             How many metres a point may lie from a road.
+        vehicle
+            A `Vehicle`, to keep off the roads that its size or its lack of four-wheel drive forbid.
 
         Returns
         -------
@@ -57,7 +65,11 @@ class RoadNetwork:
         """
         limit = RoadOptions(max_road_distance=max_road_distance).max_road_distance
         stops = snap(self._roads, checked_positions(lonlat), limit)
-        return StopPaths(self._roads, stops).seconds()
+        if not isinstance(vehicle, Vehicle | None):
+            template = "vehicle must be a Vehicle, such as Vehicle(weight_t=12), not a {type}."
+            raise InputError(Message("not_a_vehicle", template, type=type(vehicle).__name__))
+        roads = self._roads.for_vehicle(VehicleSize.of(vehicle or Vehicle()))
+        return StopPaths(roads, stops).seconds()
 
     def to_networkx(self) -> nx.MultiDiGraph[int]:
         """The open roads as a graph that OSMnx can plot and route on.

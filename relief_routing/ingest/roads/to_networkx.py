@@ -8,6 +8,7 @@ import shapely
 
 from relief_routing.ingest.arrays import Ints
 from relief_routing.ingest.roads.graph.edges import Edges
+from relief_routing.ingest.roads.profile.hazards import Kind
 from relief_routing.ingest.roads.profile.speeds import CLASSES
 from relief_routing.ingest.roads.state import Roads
 
@@ -51,4 +52,6 @@ def _node_ids(edges: Edges) -> Ints:
     """
     junction = edges.ends.ravel()
     spare = edges.junction_id.max() + 1 + np.arange(len(junction))
-    return np.where(np.isinf(edges.junction_delay_s[junction]), spare, edges.junction_id[junction])
+    shut = edges.hazards.next_arc[~edges.hazards.along & (edges.hazards.kind == Kind.IMPASSABLE)]
+    is_barrier = np.isinf(edges.junction_delay_s[junction]) | np.isin(junction, junction[shut])
+    return np.where(is_barrier, spare, edges.junction_id[junction])

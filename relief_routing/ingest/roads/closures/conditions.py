@@ -9,7 +9,7 @@ import shapely
 from relief_routing.ingest.arrays import Floats, Ints, Mask, Shapes, argmin_by_group, expand_ranges
 from relief_routing.ingest.roads.closures.geometry import simple_parts
 from relief_routing.ingest.roads.closures.read import Closure
-from relief_routing.ingest.roads.closures.stretches import covered_stretches
+from relief_routing.ingest.roads.closures.stretches import Covered
 from relief_routing.ingest.roads.graph.edges import Edges
 
 _SIDES: tuple[Literal["left", "right"], ...] = ("left", "right")
@@ -33,13 +33,17 @@ class Conditions:
         Which edges can be driven from end to end, in at least one direction.
     """
 
-    def __init__(self, edges: Edges, closures: Sequence[Closure]) -> None:
+    def __init__(
+        self, edges: Edges, closures: Sequence[Closure], covered: Covered, shut_arcs: Ints
+    ) -> None:
+        """`covered` is what the closures cover. `shut_arcs` are shut whatever the closures are."""
         self.closures = closures
-        self.stretches, self.closure_of = covered_stretches(edges, closures)
+        self.stretches, self.closure_of = covered
         factors = np.array([closure.speed_factor for closure in closures])
         self.factor = factors[self.closure_of]
         self._shuts = np.append(factors == 0, False)
-        self._edges = edges
+        self._seconds = edges.seconds.copy()
+        self._seconds.flat[shut_arcs] = np.inf
         edge, begin, end = self.stretches
         self._begin, self._end = _on_axis(edge, begin), _on_axis(edge, end)
         self._breakpoints = np.unique(np.concatenate([[-1], self._begin, self._end]))
@@ -48,7 +52,7 @@ class Conditions:
         extra = span * (1 / np.where(slowest > 0, slowest, 1) - 1)
         self._shut_so_far = np.concatenate([[0], np.cumsum(span * (slowest == 0))])
         self._extra_so_far = np.concatenate([[0], np.cumsum(extra)])
-        self.arc_seconds: Floats = edges.seconds.copy()
+        self.arc_seconds: Floats = self._seconds.copy()
         arcs = np.flatnonzero(np.isin(np.arange(len(edges)), edge).repeat(2))
         self.arc_seconds.flat[arcs] = self.seconds(arcs, 0.0, 1.0)
         forward, backward = np.isfinite(self.arc_seconds).T
@@ -78,7 +82,7 @@ class Conditions:
 
     def seconds(self, arc: Ints, begin: Floats | float, end: Floats | float) -> Floats:
         """The time to drive each arc between two fractions of its edge; inf if it can't be."""
-        whole, share = self._edges.seconds.flat[arc], self.relative_time(arc // 2, begin, end)
+        whole, share = self._seconds.flat[arc], self.relative_time(arc // 2, begin, end)
         drivable = np.isfinite(whole) & np.isfinite(share)
         return np.where(drivable, whole, np.inf) * np.where(drivable, share, 1)
 

@@ -31,6 +31,8 @@ class Closure(NamedTuple):
     shape: BaseGeometry
     speed_factor: float  # 0 is shut
     over_bridges: bool  # whether its polygons act on bridges
+    max_weight_t: float = float("inf")
+    max_height_m: float = float("inf")
 
     @property
     def label(self) -> Message:

@@ -31,16 +31,23 @@ class Stretches(NamedTuple):
     end: Floats
 
 
+class Covered(NamedTuple):
+    """All the stretches that some closures cover, and for each the position of its closure."""
+
+    stretches: Stretches
+    closure_of: Ints
+
+
 _NOTHING = Stretches(np.empty(0, dtype=np.int64), np.empty(0), np.empty(0))
 
 
-def covered_stretches(edges: Edges, closures: Sequence[Closure]) -> tuple[Stretches, Ints]:
-    """All covered stretches, and for each the position of its closure."""
+def covered_stretches(edges: Edges, closures: Sequence[Closure]) -> Covered:
     if not closures:
-        return _NOTHING, _NOTHING.edge
+        return Covered(_NOTHING, _NOTHING.edge)
     finder = _StretchFinder(edges, closures)
     found = [_joined(list(finder.under(closure))) for closure in closures]
-    return _joined(found), np.repeat(np.arange(len(found)), [len(each.edge) for each in found])
+    counts = [len(each.edge) for each in found]
+    return Covered(_joined(found), np.repeat(np.arange(len(found)), counts))
 
 
 def _joined(parts: list[Stretches]) -> Stretches:
@@ -64,6 +71,7 @@ class _StretchFinder:
         A point, or a line across a road, covers almost no length. So if it only slows the road, it
         slows the whole edge.
         """
+        slows = 0 < closure.speed_factor < 1
         for part in simple_parts(closure.shape):
             if isinstance(part, shapely.Polygon):
                 yield self._under_area(part, closure.over_bridges)
@@ -73,12 +81,12 @@ class _StretchFinder:
             else:
                 along, roadblocks = self._on_line(part)
                 yield along
-                if closure.speed_factor and len(along.edge):
+                if slows and len(along.edge):
                     continue
             whole = Stretches(
                 roadblocks.edge, np.zeros_like(roadblocks.begin), np.ones_like(roadblocks.end)
             )
-            yield whole if closure.speed_factor else roadblocks
+            yield whole if slows else roadblocks
 
     def _near(self, shape: BaseGeometry) -> Ints:
         """Positions among the nearby edges of those whose bounds touch a shape's."""
@@ -121,24 +129,12 @@ class _StretchFinder:
         edge, nearest = edges.edge_of(segment), metres.argmin()
         further = metres - metres[nearest]
         chosen = further <= _POINT_TIE_M
-        opposite = self._opposite_half(segment, segment[nearest]) & (further <= _MEDIAN_STRIP_M)
+        opposite = opposite_half(edges, segment, segment[nearest]) & (further <= _MEDIAN_STRIP_M)
         if opposite.any():
             chosen[np.where(opposite, metres, np.inf).argmin()] = True
         half = _ROADBLOCK_M / np.maximum(edges.metres[edge], _ROADBLOCK_M)
         begin, end = np.maximum(fraction - half, 0), np.minimum(fraction + half, 1)
         return Stretches(edge[chosen], begin[chosen], end[chosen])
-
-    def _opposite_half(self, segments: Ints, segment: int) -> Mask:
-        """Which of `segments` run one-way against `segment`, with the same name and class."""
-        edges, both = self._edges, np.append(segments, segment)
-        edge = edges.edge_of(both)
-        forward, backward = np.isfinite(edges.seconds[edge]).T
-        flow = _directions(edges.lonlat[both], edges.lonlat[both + 1])
-        flow *= (forward.astype(int) - backward)[:, None]
-        alike = (edges.name[edge] == edges.name[edge[-1]]) & (
-            edges.road_class[edge] == edges.road_class[edge[-1]]
-        )
-        return np.asarray(alike & (flow @ flow[-1] < -_PARALLEL))[:-1]
 
     def _on_line(self, line: BaseGeometry) -> tuple[Stretches, Stretches]:
         """The roads that a line runs along, and the places where it crosses roads.
@@ -173,6 +169,19 @@ class _StretchFinder:
         segments, lonlat = self._segments_near(band), self._edges.lonlat
         alignment = _directions(lonlat[segments], lonlat[segments + 1]) @ _directions(*pair)
         return self._inside(PolygonClipper(band), segments[np.abs(alignment) >= _PARALLEL])
+
+
+def opposite_half(edges: Edges, segments: Ints, segment: int) -> Mask:
+    """Which of `segments` run one-way against `segment`, with the same name and class."""
+    both = np.append(segments, segment)
+    edge = edges.edge_of(both)
+    forward, backward = np.isfinite(edges.seconds[edge]).T
+    flow = _directions(edges.lonlat[both], edges.lonlat[both + 1])
+    flow *= (forward.astype(int) - backward)[:, None]
+    alike = (edges.name[edge] == edges.name[edge[-1]]) & (
+        edges.road_class[edge] == edges.road_class[edge[-1]]
+    )
+    return np.asarray(alike & (flow @ flow[-1] < -_PARALLEL))[:-1]
 
 
 def _pairs(line: BaseGeometry) -> Floats:

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from relief_routing.ingest.arrays import Floats, Ints, Mask
+from relief_routing.ingest.arrays import Floats, Ints, Mask, matching_pairs
 from relief_routing.ingest.roads.profile.hazards import Hazard, Kind, VehicleSize, effect_on
 
 ALONG = -1
@@ -80,7 +80,11 @@ class HazardTable:
         examples, which = self.alike()
         return np.array([effect_on(size, self.hazard(row)) for row in examples], np.int8)[which]
 
-
-def turn_keys(before: Ints, after: Ints) -> Ints:
-    """One number for each pair of arcs, to look turns up by."""
-    return np.asarray((before.astype(np.int64) << 32) + after)
+    def on_turns(self, before: Ints, after: Ints) -> tuple[Ints, Ints]:
+        """Each row that is on a turn from an arc `before` to the arc `after`, and which turn."""
+        rows = np.flatnonzero(~self.along)
+        rows = rows[np.argsort(self.arc[rows], kind="stable")]
+        near = np.flatnonzero(np.isin(before, self.arc[rows]))
+        turn, row = matching_pairs(before[near], self.arc[rows])
+        fits = self.next_arc[rows[row]] == after[near[turn]]
+        return rows[row[fits]], near[turn[fits]]

@@ -3,7 +3,8 @@
 Unlike a graph of junctions, it can give a turn a cost or forbid it. Its nodes are called states.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -13,11 +14,18 @@ from relief_routing.ingest.roads.graph.costs import AVOID, as_cost
 from relief_routing.ingest.roads.graph.edges import Edges
 from relief_routing.ingest.roads.graph.hazard_table import HazardTable
 from relief_routing.ingest.roads.graph.restrictions import apply_restrictions, restricted_paths
-from relief_routing.ingest.roads.profile.hazards import HEAVY_ABOVE_T, Hazard, Kind
+from relief_routing.ingest.roads.profile.hazards import (
+    HEAVY_ABOVE_T,
+    Effect,
+    Hazard,
+    Kind,
+    VehicleSize,
+)
 from relief_routing.ingest.roads.sources.osm_data import Restriction
 
 _SHARPEST_TURN_S = 7.5
 _U_TURN_S = 20.0
+_COST_OF_EFFECT = AVOID * np.array([0, 0, 1, 16, 256])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,6 +44,27 @@ class Turns:
     def weights(self, arc_seconds: Floats) -> Floats:
         """For each turn, the cost of driving the arc before it and then turning."""
         return as_cost(arc_seconds.ravel())[self.state_arc[self.tail]] + self.cost
+
+    def avoiding(self, hazards: HazardTable, size: VehicleSize, trespassing: bool) -> Self:
+        """These turns, with the cost of passing a hazard or of entering a road that has one.
+
+        A turn through a hazard that shuts it is impossible, unless the vehicle is `trespassing`.
+        A road with such a hazard is shut by `Conditions`, since that may hold for only a part.
+        """
+        effects = hazards.effects(size)
+        if effects.max(initial=0) < Effect.AVOIDED:
+            return self
+        before, after = self.arcs()
+        on_arc = np.zeros(len(self.state_arc), effects.dtype)
+        np.maximum.at(on_arc, hazards.arc[hazards.along], effects[hazards.along])
+        entered = np.where(on_arc[after] > on_arc[before], on_arc[after], 0)
+        rows, turns = hazards.on_turns(before, after)
+        passed = np.zeros_like(entered)
+        np.maximum.at(passed, turns, effects[rows])
+        cost = self.cost + _COST_OF_EFFECT[np.maximum(entered, passed)]
+        if not trespassing:
+            cost[passed == Effect.SHUT] = np.inf
+        return replace(self, cost=cost)
 
     def arcs(self) -> tuple[Ints, Ints]:
         """For each turn, the arc before it and the arc after it."""

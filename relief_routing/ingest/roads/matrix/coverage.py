@@ -1,5 +1,6 @@
 """Whether the part of the map that was read may have left out a detour."""
 
+from collections.abc import Sequence
 from itertools import starmap
 from typing import NamedTuple
 
@@ -10,26 +11,35 @@ from scipy.sparse.csgraph import breadth_first_order
 
 from relief_routing.ingest.arrays import Floats, Ints, argmin_by_group
 from relief_routing.ingest.earth import Box
+from relief_routing.ingest.roads.graph.spatial_index import RoadPoints
 from relief_routing.ingest.roads.matrix.snapping import snap
+from relief_routing.ingest.roads.profile.hazards import VehicleSize
 from relief_routing.ingest.roads.state import Roads
 
 
-def may_lack_a_detour(roads: Roads, lonlat: Floats, max_metres: float) -> bool:
+def may_lack_a_detour(
+    roads: Roads, lonlat: Floats, max_metres: float, sizes: Sequence[VehicleSize]
+) -> bool:
     """Whether two places with no way between them might have one on roads outside the area read.
 
     Such a way would lead out of the area from the one place, and into the area to the other.
-    Places in one strongly connected component reach the same roads, so one of each is tested.
     """
-    if roads.complete_within is None:
+    if (area := roads.complete_within) is None:
         return False
     stops = snap(roads, lonlat, max_metres)
     points = stops.points.take(stops.usable)
+    classes = {roads.routing_key(size): size for size in sizes}.values()
+    return any(_may_lack_one(roads.for_vehicle(size), points, area) for size in classes)
+
+
+def _may_lack_one(roads: Roads, points: RoadPoints, area: Box) -> bool:
+    """Places in one strongly connected component reach the same roads, so one of each is tested."""
     component = roads.component[points.edge]
     group = np.where(component >= 0, component, -1 - np.arange(len(component)))
     samples = points.take(argmin_by_group(group, points.metres))
     if len(samples.edge) < 2:
         return False
-    reachability = _Reachability(roads, roads.complete_within)
+    reachability = _Reachability(roads, area)
     pairs = list(zip(samples.edge, samples.fraction, strict=True))
     ahead = starmap(reachability.ahead, pairs)
     behind = list(starmap(reachability.behind, pairs))
@@ -60,7 +70,11 @@ class _Reachability:
         """All that can be driven to from this point."""
         arcs, turns = np.array([2 * edge, 2 * edge + 1]), self._roads.turns
         arcs = arcs[np.isfinite(self._roads.conditions.seconds(arcs, fraction, 1.0 - arcs % 2))]
-        return self._reach(self._forward, turns.head[np.isin(turns.tail, arcs)], arcs // 2)
+        return self._reach(
+            self._forward,
+            turns.head[np.isin(turns.tail, arcs) & np.isfinite(turns.cost)],
+            arcs // 2,
+        )
 
     def behind(self, edge: int, fraction: float) -> _Reach:
         """All from which this point can be driven to."""

@@ -1,4 +1,4 @@
-"""A drive as a planner sees it: a line, a distance and the names of its main roads."""
+"""A drive as a planner sees it: a line, a distance, its main roads and its hazards."""
 
 from itertools import groupby
 from typing import NamedTuple
@@ -7,16 +7,12 @@ import numpy as np
 
 from relief_routing.ingest.arrays import Floats, Ints, expand_ranges
 from relief_routing.ingest.roads.graph.edges import Edges
+from relief_routing.ingest.roads.matrix.hazard_words import ferry_name
+from relief_routing.ingest.roads.matrix.hazards_met import HazardFinder, HazardMet
 from relief_routing.ingest.roads.matrix.stop_paths import Drive
 from relief_routing.ingest.roads.profile.speeds import CLASSES
-from relief_routing.messages import Message
 
-FERRY = CLASSES.index("ferry")
-FERRY_ADVICE = Message(
-    "ferry_advice",
-    "No time is allowed for waiting. Check that it runs and takes trucks; if not, close it with a "
-    "point on its line.",
-)
+_FERRY = CLASSES.index("ferry")
 _MAIN_ROADS = 5  # the most roads that a leg names
 _MAIN_SHARE = 0.05  # a road is named only if it makes up more than this share of the leg
 
@@ -27,20 +23,14 @@ class Leg(NamedTuple):
     lonlat: Floats  # the vertices of its line
     metres: float
     roads: tuple[str, ...]  # the names of its main roads and its ferries, in the order driven
-    ferries: frozenset[str] = frozenset()
+    hazards: tuple[HazardMet, ...] = ()
 
 
-def leg_of(edges: Edges, drive: Drive) -> Leg:
+def leg_of(edges: Edges, drive: Drive, hazards: HazardFinder) -> Leg:
     edge = drive.arc // 2
     metres = edges.metres[edge] * np.abs(drive.end - drive.begin)
-    crossings = edge[(edges.road_class[edge] == FERRY) & (metres > 0)]
-    ferries = frozenset(ferry_name(edges, crossing) for crossing in crossings)
-    return Leg(_line(edges, drive), float(metres.sum()), _main_roads(edges, edge, metres), ferries)
-
-
-def ferry_name(edges: Edges, edge: int) -> str:
-    name = edges.names[edges.name[edge]]
-    return f"{name} (ferry)" if name else "unnamed ferry"
+    names = _main_roads(edges, edge, metres)
+    return Leg(_line(edges, drive), float(metres.sum()), names, hazards.on(drive))
 
 
 def _line(edges: Edges, drive: Drive) -> Floats:
@@ -62,13 +52,14 @@ def _line(edges: Edges, drive: Drive) -> Floats:
 
 def _main_roads(edges: Edges, edge: Ints, metres: Floats) -> tuple[str, ...]:
     """The names of the few roads that make up most of a drive, and of every ferry, in order."""
-    is_ferry = (edges.road_class[edge] == FERRY) & (metres > 0)
+    is_ferry = (edges.road_class[edge] == _FERRY) & (metres > 0)
     numbers, which = np.unique(edges.name[edge], return_inverse=True)
     totals = np.bincount(which, metres * ~is_ferry) * (numbers > 0)
     longest = np.argsort(-totals)[:_MAIN_ROADS]
     main = np.isin(which, longest[totals[longest] > _MAIN_SHARE * metres.sum()]) & (metres > 0)
     names = (
-        ferry_name(edges, edge[step]) if is_ferry[step] else edges.names[numbers[which[step]]]
+        ferry_name(name) if is_ferry[step] else name
         for step in np.flatnonzero(main | is_ferry)
+        for name in [edges.names[numbers[which[step]]]]
     )
     return tuple(name for name, _ in groupby(names))

@@ -1,5 +1,6 @@
 """Why a place can't be used, and what the planner can do about it."""
 
+from collections.abc import Iterable
 from functools import cached_property
 
 import numpy as np
@@ -8,13 +9,34 @@ from scipy.sparse.csgraph import connected_components
 
 from relief_routing.ingest.arrays import Ints, Mask
 from relief_routing.ingest.earth import metres_between
+from relief_routing.ingest.roads.matrix.hazard_words import described
+from relief_routing.ingest.roads.matrix.hazards_met import HazardMet
 from relief_routing.ingest.roads.matrix.snapping import Stops
+from relief_routing.ingest.roads.profile.hazards import Kind
 from relief_routing.ingest.roads.state import Roads
 from relief_routing.messages import Message
 
 _CORRECT_CLOSURE = Message(
     "correct_closure", "If it can be reached after all, correct the closure."
 )
+
+
+def stopped_by(blamed: Iterable[list[HazardMet]]) -> Message:
+    """The reason for a place that hazards keep each size of vehicle from."""
+    hazards = {met.number: met for each in blamed for met in each}.values()
+    if gone := [met for met in hazards if met.hazard.kind is Kind.IMPASSABLE]:
+        return Message(
+            "place_behind_impassable_road",
+            "Not connected by road: the map shows the way as cut ({hazards:list}). Use a depot on "
+            "its side, or a newer road file if the way has been mended.",
+            hazards=map(described, gone),
+        )
+    return Message(
+        "place_behind_limit",
+        "No vehicle fits the roads to it: {hazards:list}. Use a vehicle that does, or move the "
+        "place to where yours can stop.",
+        hazards=map(described, hazards),
+    )
 
 
 class Reasons:
@@ -41,6 +63,13 @@ class Reasons:
                 "{@max_road_distance}.",
                 metres=stops.points.metres[place],
                 limit_m=self._max_metres,
+            )
+        if stops.across[place] >= 0:
+            return Message(
+                "place_across_obstacle",
+                "Not connected by road: the nearest road is across {obstacle}, and none on its own "
+                "side is near enough. Check its position, or move it to where a truck can stop.",
+                obstacle=self._roads.obstacles.name(stops.across[place]),
             )
         return Message(
             "place_access_closed",
@@ -116,7 +145,7 @@ class Reasons:
         stops = self._stops
         if not (partners & stops.usable).any():
             return int(
-                np.where(stops.covered_by >= 0, stops.covered_by, stops.blocked_by)[partners][0]
+                np.where(stops.covered_by >= 0, stops.covered_by, stops.blocked_by)[partners].max()
             )
         return self._nearest_on_border(place) if (self._roads.conditions.factor == 0).any() else -1
 

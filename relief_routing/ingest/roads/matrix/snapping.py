@@ -1,8 +1,9 @@
 """Snap each place to the roads: decide at which point of road the truck stops for it.
 
-The point is chosen as if there were no closures. So a place that is cut off stays cut off, and is
-not moved to an open road on the other side. It is then moved a short way in two cases only: to a
-dry road that is nearly as near, and out of a one-way street that a closure has made a dead end.
+The point is chosen as if no road were shut. So a place that is cut off stays cut off, and is not
+moved to an open road on the other side. It is then moved in three cases only: to its own side of a
+river or another obstacle, to a dry road that is nearly as near, and out of a one-way street that a
+closure has made a dead end. It is the same for every vehicle.
 """
 
 import heapq
@@ -23,6 +24,9 @@ from relief_routing.ingest.roads.graph.spatial_index import RoadPoints
 from relief_routing.ingest.roads.state import Roads
 
 _PAST_A_FRAGMENT_M = 300.0  # a street is preferred to a fragment that is up to this much nearer
+_ON_ITS_OWN_SIDE_M = (
+    500.0  # how much further a road is looked for, if the nearest is across a river
+)
 _ROUND_THE_WATER_M = 50.0  # a dry road is preferred to a flooded one that is up to this much nearer
 _TO_THE_CORNER_M = 200.0  # how far supplies are carried along a one-way street with no way out
 
@@ -38,10 +42,11 @@ class Stops:
     too_far: Mask  # from any road
     covered_by: Ints  # the closure over the place itself
     blocked_by: Ints  # the closure over its point of road, or over the ground between the two
+    across: Ints  # any other of `Roads.obstacles` between the two, or -1
 
     @property
     def usable(self) -> Mask:
-        return ~self.too_far & (self.covered_by < 0) & (self.blocked_by < 0)
+        return ~self.too_far & (self.covered_by < 0) & (self.blocked_by < 0) & (self.across < 0)
 
 
 def snap(roads: Roads, lonlat: Floats, max_metres: float, depots: int = 0) -> Stops:
@@ -50,16 +55,28 @@ def snap(roads: Roads, lonlat: Floats, max_metres: float, depots: int = 0) -> St
     A place that is more than `max_metres` from its point of road is marked as too far.
     """
     points = _nearest_points(roads, lonlat, max_metres, depots)
-    conditions = roads.conditions
+    conditions, obstacles = roads.conditions, roads.obstacles
     covered_by = conditions.closed_area_touching(np.asarray(shapely.points(lonlat)))
+    is_free = (covered_by < 0) & (points.metres <= max_metres)
+
+    across = obstacles.between(lonlat, points.lonlat)
+    # A closure that is drawn along a place's own road leaves it cut off.
+    on_its_road = (obstacles.closure_of(across) >= 0) & (
+        conditions.shut_by(points.edge, points.fraction) >= 0
+    )
+    parted = np.flatnonzero((across >= 0) & is_free & ~on_its_road)
+    across[_move(roads, lonlat, points, parted, _ON_ITS_OWN_SIDE_M, max_metres, dry=False)] = -1
+
     water = conditions.closed_area_touching(lines_between(lonlat, points.lonlat))
-    wet = np.flatnonzero((water >= 0) & (covered_by < 0) & (points.metres <= max_metres))
-    moved, dry_points = _dry_points(roads, lonlat[wet], points.metres[wet], max_metres)
-    points.put(wet[moved], dry_points)
-    water[wet[moved]] = -1
-    blocked_by = np.where(water >= 0, water, conditions.shut_by(points.edge, points.fraction))
-    stops = Stops(points, points.metres > max_metres, covered_by, blocked_by)
-    if roads.closures:
+    wet = np.flatnonzero((water >= 0) & is_free)
+    moved = _move(roads, lonlat, points, wet, _ROUND_THE_WATER_M, max_metres, dry=True)
+    water[moved] = across[moved] = -1
+
+    causes = [water, conditions.shut_by(points.edge, points.fraction), obstacles.closure_of(across)]
+    blocked_by = np.select([cause >= 0 for cause in causes], causes, -1)
+    across[blocked_by >= 0] = -1
+    stops = Stops(points, points.metres > max_metres, covered_by, blocked_by, across)
+    if roads.has_shut_roads:
         _move_out_of_dead_ends(roads, lonlat, stops, max_metres)
     return stops
 
@@ -85,21 +102,32 @@ def _nearest_points(roads: Roads, lonlat: Floats, max_metres: float, depots: int
     return points
 
 
-def _dry_points(
-    roads: Roads, lonlat: Floats, nearest_m: Floats, max_metres: float
-) -> tuple[Ints, RoadPoints]:
-    """Other stops for places that a closed area parts from their nearest road, `nearest_m` off.
+def _move(
+    roads: Roads,
+    lonlat: Floats,
+    points: RoadPoints,
+    places: Ints,
+    further_m: float,
+    max_metres: float,
+    *,
+    dry: bool,
+) -> Ints:
+    """Give these places the nearest street with no obstacle between, and return those that moved.
 
-    Returns the places that have an open road nearly as near, over dry ground, and its point.
+    It may be up to `further_m` further off than their point. A `dry` one is open, and has no closed
+    area between either.
     """
-    place, points = roads.streets.candidates(lonlat, _ROUND_THE_WATER_M)
-    good = np.flatnonzero(
-        (points.metres <= np.minimum(nearest_m[place] + _ROUND_THE_WATER_M, max_metres))
-        & (roads.conditions.closed_area_touching(lines_between(lonlat[place], points.lonlat)) < 0)
-        & (roads.conditions.shut_by(points.edge, points.fraction) < 0)
-    )
-    best = good[argmin_by_group(place[good], points.metres[good])]
-    return place[best], points.take(best)
+    which, others = roads.streets.candidates(lonlat[places], further_m)
+    place = places[which]
+    good = others.metres <= np.minimum(points.metres[place] + further_m, max_metres)
+    good &= roads.obstacles.between(lonlat[place], others.lonlat) < 0
+    if dry:
+        conditions = roads.conditions
+        good &= conditions.closed_area_touching(lines_between(lonlat[place], others.lonlat)) < 0
+        good &= conditions.shut_by(others.edge, others.fraction) < 0
+    best = np.flatnonzero(good)[argmin_by_group(place[good], others.metres[good])]
+    points.put(place[best], others.take(best))
+    return np.asarray(place[best])
 
 
 def _move_out_of_dead_ends(roads: Roads, lonlat: Floats, stops: Stops, max_metres: float) -> None:

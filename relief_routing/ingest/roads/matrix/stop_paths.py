@@ -114,7 +114,7 @@ class StopPaths:
 
 
 def _stop_nodes(roads: Roads, stops: Stops) -> _StopNodes:
-    """Both arcs of a stop's edge. A stop at an open junction is on every edge that meets there."""
+    """Both arcs of a stop's edge. A stop at a plain junction is on every edge that meets there."""
     edges = roads.edges
     place = np.flatnonzero(stops.usable)
     edge, fraction = stops.points.edge[place], stops.points.fraction[place]
@@ -122,6 +122,7 @@ def _stop_nodes(roads: Roads, stops: Stops) -> _StopNodes:
     junction = edges.ends[edge, end]
     at_junction = np.abs(fraction - end) * edges.metres[edge] <= _AT_JUNCTION_M
     at_junction &= (edges.junction_delay_s[junction] < np.inf) & ~edges.junction_private[junction]
+    at_junction &= ~np.isin(junction, edges.ends.flat[edges.hazards.next_arc[~edges.hazards.along]])
 
     meeting = np.flatnonzero(np.isin(edges.ends, junction[at_junction]))
     meeting = meeting[np.argsort(edges.ends.flat[meeting])]

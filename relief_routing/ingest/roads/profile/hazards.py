@@ -5,9 +5,10 @@ A limit on weight, height or width is a hazard too, whose value is the limit.
 
 import math
 from enum import IntEnum, auto
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from relief_routing.options.declared import MAX_WATER_DEPTH_M
+from relief_routing.vehicle import Vehicle
 
 HEAVY_ABOVE_T = 3.5
 """The weight above which the signs for heavy goods vehicles apply."""
@@ -48,6 +49,11 @@ class VehicleSize(NamedTuple):
     width_m: float | None = None
     four_wheel_drive: bool | None = None
     wading_m: float = MAX_WATER_DEPTH_M
+
+    @classmethod
+    def of(cls, vehicle: Vehicle, wading_m: float = MAX_WATER_DEPTH_M) -> Self:
+        drive = None if vehicle.four_wheel_drive is None else bool(vehicle.four_wheel_drive)
+        return cls(vehicle.weight_t, vehicle.height_m, vehicle.width_m, drive, wading_m)
 
 
 UNSIZED = VehicleSize()
