@@ -162,7 +162,10 @@ class Loader:
         return self._under_conditions(roads_of(network))
 
     def first_sufficient(
-        self, sources: Iterator[LazyOsmData], lonlat: Floats, sizes: Sequence[VehicleSize]
+        self,
+        sources: Iterator[LazyOsmData],
+        lonlat: Floats,
+        sizes: Sequence[VehicleSize] = (UNSIZED,),
     ) -> tuple[LazyOsmData, Roads]:
         """Load ever wider areas, until a wider one could connect no more of the places.
 

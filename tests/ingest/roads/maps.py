@@ -12,6 +12,7 @@ from pytest import approx
 import relief_routing as rr
 from relief_routing.ingest.roads.connections import connect
 from relief_routing.ingest.roads.load import roads_around
+from relief_routing.ingest.roads.profile.hazards import UNSIZED
 from relief_routing.messages import uncoded
 from relief_routing.options.declared import RoadOptions
 
@@ -112,11 +113,12 @@ class Map:
         return connected(at(*depots), at(*sites), **{"roads": self.save()} | options)
 
 
-def connected(depots, sites, **options):
+def connected(depots, sites, sizes=(UNSIZED,), **options):
     """The `Connections` of places given in degrees, made as a plan makes them."""
     lonlat, chosen = np.vstack([depots, sites]), RoadOptions(**options)
     labels = [uncoded(f"row {row}") for row in range(len(lonlat))]
-    return connect(roads_around(lonlat, labels, chosen), depots, sites, chosen.max_road_distance)
+    network = roads_around(lonlat, labels, chosen, sizes=sizes)
+    return connect(network, depots, sites, chosen.max_road_distance, sizes)
 
 
 def stop(joined, place):

@@ -60,6 +60,13 @@ def _advice(roads: Roads, unused: list[Closure]) -> Message:
     points = shapely.get_coordinates(shapes)
     if not extent.holds(points).any() and extent.holds(points[:, ::-1]).any():
         return Message("closure_looks_swapped", "Its latitude and longitude look swapped.")
+    bridges = roads.edges.lines(np.flatnonzero(roads.edges.bridge))
+    areas = [shape for shape in shapes if shapely.get_dimensions(shape) == 2]
+    if areas and shapely.STRtree(bridges).query(areas, predicate="intersects").size:
+        return Message(
+            "closure_covers_only_bridges",
+            "It covers only bridges, which stay open unless you give {@close_bridges:true}.",
+        )
     return Message(
         "check_closure_position",
         "Check the position and the coordinate system: a point must be within "

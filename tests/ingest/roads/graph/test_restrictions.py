@@ -81,7 +81,7 @@ def test_sites_with_no_turn_between_them_are_joined_by_way_of_the_depot(town):
     assert town.time(WEST, NORTH) == inf
     joined = town.connect([(450, 0)], [WEST, NORTH])
     assert joined.reasons == {}
-    assert joined.seconds[1, 2] == approx(190 + TURN_S, abs=0.1)
+    assert joined.seconds()[1, 2] == approx(190 + TURN_S, abs=0.1)
     assert joined.legs([(1, 2)])[0].metres == approx(1900, abs=1)
 
 
@@ -109,7 +109,7 @@ def test_overlapping_restrictions_match_a_search_that_remembers_its_path(town, s
     unmoved = joined.road_distance_m < 0.1
     places = list(itertools.compress(grid, unmoved))
     assert len(places) >= 9
-    for row, origin in zip(joined.seconds[unmoved][:, unmoved], places, strict=True):
+    for row, origin in zip(joined.seconds()[unmoved][:, unmoved], places, strict=True):
         best = remembering_search(grid, rules, origin)
         assert row == approx([best.get(node, inf) for node in places], abs=0.1)
 
@@ -146,3 +146,14 @@ def remembering_search(grid, rules, origin):
             states.add_edge(state, trail[-4:], weight=20 + turning(trail))
     reached = nx.single_source_dijkstra_path_length(states, (origin,))
     return {state[-1]: cost for state, cost in sorted(reached.items(), key=lambda item: -item[1])}
+
+
+@pytest.mark.parametrize(
+    ("kind", "banned"), [("no_left_turn", 1), ("no_right_turn", 2), ("only_left_turn", 2)]
+)
+def test_a_restriction_into_a_way_that_was_not_cut_holds_for_the_turn_it_names(town, kind, banned):
+    top, stem = town.road((-1000, 0), (0, 0), (1000, 0)), town.road((0, -1000), (0, 0))
+    town.restrict(kind, stem, (0, 0), top)
+    times = town.times((0, -500), (-500, 0), (500, 0))[0]
+    assert times[3 - banned] == approx(100 + TURN_S, abs=0.1)
+    assert times[banned] > 300

@@ -22,7 +22,7 @@ SPHERE = pyproj.Geod(a=6371009, b=6371009)
 def test_the_route_goes_round_to_a_site_behind_on_a_one_way_street(town):
     town.road((0, 0), (1000, 0), (1000, 200), (0, 200), (0, 0), oneway="yes")
     joined = town.connect([(700, 0)], [(300, 0)])
-    assert joined.seconds == approx(np.array([[0, 200], [40, 0]]), abs=0.1)
+    assert joined.seconds() == approx(np.array([[0, 200], [40, 0]]), abs=0.1)
     round_the_block, ahead = joined.legs([(0, 1), (1, 0)])
     assert line(round_the_block) == [[700, 0], [1000, 0], [1000, 200], [0, 200], [0, 0], [300, 0]]
     assert line(ahead) == [[300, 0], [700, 0]]
@@ -45,14 +45,14 @@ def test_of_parallel_roads_the_quicker_is_timed_and_drawn(town):
     town.road((0, 0), (0, 250), (1000, 250), (1000, 0), maxspeed="75", name="Quick")
     joined = town.connect([(0, 0)], [(1000, 0)])
     (leg,) = joined.legs([(0, 1)])
-    assert (joined.seconds[0, 1], leg.metres) == approx((90, 1500), abs=0.1)
+    assert (joined.seconds()[0, 1], leg.metres) == approx((90, 1500), abs=0.1)
     assert (line(leg)[1], leg.roads) == ([0, 250], ("Quick",))
 
 
 def test_two_places_at_one_point(town):
     town.road((0, 0), (1000, 0), (1000, 200), (0, 0), oneway="yes")
     joined = town.connect([(300, 0)], [(300, 0)])
-    assert not joined.seconds.any()
+    assert not joined.seconds().any()
     assert [line(leg) for leg in joined.legs([(0, 1), (1, 1)])] == [[[300, 0], [300, 0]]] * 2
 
 
@@ -85,13 +85,13 @@ def test_no_truck_is_trapped_and_each_line_is_the_one_timed(town, seed):
     points = rng.uniform(0, 1200, (22, 2))
     joined = town.connect(points[:2], points[2:], closures=closure(*ponds))
 
-    round_trip = np.isfinite(joined.seconds + joined.seconds.T)
+    round_trip = np.isfinite(joined.seconds() + joined.seconds().T)
     depots = [depot for depot in (0, 1) if depot not in joined.reasons]
     for site in range(2, 22):
         assert round_trip[depots, site].any() == (site not in joined.reasons)
-    pairs = [tuple(pair) for pair in np.argwhere(np.isfinite(joined.seconds))[::3]]
+    pairs = [tuple(pair) for pair in np.argwhere(np.isfinite(joined.seconds()))[::3]]
     water = shapely.union_all(ponds).buffer(-0.1)
     for pair, leg in zip(pairs, joined.legs(pairs), strict=True):
-        delays = joined.seconds[pair] - leg.metres / 10
+        delays = joined.seconds()[pair] - leg.metres / 10
         assert -0.01 <= delays <= 27.51 * (len(leg.lonlat) - 2) + 0.01
         assert pair[0] == pair[1] or not water.intersects(shapely.LineString(in_metres(leg.lonlat)))

@@ -20,7 +20,7 @@ def test_a_site_snaps_along_a_long_road_and_not_to_a_nearer_junction(town):
     town.road((1000, 60), (1100, 300))
     joined = town.connect([(0, 0)], [(1000, 10)])
     assert stop(joined, 1) == (1000, 0)
-    assert joined.seconds[0, 1] == approx(100, abs=0.1)
+    assert joined.seconds()[0, 1] == approx(100, abs=0.1)
     assert joined.road_distance_m == approx([0, 10], abs=0.1)
 
 
@@ -49,7 +49,7 @@ def test_a_one_way_stub_traps_no_truck(town, oneway):
     assert list(joined.reasons) == [2]
     assert "one-way" in said(joined.reasons[2])
     assert joined.reasons[2].code == "site_on_one_way_stub"
-    assert np.isfinite(joined.seconds[np.ix_([0, 1, 3], [0, 1, 3])]).all()
+    assert np.isfinite(joined.seconds()[np.ix_([0, 1, 3], [0, 1, 3])]).all()
 
 
 def test_a_cut_off_village_does_not_snap_to_the_mainland(town):
@@ -63,13 +63,13 @@ def test_a_small_island_with_a_depot_keeps_the_sites_on_its_shore(town):
     town.road((0, 0), (5000, 0))
     town.road((1000, 150), (1000, 750))
     joined = town.connect([(0, 0), (1000, 750)], [(1000, 150), (500, 0)])
-    assert joined.seconds[:2, 2] == approx([inf, 60], abs=0.1)
+    assert joined.seconds()[:2, 2] == approx([inf, 60], abs=0.1)
 
 
 def test_all_places_may_be_on_a_small_island_far_from_the_rest(town):
     town.road((0, 0), (5000, 0))
     town.road((0, 20_000), (600, 20_000))
-    assert town.connect([(0, 20_000)], [(500, 20_000)]).seconds[0, 1] == approx(50, abs=0.1)
+    assert town.connect([(0, 20_000)], [(500, 20_000)]).seconds()[0, 1] == approx(50, abs=0.1)
 
 
 def test_nearness_holds_in_the_far_north(town):

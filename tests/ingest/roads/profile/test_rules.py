@@ -55,7 +55,14 @@ def both_ways(town, tags, **options):
         ("highway=primary,access=agricultural;delivery", 65),
         ("highway=primary,maxheight=3.5", 65),
         ("highway=path,motor_vehicle=yes", 10),
+        ("highway=primary,access=no,hgv=yes", 65),
+        ("highway=primary,motorcar=no,hgv=designated", 65),
+        ("highway=pedestrian,motor_vehicle=delivery", 10),
+        ("highway=ford", 10),
+        ("highway=winter_road", 10),
         ("route=ferry", 5),
+        ("route=ferry,foot=yes,hgv=yes", 5),
+        ("route=ferry,duration=2 hours", 0.5),
         ("route=ferry,duration=00:30", 2),
         ("route=ferry,duration=PT1H", 1),
         ("route=ferry,duration=6", 10),
@@ -80,6 +87,13 @@ def test_speed(town, tags, kmh):
         "highway=steps,motorcar=yes",
         "highway=footway",
         "route=ferry,motorcar=no",
+        "route=ferry,ferry=footway",
+        "route=ferry,foot=yes,bicycle=yes",
+        "highway=pedestrian",
+        "highway=primary,width=1.2",
+        "highway=primary,maxwidth:physical=1.2",
+        "highway=primary,maxheight:physical=180 cm",
+        "highway=primary,maxweightrating=1.5 tonnes",
         "waterway=river",
         "building=yes",
     ],
@@ -117,7 +131,15 @@ def test_direction(town, tags, east, west):
         ("barrier=cattle_grid", 0),
         ("barrier=kerb,kerb=lowered", 0),
         ("barrier=bollard", inf),
+        ("barrier=bump_gate", 60),
+        ("barrier=hampshire_gate", 60),
         ("barrier=block", inf),
+        ("barrier=block,access=private", inf),
+        ("barrier=stile,access=yes", inf),
+        ("barrier=turnstile,access=customers", inf),
+        ("barrier=gate,width=1.2", inf),
+        ("highway=crossing,width=1.2", 0),
+        ("maxheight=1.9", inf),
         ("barrier=bollard,motorcar=yes", 0),
         ("barrier=gate,access=no", inf),
         ("barrier=height_restrictor,maxheight=1.9", inf),
@@ -146,6 +168,12 @@ def test_a_private_road_is_entered_but_is_no_short_cut(town, gated):
     assert times[0, 1] == approx(260 + 7.5, abs=0.2)
     assert times[2, 1] == approx(30, abs=0.2)
     assert times[1, 2] == approx(30, abs=0.2)
+
+
+def test_a_ferry_for_customers_is_taken_like_any_other(town):
+    town.road((-100, 0), (0, 0), (0, 9000), (400, 9000), (400, 0), (500, 0))
+    town.way((0, 0), (400, 0), route="ferry", duration="2", access="customers")
+    assert town.time((-100, 0), (500, 0)) == approx(140, abs=0.1)
 
 
 def test_speed_factor_scales_every_time(town):
