@@ -15,7 +15,7 @@ from relief_routing.ingest.roads.matrix.legs import Leg, leg_of
 from relief_routing.ingest.roads.matrix.reasons import Reasons, stopped_by
 from relief_routing.ingest.roads.matrix.snapping import Stops, snap
 from relief_routing.ingest.roads.network import RoadNetwork, checked_positions, roads_of
-from relief_routing.ingest.roads.profile.hazards import UNSIZED, VehicleSize
+from relief_routing.ingest.roads.profile.hazards import UNSIZED, Effect, VehicleSize
 from relief_routing.ingest.roads.state import Roads
 from relief_routing.messages import Message
 from relief_routing.progress import report
@@ -62,7 +62,7 @@ class Connections:
             key: Drives(roads.for_vehicle(size), stops, depots) for key, size in classes.items()
         }
         self._drives = {size: drives[roads.routing_key(size)] for size in sizes}
-        self._classes = list(classes.values())
+        self._smallest = _smallest(roads, list(classes.values()))
         self._blame: dict[VehicleSize, Blame] = {}
         self._finders = {size: HazardFinder(roads, size) for size in sizes}
         self.snapped, self.road_distance_m = stops.points.lonlat, stops.points.metres
@@ -116,7 +116,7 @@ class Connections:
         for place in np.flatnonzero(usable & ~joined).tolist():
             partners = is_depot != is_depot[place]
             nearest = self._nearest(place, partners & usable & (joined | is_depot))
-            blamed = [self.hazards_to_blame(size, place, nearest) for size in self._classes]
+            blamed = [self.hazards_to_blame(size, place, nearest) for size in self._smallest]
             if any(blamed):
                 reasons[place] = stopped_by(blamed)
             elif is_depot[place]:
@@ -162,6 +162,16 @@ def connect(
     lonlat = np.vstack([checked_positions(depots_lonlat), checked_positions(sites_lonlat)])
     depots = len(depots_lonlat)
     return Connections(roads, snap(roads, lonlat, max_metres, depots), depots, max_metres, sizes)
+
+
+def _smallest(roads: Roads, sizes: list[VehicleSize]) -> list[VehicleSize]:
+    """The sizes without any that is kept off all the roads that another is, and off more."""
+    shut = [roads.hazards.effects(size) == Effect.SHUT for size in sizes]
+    return [
+        size
+        for size, own in zip(sizes, shut, strict=True)
+        if not any((other <= own).all() and (other < own).any() for other in shut)
+    ]
 
 
 def _sample_trips(drives: Drives) -> Iterator[tuple[int, int]]:
