@@ -28,6 +28,7 @@ from string import Formatter
 from typing import Any
 
 from relief_routing import phrases
+from relief_routing.plain_text import isolated, spelt_out
 
 
 @dataclass(frozen=True)
@@ -116,15 +117,16 @@ def worded(message: Message, wording: Wording) -> str:
     """The message's text, with each option named in a front end's own way."""
     pieces = []
     if message.file is not None:
-        pieces.append(message.file + ("" if message.row is None else f" row {message.row}") + ": ")
+        row = "" if message.row is None else f" row {message.row}"
+        pieces.append(f"{isolated(message.file)}{row}: ")
     for literal, field, spec, conversion in Formatter().parse(message._template):
         pieces.append(literal)
         if field is not None:
             value = _field_value(field, spec, message.values)
             text = _worded_value(value, wording)
             spec = "" if field.startswith("@") else spec
-            pieces.append(repr(text) if conversion else _formatted(text, spec or ""))
-    return "".join(pieces)
+            pieces.append(isolated(repr(text)) if conversion else _formatted(text, spec or ""))
+    return spelt_out("".join(pieces))
 
 
 def help_text(template: str, wording: Wording) -> str:
@@ -198,14 +200,14 @@ def from_json(stored: Any) -> Any:
 
 # By name, a function of the value and of whatever follows the name, as in {sites:count site}.
 _FORMATS: dict[str, Callable[[Any, str], str]] = {
-    "quoted": lambda text, _: phrases.quoted(text),
+    "quoted": lambda text, _: _quoted(text),
     "distance": lambda metres, _: phrases.format_distance(metres),
     "duration": lambda seconds, way: phrases.format_duration(seconds, round_down=way == "down"),
     "count": phrases.counted,
     "plural": lambda number, forms: forms.split("|")[number != 1],
     "rows": lambda rows, _: phrases.rows_named(rows),
     "list": lambda items, most: phrases.listed(items, int(most or phrases.MOST_LISTED)),
-    "quotes": lambda texts, most: _FORMATS["list"](map(phrases.quoted, texts), most),
+    "quotes": lambda texts, most: _FORMATS["list"](map(_quoted, texts), most),
     "or": lambda items, _: " or ".join(map(str, items)),
     "commas": lambda items, _: ", ".join(map(str, items)),
     "sentences": lambda items, _: " ".join(map(str, items)),
@@ -215,9 +217,21 @@ _FORMATS: dict[str, Callable[[Any, str], str]] = {
 }
 
 
-def _formatted(value: object, spec: str) -> str:
+def _formatted(value: Any, spec: str) -> str:
     name, _, argument = spec.partition(" ")
+    if name not in ("quoted", "quotes"):
+        value = _isolated(value)
     return _FORMATS[name](value, argument) if name in _FORMATS else format(value, spec)
+
+
+def _quoted(text: str) -> str:
+    return isolated(phrases.quoted(text))
+
+
+def _isolated(value: Any) -> Any:
+    if isinstance(value, list):
+        return [*map(_isolated, value)]
+    return isolated(value) if isinstance(value, str) else value
 
 
 def _field_value(field: str, spec: str | None, values: Mapping[str, Any]) -> Any:

@@ -15,6 +15,7 @@ from relief_routing.options.declared import (
     Settings,
 )
 from relief_routing.phrases import counted, format_distance
+from relief_routing.plain_text import isolated
 
 if TYPE_CHECKING:
     from relief_routing.pipeline.checking import Report, TableReport
@@ -79,7 +80,7 @@ def _lines(report: "Report", unserved: int, *, all_rows: bool) -> Iterator[str]:
 def _table_lines(table: "TableReport") -> Iterator[str]:
     count = counted(table.row_count, "row")
     notes = ", ".join([count, *map(say, table.notes)])
-    yield f"{table.kind.capitalize()}: {table.source} ({notes})"
+    yield f"{table.kind.capitalize()}: {isolated(table.source)} ({notes})"
     columns = [[_short(name), meaning, _short(value)] for name, meaning, value in table.columns]
     for line in aligned([["Column", "Read as", "First value"], *columns], text_columns=3):
         yield f"  {line}"
@@ -96,7 +97,7 @@ def _row_lines(table: "TableReport", *, all_rows: bool) -> Iterator[str]:
         if remarks or all_rows:
             is_measured = math.isfinite(row.road_distance_m)
             road = f", {format_distance(row.road_distance_m)} from the road" if is_measured else ""
-            yield f"  row {row.row} ({row.name}){road}: {' '.join(remarks) or 'OK.'}"
+            yield f"  row {row.row} ({isolated(row.name)}){road}: {' '.join(remarks) or 'OK.'}"
 
 
 def _short(text: str) -> str:

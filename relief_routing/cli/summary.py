@@ -10,16 +10,20 @@ import pandas as pd
 from relief_routing.cli.text import aligned, printable
 from relief_routing.columns import COLUMNS
 from relief_routing.export import wording
+from relief_routing.export.itinerary import idle_names
 from relief_routing.export.served import served_curve
-from relief_routing.phrases import counted, format_distance, format_duration
+from relief_routing.phrases import counted, format_distance, format_duration, listed
+from relief_routing.plain_text import isolated
 from relief_routing.result import Plan
+from relief_routing.support.clock import misses_clock_change
 
 _LISTED = 15
+_IDLE_NAMED = 5
 
 
 def print_plan(plan: Plan) -> None:
     """Warnings go to standard error, and the rest to standard output."""
-    for warning in plan.warnings:
+    for warning in (*plan.warnings, *_clock_change(plan)):
         print(f"Warning: {printable(warning)}", file=sys.stderr)
     for block in (_headline, _vehicles, _late, _unserved, _assumptions):
         if lines := list(block(plan)):
@@ -33,6 +37,17 @@ def print_files(folder: Path, files: list[Path]) -> None:
     print(printable(f"Files in {folder}: {', '.join(names)}"))
     if "map.html" in names:
         print(printable(f"Open {folder / 'map.html'} in a browser to see the routes."))
+
+
+def _clock_change(plan: Plan) -> Iterator[str]:
+    """Not one of the plan's own warnings, since it depends on the computer."""
+    last = max([plan.makespan, *plan.stops["deadline_s"].dropna()])
+    if plan.start and misses_clock_change(plan.start, last):
+        yield (
+            "This computer's clocks change during the plan, and the plan's times don't follow "
+            "them. If the clocks change where the vehicles drive, end the start with that time "
+            f'zone, as in "{plan.start:%Y-%m-%d %H:%M} America/Santiago".'
+        )
 
 
 def _headline(plan: Plan) -> Iterator[str]:
@@ -51,7 +66,7 @@ def _vehicles(plan: Plan) -> Iterator[str]:
     depots = plan.depots.set_index("depot_id")
     names = {depot: name or f"depot {depot}" for depot, name in depots["name"].fillna("").items()}
     rows = [["Vehicle", "Starts at", "Trips", "Stops", "Delivers", "Drives", "Ends"]]
-    for vehicle in plan.vehicles.to_dict("records"):
+    for vehicle in plan.vehicles.loc[plan.vehicles["trips"] > 0].to_dict("records"):
         rows.append(
             [
                 vehicle["vehicle"],
@@ -60,15 +75,19 @@ def _vehicles(plan: Plan) -> Iterator[str]:
                 str(vehicle["stops"]),
                 wording.amount(vehicle["delivered"]),
                 format_distance(vehicle["distance_m"]),
-                wording.moment(vehicle["finish_s"], plan.start) if vehicle["trips"] else "idle",
+                wording.moment(vehicle["finish_s"], plan.start),
             ]
         )
     if not plan.settings["demand_given"]:
         rows = [row[:4] + row[5:] for row in rows]
     yield from aligned(rows, text_columns=2)
+    if idle := idle_names(plan):
+        yield f"{counted(len(idle), 'vehicle')} idle: {listed(map(isolated, idle), _IDLE_NAMED)}."
     if len(depots) > 1:
         staged = [
-            f"{count} at {names[depot]}" for depot, count in depots["vehicles"].items() if count
+            f"{count} at {isolated(names[depot])}"
+            for depot, count in depots["vehicles"].items()
+            if count
         ]
         yield f"Stage {', '.join(staged)}."
 
@@ -88,7 +107,8 @@ def _listing(title: str, sites: pd.DataFrame, notes: list[str]) -> Iterator[str]
     if notes:
         yield f"{title}: {counted(len(notes), 'site')}"
     for site, note in zip(sites.to_dict("records"), notes[:_LISTED], strict=False):
-        yield f"  row {site['row']} ({site['name'] or 'id ' + site['site_id']}): {note}"
+        name = isolated(site["name"] or "id " + site["site_id"])
+        yield f"  row {site['row']} ({name}): {note}"
     if len(notes) > _LISTED:
         yield f"  and {len(notes) - _LISTED} more, which the plan's files list"
 
@@ -115,7 +135,7 @@ def _assumptions(plan: Plan) -> Iterator[str]:
     yield f"Assumed: {'; '.join(parts)}."
     for role, header in settings.get("columns_used", {}).items():
         yield (
-            f"Column {header!r} was used as the {COLUMNS[role].called}. "
+            f"Column {isolated(repr(header))} was used as the {COLUMNS[role].called}. "
             f"To plan without it, give --{role.replace('_', '-')}-column none."
         )
     yield _effort(plan)
@@ -160,4 +180,8 @@ def _effort(plan: Plan) -> str:
         return "Method: the approximation algorithm alone, with no search."
     limits = [] if settings["time_limit_s"] is None else [_exactly(settings["time_limit_s"])]
     limits += [] if settings["iterations"] is None else [f"{settings['iterations']} iterations"]
-    return f"Searched for at most {' or '.join(limits)}, with seed {settings['seed']}."
+    workers = settings.get("workers") or 1
+    side_by_side = f" and {workers} workers" if workers > 1 else ""
+    return (
+        f"Searched for at most {' or '.join(limits)}, with seed {settings['seed']}{side_by_side}."
+    )

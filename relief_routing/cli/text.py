@@ -1,12 +1,12 @@
 """Messages and users' text on a terminal."""
 
 import os
-import unicodedata
 
 from rich.cells import cell_len
 
 from relief_routing.cli.flags import flag_wording
 from relief_routing.messages import Message, Wording, worded
+from relief_routing.plain_text import isolated, spelt_out
 from relief_routing.qgis_plugin.dialog import ERROR_FILE_VARIABLE, dialog_wording
 
 
@@ -22,10 +22,7 @@ def say(message: Message) -> str:
 
 def printable(text: str) -> str:
     """Spell out control characters, so that a name can't move the cursor or forge a line."""
-    return "".join(
-        repr(character)[1:-1] if unicodedata.category(character) == "Cc" else character
-        for character in text
-    )
+    return spelt_out(text).replace("\n", r"\n").replace("\t", r"\t")
 
 
 def aligned(rows: list[list[str]], *, text_columns: int) -> list[str]:
@@ -35,6 +32,6 @@ def aligned(rows: list[list[str]], *, text_columns: int) -> list[str]:
 
     def padded(column: int, cell: str) -> str:
         padding = " " * (widths[column] - cell_len(cell))
-        return cell + padding if column < text_columns else padding + cell
+        return isolated(cell) + padding if column < text_columns else padding + cell
 
     return ["  ".join(map(padded, range(len(row)), row)).rstrip() for row in cells]

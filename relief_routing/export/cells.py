@@ -36,7 +36,7 @@ def records(table: pd.DataFrame) -> list[Row]:
     return [dict(zip(table.columns, row, strict=True)) for row in zip(*columns, strict=True)]
 
 
-def encodable(text: str) -> str:
+def _encodable(text: str) -> str:
     """The text with a question mark for each character that UTF-8 can't hold.
 
     Such characters come from a file name whose bytes are not valid text, which a message may quote.
@@ -66,10 +66,10 @@ def _plain(column: pd.Series) -> pd.Series:
     if isinstance(column.dtype, pd.StringDtype) and _is_encodable(column):
         return column
     kind = column.dtype if isinstance(column.dtype, pd.StringDtype) else pd.StringDtype()
-    texts = [None if cell is None else encodable(str(cell)) for cell in cells(column)]
+    texts = [None if cell is None else _encodable(str(cell)) for cell in cells(column)]
     return pd.Series(texts, dtype=kind)
 
 
 def _is_encodable(texts: pd.Series) -> bool:
     whole = "".join(texts.to_numpy(dtype=object, na_value=""))
-    return encodable(whole) == whole
+    return _encodable(whole) == whole

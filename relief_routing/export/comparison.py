@@ -17,6 +17,7 @@ from relief_routing.export.folder import replacing_outputs
 from relief_routing.export.formats import MAP_FILE, STUDY_PAGE, STUDY_TABLE
 from relief_routing.export.templating import render
 from relief_routing.phrases import assignments, format_duration
+from relief_routing.plain_text import isolated
 from relief_routing.support.spreadsheets import write_csv
 
 FEWER_SITES = (
@@ -99,7 +100,7 @@ def _is_axis(values: list[object]) -> bool:
 
 def _point(row: Row, axis: str) -> Point:
     title = (
-        f"{row['scenario']}: {format_duration(row['makespan_s'])}, "
+        f"{isolated(row['scenario'])}: {format_duration(row['makespan_s'])}, "
         f"{row['sites_served']} of {row['sites_total']} sites"
     )
     return Point(row[axis], row["makespan_s"], title, hollow=row["is_short"], link=row["link"])

@@ -9,6 +9,7 @@ import shapely
 
 from relief_routing.export.cells import rows
 from relief_routing.export.drawing.geometry import Shapes, cut_at_antimeridian
+from relief_routing.plain_text import escaped_in_json
 from relief_routing.plan_data import PlanData
 
 _DECIMALS = 7  # of a degree: about a centimetre
@@ -40,4 +41,5 @@ def _write(path: Path, table: gpd.GeoDataFrame, shapes: Shapes) -> None:
     lines = ",\n".join(
         json.dumps(feature, ensure_ascii=False, allow_nan=False) for feature in features
     )
-    path.write_bytes(f'{{"type": "FeatureCollection", "features": [\n{lines}\n]}}\n'.encode())
+    text = f'{{"type": "FeatureCollection", "features": [\n{lines}\n]}}\n'
+    path.write_bytes(escaped_in_json(text).encode())

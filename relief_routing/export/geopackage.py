@@ -13,6 +13,7 @@ from relief_routing.export.itinerary import Itinerary
 from relief_routing.export.templating import render
 from relief_routing.export.wording import ROAD_CREDIT
 from relief_routing.messages import Message
+from relief_routing.plain_text import harmless
 from relief_routing.plan_data import PlanData
 from relief_routing.progress import notify
 
@@ -34,7 +35,7 @@ def write_geopackage(plan: PlanData, vehicles: list[Itinerary], folder: Path) ->
     try:
         for name, (table, geometry_type) in layers.items():
             _write_layer(path, name, table, geometry_type)
-        _write_layer(path, "vehicles", attributes(plan.vehicles), None)
+        _write_layer(path, "vehicles", _fields(plan.vehicles), None)
         _write_layer(path, "layer_styles", _styles(vehicles, list(layers)), None)
     except (DataLayerError, DataSourceError) as error:
         raise OSError(f"{path.name}: {error}") from error
@@ -64,7 +65,7 @@ def _line_layer(table: gpd.GeoDataFrame) -> tuple[gpd.GeoDataFrame, str]:
 
 def _layer(table: gpd.GeoDataFrame, shapes: Shapes) -> gpd.GeoDataFrame:
     """The table with these shapes, and with no more columns or other names than SQLite allows."""
-    fields = attributes(table)
+    fields = _fields(table)
     if fields.shape[1] > _MOST_FIELDS:
         notify(
             Message(
@@ -76,6 +77,14 @@ def _layer(table: gpd.GeoDataFrame, shapes: Shapes) -> gpd.GeoDataFrame:
         fields = fields.iloc[:, :_MOST_FIELDS]
     fields.columns = pd.Index(distinct_names(fields.columns, reserved=["fid", _GEOMETRY_COLUMN]))
     return gpd.GeoDataFrame(fields, geometry=gpd.GeoSeries(shapes), crs="EPSG:4326")
+
+
+def _fields(table: pd.DataFrame) -> pd.DataFrame:
+    """The attributes, with their text as the styles have it, since QGIS matches the two."""
+    fields = attributes(table)
+    for name, texts in fields.select_dtypes("string").items():
+        fields[name] = texts.map(harmless, na_action="ignore").astype("string")
+    return fields.rename(columns=harmless)
 
 
 def _write_layer(path: Path, name: str, table: pd.DataFrame, geometry_type: str | None) -> None:
@@ -92,9 +101,8 @@ def _write_layer(path: Path, name: str, table: pd.DataFrame, geometry_type: str 
     )
 
 
-def _styles(fleet: list[Itinerary], layers: list[str]) -> pd.DataFrame:
+def _styles(vehicles: list[Itinerary], layers: list[str]) -> pd.DataFrame:
     """The table in which QGIS keeps a GeoPackage's styles."""
-    vehicles = [vehicle for vehicle in fleet if vehicle.trips]
     return pd.DataFrame(
         {
             "f_table_catalog": "",

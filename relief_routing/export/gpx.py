@@ -14,11 +14,8 @@ def write_gpx(plan: PlanData, vehicles: list[Itinerary], folder: Path) -> None:
     """Write the folder gpx/, with a file for each vehicle that is not idle."""
     (folder / "gpx").mkdir()
     for vehicle in vehicles:
-        if vehicle.trips:
-            text = render(
-                "templates/vehicle.gpx", plan=plan, vehicle=vehicle, attributes=_attributes
-            )
-            (folder / "gpx" / f"{vehicle.file_stem}.gpx").write_bytes(text.encode())
+        text = render("templates/vehicle.gpx", plan=plan, vehicle=vehicle, attributes=_attributes)
+        (folder / "gpx" / f"{vehicle.file_stem}.gpx").write_bytes(text.encode())
 
 
 def _attributes(lonlat: ArrayLike) -> list[str]:

@@ -5,6 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 
 import geopandas as gpd
+import pandas as pd
 import shapely
 
 from relief_routing.export.cells import Row, rows
@@ -12,6 +13,8 @@ from relief_routing.export.drawing.colours import LineStyle, line_styles
 from relief_routing.export.drawing.geometry import Positions
 from relief_routing.export.file_names import file_stems
 from relief_routing.plan_data import PlanData
+
+_MOST_IDLE_LISTED = 1000
 
 
 @dataclass(frozen=True)
@@ -38,7 +41,7 @@ class Trip:
 
 @dataclass(frozen=True)
 class Itinerary:
-    """A row of `Plan.vehicles`, with its trips in order. An idle vehicle has none."""
+    """A row of `Plan.vehicles`, with its trips in order."""
 
     name: str
     file_stem: str
@@ -52,15 +55,25 @@ class Itinerary:
 
 
 def itineraries(plan: PlanData) -> list[Itinerary]:
-    """An itinerary for each vehicle, in the fleet's order."""
+    """An itinerary for each vehicle that is not idle, in the fleet's order."""
     trips = _trips_by_vehicle(plan)
-    vehicles = rows(plan.vehicles)
+    vehicles = rows(plan.vehicles.loc[plan.vehicles["trips"] > 0])
     stems = file_stems(row["vehicle"] for row in vehicles)
     styles = line_styles([[trip.line for trip in trips[row["vehicle"]]] for row in vehicles])
     return [
         Itinerary(row["vehicle"], stem, style, row, trips[row["vehicle"]])
         for row, stem, style in zip(vehicles, stems, styles, strict=True)
     ]
+
+
+def idle_names(plan: PlanData) -> list[str]:
+    return plan.vehicles.loc[plan.vehicles["trips"] == 0, "vehicle"].tolist()
+
+
+def listed_vehicles(plan: PlanData) -> pd.DataFrame:
+    """The plan's vehicles, without the idle ones that are too many for anyone to read."""
+    is_idle = plan.vehicles["trips"] == 0
+    return plan.vehicles.loc[~is_idle | (is_idle.cumsum() <= _MOST_IDLE_LISTED)]
 
 
 def site_places(plan: PlanData) -> list[Place]:

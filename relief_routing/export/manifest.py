@@ -12,9 +12,16 @@ import xlsxwriter
 from pandas.api import types
 
 from relief_routing.export import wording
-from relief_routing.export.cells import attributes, distinct_names, encodable, rows
-from relief_routing.export.itinerary import Itinerary, Place, site_places, trip_depots
+from relief_routing.export.cells import attributes, distinct_names, rows
+from relief_routing.export.itinerary import (
+    Itinerary,
+    Place,
+    listed_vehicles,
+    site_places,
+    trip_depots,
+)
 from relief_routing.export.served import served_curve
+from relief_routing.plain_text import harmless
 from relief_routing.plan_data import STOP_COLUMNS, PlanData
 from relief_routing.support.spreadsheets import write_csv
 
@@ -49,7 +56,7 @@ def write_workbook(plan: PlanData, vehicles: list[Itinerary], folder: Path) -> N
     sheets = {
         "Deliveries": _deliveries(plan, vehicles),
         "Loads": _totals(plan, plan.routes, _LOAD_COLUMNS),
-        "Vehicles": _totals(plan, plan.vehicles, _VEHICLE_COLUMNS),
+        "Vehicles": _vehicles(plan),
         "Summary": _summary(plan),
     }
     content = io.BytesIO()
@@ -63,11 +70,13 @@ def _add_sheet(workbook: Any, name: str, sheet: _Sheet) -> None:
     worksheet = workbook.add_worksheet(name)
     heading = workbook.add_format({"bold": True, "bg_color": "#e8edf2", "bottom": 1})
     for index, title in enumerate(sheet.header):
-        worksheet.write_string(0, index, title, heading)
+        worksheet.write_string(0, index, harmless(title), heading)
         column = [line[index] for line in sheet.lines]
         for number, cell in enumerate(column, 1):
-            write = worksheet.write_string if isinstance(cell, str) else worksheet.write
-            write(number, index, cell)
+            if isinstance(cell, str):
+                worksheet.write_string(number, index, harmless(cell))
+            else:
+                worksheet.write(number, index, cell)
         longest = max(len(str(cell or "")) for cell in [f"{title}__", *column])
         worksheet.set_column(index, index, min(longest + 2, _WIDEST_COLUMN))
     worksheet.freeze_panes(1, 0)
@@ -119,6 +128,13 @@ def _part(site: Place) -> str | None:
     return f"visit {site.visit} of {site.visits}, for {wording.amount(site.row['demand'])} in all"
 
 
+def _vehicles(plan: PlanData) -> _Sheet:
+    sheet = _totals(plan, listed_vehicles(plan), _VEHICLE_COLUMNS)
+    if more := len(plan.vehicles) - len(sheet.lines):
+        sheet.lines.append([f"and {more} more, all idle", *[None] * (len(sheet.header) - 1)])
+    return sheet
+
+
 def _totals(plan: PlanData, table: pd.DataFrame, columns: tuple[str, ...]) -> _Sheet:
     """A line for each row of the plan's routes or vehicles."""
     depots = {depot_id: depot.label for depot_id, depot in trip_depots(plan).items()}
@@ -151,7 +167,7 @@ def _summary(plan: PlanData) -> _Sheet:
         ["Start", f"{plan.start:%Y-%m-%d %H:%M}" if plan.start else "Times count from the start"],
         ["Sites served", f"{plan.sites_served} of {plan.sites_total}"],
         ["Progress", wording.served(served_curve(plan), plan.start)],
-        *(["Warning", encodable(warning)] for warning in plan.warnings),
+        *(["Warning", warning] for warning in plan.warnings),
         ["Credit", wording.ROAD_CREDIT],
     ]
     return _Sheet(["item", "value"], lines)

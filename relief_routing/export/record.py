@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from datetime import datetime
 from pathlib import Path
 from typing import Any
+from zoneinfo import ZoneInfo
 
 import geopandas as gpd
 import pandas as pd
@@ -18,9 +19,12 @@ from relief_routing.errors import InputError
 from relief_routing.export.cells import attributes, cells, rows
 from relief_routing.export.folder import undo_interrupted_save
 from relief_routing.export.formats import FORMAT_VERSION, SUMMARY_FILE, TABLES_FILE
+from relief_routing.export.itinerary import idle_names, listed_vehicles
 from relief_routing.export.served import served_curve
 from relief_routing.messages import Message, from_json, to_json, uncoded
+from relief_routing.plain_text import escaped_in_json
 from relief_routing.plan_data import PlanData
+from relief_routing.support.clock import zone_name
 from relief_routing.support.files import file_digest
 
 TABLES = ("routes", "stops", "depots", "vehicles", "roads", "closures")
@@ -34,8 +38,7 @@ def write_record(plan: PlanData, folder: Path) -> None:
     (folder / TABLES_FILE).write_bytes(packed)
     summary = {**_summary(plan), "tables_sha256": hashlib.sha256(packed).hexdigest()}
     text = json.dumps(summary, indent=2, ensure_ascii=False, allow_nan=False)
-    # A file name among the settings may hold bytes that are no text. They become JSON escapes.
-    (folder / SUMMARY_FILE).write_bytes(f"{text}\n".encode(errors="backslashreplace"))
+    (folder / SUMMARY_FILE).write_bytes(f"{escaped_in_json(text)}\n".encode())
 
 
 def _summary(plan: PlanData) -> dict[str, Any]:
@@ -47,6 +50,7 @@ def _summary(plan: PlanData) -> dict[str, Any]:
         "makespan_s": float(plan.makespan),
         "lower_bound_s": float(plan.lower_bound),
         "start": plan.start.isoformat() if plan.start else None,
+        "time_zone": zone_name(plan.start) if plan.start else None,
         "sites_total": plan.sites_total,
         "sites_served": plan.sites_served,
         "served_measure": served.measure,
@@ -56,7 +60,8 @@ def _summary(plan: PlanData) -> dict[str, Any]:
         "unserved": rows(plan.unserved[["row", "site_id", "name", "reason"]]),
         "late": rows(late[["row", "site_id", "name", "vehicle", "deadline_s", "late_s"]]),
         "warnings": list(plan.warnings),
-        "vehicles": rows(plan.vehicles),
+        "vehicles": rows(listed_vehicles(plan)),
+        "vehicles_idle": len(idle_names(plan)),
         "settings": plan.settings,
         "messages": {
             "warnings": to_json(list(plan.warning_messages)),
@@ -90,7 +95,7 @@ def read_record(folder: Path) -> dict[str, Any]:
         return {
             "makespan": float(summary["makespan_s"]),
             "lower_bound": float(summary["lower_bound_s"]),
-            "start": datetime.fromisoformat(summary["start"]) if summary["start"] else None,
+            "start": _start(summary),
             "settings": dict(summary["settings"]),
             "warnings": tuple(summary["warnings"]),
             "site_people": {int(row): float(n) for row, n in stored.get("site_people", {}).items()},
@@ -126,6 +131,13 @@ def read_summary(folder: Path) -> dict[str, Any]:
                 )
             )
         return dict(summary)
+
+
+def _start(summary: dict[str, Any]) -> datetime | None:
+    if not summary["start"]:
+        return None
+    start, zone = datetime.fromisoformat(summary["start"]), summary.get("time_zone")
+    return start.astimezone(ZoneInfo(zone)) if zone else start
 
 
 def _messages(stored: dict[str, Any]) -> dict[str, Any]:

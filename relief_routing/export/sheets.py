@@ -11,7 +11,7 @@ from relief_routing.plan_data import PlanData
 def write_sheets(plan: PlanData, vehicles: list[Itinerary], folder: Path) -> None:
     """Write sheets.html, and the folder sheets/ with a file for each vehicle that is not idle."""
     sketcher = Sketcher(plan)
-    sheets = [(vehicle, sketcher.sketch(vehicle)) for vehicle in vehicles if vehicle.trips]
+    sheets = [(vehicle, sketcher.sketch(vehicle)) for vehicle in vehicles]
     _write(folder / "sheets.html", plan, sheets)
     (folder / "sheets").mkdir()
     for vehicle, sketch in sheets:

@@ -1,23 +1,23 @@
 """Fill the Jinja templates. Every value is escaped, so a user's text is never read as markup."""
 
-import re
 from functools import cache
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
 
 from relief_routing.export import wording
 from relief_routing.phrases import counted, format_distance, format_duration
-
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+from relief_routing.plain_text import harmless, isolated
 
 
 def render(template: str, **values: Any) -> str:
-    """Fill a template, named by its path within this package.
+    """Fill a template, named by its path within this package."""
+    return _environment().get_template(template).render(values)
 
-    A character that XML doesn't allow becomes the replacement character, U+FFFD.
-    """
-    return _NOT_IN_XML.sub("\ufffd", _environment().get_template(template).render(values))
+
+def _finished(value: object) -> object:
+    return harmless(value) if isinstance(value, str) and not isinstance(value, Markup) else value
 
 
 @cache
@@ -25,6 +25,7 @@ def _environment() -> Environment:
     environment = Environment(
         loader=PackageLoader(__package__, "."),
         autoescape=True,
+        finalize=_finished,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
@@ -35,6 +36,7 @@ def _environment() -> Environment:
         counted=counted,
         distance=format_distance,
         duration=format_duration,
+        isolated=isolated,
         moment=wording.moment,
     )
     environment.globals["road_credit"] = wording.ROAD_CREDIT

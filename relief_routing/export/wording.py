@@ -1,12 +1,13 @@
 """How the map, the sheets and the manifest word times, amounts and the plan's result."""
 
 import math
-from datetime import datetime, timedelta
+from datetime import datetime
 from typing import NamedTuple
 
 from relief_routing.export.served import ServedCurve
 from relief_routing.phrases import format_duration
 from relief_routing.plan_data import PlanData
+from relief_routing.support.clock import clock_at
 
 ROAD_CREDIT = "Road data © OpenStreetMap contributors"
 _SERVED = {
@@ -69,8 +70,10 @@ def moment(seconds: float, start: datetime | None, *, round_down: bool = False) 
     """
     if start is None:
         return format_duration(seconds, round_down=round_down) if seconds else "0 min"
-    clock = start + timedelta(seconds=seconds + (0 if round_down else 30))
-    return f"{clock:%H:%M}" if clock.date() == start.date() else f"{clock:%H:%M, %d %b}"
+    clock = clock_at(start, seconds + (0 if round_down else 30))
+    text = f"{clock:%H:%M}" if clock.date() == start.date() else f"{clock:%H:%M, %d %b}"
+    # When the clocks go back, an hour comes twice.
+    return f"{text} (new time)" if clock.fold else text
 
 
 def amount(value: float) -> str:

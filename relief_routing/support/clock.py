@@ -1,8 +1,10 @@
 """Dates and times of day."""
 
+import difflib
 import re
+import zoneinfo
 from contextlib import suppress
-from datetime import date, datetime, time, timedelta
+from datetime import UTC, date, datetime, time, timedelta, timezone
 from typing import NamedTuple
 
 from relief_routing.errors import InputError
@@ -28,13 +30,23 @@ _NAMED_MONTH = re.compile(
     rf"^(?:(\d\d?)[ -])?({'|'.join(_MONTHS)})[a-z]*\.?(?(1)| (\d\d?),?)[ -](\d{{4}})\b"
 )
 _NEAR_THE_START = timedelta(days=10)
+_NAMED_ZONE = re.compile(r"(.*[\d.mhsz])(?: +| *\[)([a-z]+/[\w/+ -]+|UTC)\]?", re.IGNORECASE)
+# zoneinfo and pytz print a zone as its name, and dateutil as the path of its file.
+_PRINTED_ZONE = re.compile(r"(?:tzfile\('(?:.*zoneinfo/)?)?([\w/+-]+)(?:'\))?")
 
 
 def parse_start(value: object) -> datetime:
-    """Read the plan's clock start, such as ``2026-05-06 07:00``."""
+    """Read the plan's clock start, such as ``2026-05-06 07:00 America/Santiago``.
+
+    Only a start with a named zone follows a change of daylight saving. This computer's zone is
+    never assumed, since the plan may be for another place, and must be the same on any computer.
+    """
     if isinstance(value, datetime) and value == value:  # NaT is a datetime too
-        return value
-    clock = parse_clock(value) if isinstance(value, str) else None
+        name = zone_name(value)
+        return _in_zone(value, name) if name else value
+    text = value.strip() if isinstance(value, str) else ""
+    named = _NAMED_ZONE.fullmatch(text)
+    clock = parse_clock(named[1] if named else text)
     if clock is None or len(clock.days) != 1 or clock.time is None:
         raise InputError(
             Message(
@@ -44,7 +56,40 @@ def parse_start(value: object) -> datetime:
                 value=str(value),
             )
         )
-    return datetime.combine(clock.days[0], clock.time)
+    start = datetime.combine(clock.days[0], clock.time)
+    if not named:
+        return start
+    zone = zoneinfo.ZoneInfo(_known_zone(named[2]))
+    return start.astimezone(zone) if start.tzinfo else _in_zone(start, zone.key)
+
+
+def clock_at(start: datetime, seconds: float) -> datetime:
+    """What the clocks of the start's zone show when so many seconds have passed."""
+    passed = timedelta(seconds=seconds)
+    if start.tzinfo is None:
+        return start + passed
+    return (start.astimezone(UTC) + passed).astimezone(start.tzinfo)
+
+
+def zone_name(start: datetime) -> str | None:
+    """The name of the start's zone, such as ``America/Santiago``. None for a plain offset."""
+    if start.tzinfo is None or isinstance(start.tzinfo, timezone):
+        return None
+    if printed := _PRINTED_ZONE.fullmatch(str(start.tzinfo)):
+        with suppress(zoneinfo.ZoneInfoNotFoundError, ValueError, OSError):
+            return zoneinfo.ZoneInfo(printed[1]).key
+    return None
+
+
+def misses_clock_change(start: datetime, seconds: float) -> bool:
+    """Whether this computer's clocks change in these seconds, and the start can't follow them."""
+    if not isinstance(start.tzinfo, timezone | None):
+        return False
+    with suppress(OSError, OverflowError, ValueError):  # a year that the system has no clock for
+        here = start.astimezone()
+        is_local = start.utcoffset() in (None, here.utcoffset())
+        return is_local and clock_at(here, seconds).astimezone().utcoffset() != here.utcoffset()
+    return False
 
 
 def parse_clock(text: str) -> ClockTime | None:
@@ -60,7 +105,11 @@ def parse_clock(text: str) -> ClockTime | None:
 
 
 def seconds_after(start: datetime, day: date, of_day: time) -> float:
-    """The seconds from the start to a moment, which is in the start's zone unless it has one."""
+    """The seconds from the start to a moment, which is in the start's zone unless it has one.
+
+    Of a time that the clocks show twice, it is the first that is not past. One that they skip is
+    read as if they had not changed yet.
+    """
     if of_day.tzinfo and not start.tzinfo:
         raise InputError(
             Message(
@@ -69,9 +118,10 @@ def seconds_after(start: datetime, day: date, of_day: time) -> float:
             )
         )
     moment = datetime.combine(day, of_day, of_day.tzinfo or start.tzinfo)
-    return (
-        moment.timestamp() - start.timestamp() if start.tzinfo else (moment - start).total_seconds()
-    )
+    if start.tzinfo is None:
+        return (moment - start).total_seconds()
+    first, second = (moment.replace(fold=fold).timestamp() - start.timestamp() for fold in (0, 1))
+    return second if first < 0 <= second else first
 
 
 def day_meant(clock: ClockTime, start: datetime) -> date:
@@ -85,6 +135,29 @@ def day_meant(clock: ClockTime, start: datetime) -> date:
             )
         )
     return (near or clock.days or [start.date()])[0]
+
+
+def _known_zone(typed: str) -> str:
+    names = {name.lower(): name for name in sorted(zoneinfo.available_timezones())}
+    wanted = typed.lower().replace(" ", "_")
+    if wanted in names:
+        return names[wanted]
+    close = difflib.get_close_matches(wanted, names, n=1)
+    raise InputError(
+        Message(
+            "unknown_time_zone",
+            "{@start}: there is no time zone {name:quoted}. Write one like {example}.",
+            name=typed,
+            example=names[close[0]] if close else "America/Santiago",
+        )
+    )
+
+
+def _in_zone(start: datetime, name: str) -> datetime:
+    """The same clock time in the named zone. If it comes twice, the start's offset says which."""
+    first = datetime.combine(start.date(), start.time(), zoneinfo.ZoneInfo(name)).replace(fold=0)
+    second = first.replace(fold=1)
+    return clock_at(second if second.utcoffset() == start.utcoffset() else first, 0)
 
 
 def _year_first(named: re.Match[str]) -> str:

@@ -7,6 +7,7 @@ import shapely
 
 from relief_routing.export.drawing.geometry import MINOR_RANK, Shapes, road_ranks, unwrapped
 from relief_routing.export.map.packing import pack_lines
+from relief_routing.plain_text import harmless
 from relief_routing.plan_data import PlanData
 
 _MOST_POSITIONS = 500_000  # of all roads together, to limit the file's size
@@ -21,7 +22,7 @@ def background(plan: PlanData, centre: float) -> dict[str, list[Any]]:
     kept = _within_budget(lines, ranks, unwrapped(plan.stops.geometry, centre))
     return {
         "ranks": ranks[kept].tolist(),
-        "names": names[kept].tolist(),
+        "names": [*map(harmless, names[kept])],
         "lines": pack_lines(lines[kept]),
     }
 

@@ -7,6 +7,7 @@ text, and the libraries are copied into it.
 
 import base64
 import json
+import os
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
@@ -19,6 +20,7 @@ from relief_routing.export.map.features import map_features
 from relief_routing.export.map.panel import panel
 from relief_routing.export.templating import render
 from relief_routing.plan_data import PlanData
+from relief_routing.support import tiles
 
 _LEAFLET = files("js_lib_leaflet") / "static" / "js_lib_leaflet"
 _JQUERY = files("xstatic.pkg.jquery") / "data" / "jquery.min.js"
@@ -63,10 +65,20 @@ def _drawn(plan: PlanData, vehicles: list[Itinerary]) -> folium.Map:
     figure = _figure(page)
     figure.title, figure.height = "Relief delivery plan", "640"
     figure.header.add_child(_Verbatim(_head()))
-    figure.html.add_child(_Verbatim(render("map/page/body.html", **panel(plan, vehicles))))
+    body = render("map/page/body.html", **panel(plan, vehicles), **_online_layer(plan))
+    figure.html.add_child(_Verbatim(body))
     features = _json_for_script(map_features(plan, vehicles))
     page.add_child(_Script(render("map/page/script.js", map=page.get_name(), features=features)))
     return page
+
+
+def _online_layer(plan: PlanData) -> dict[str, str]:
+    """The tiles that the plan was made with, or else the environment's, or OpenStreetMap's."""
+    url, attribution = plan.settings.get("tile_url"), plan.settings.get("tile_attribution")
+    if not url:
+        url = os.getenv(tiles.TILE_URL_VARIABLE) or tiles.TILE_URL
+        attribution = attribution or os.getenv(tiles.TILE_ATTRIBUTION_VARIABLE)
+    return {"tile_url": tiles.tile_url(url), "tile_attribution": attribution or ""}
 
 
 def _figure(element: Element) -> Figure:

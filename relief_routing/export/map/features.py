@@ -13,6 +13,7 @@ from relief_routing.export.map.background import background
 from relief_routing.export.map.packing import pack_lines
 from relief_routing.export.wording import amount, moment
 from relief_routing.phrases import counted, format_distance, format_duration
+from relief_routing.plain_text import harmless, isolated
 from relief_routing.plan_data import PlanData
 
 _Facts = dict[str, str | None]  # the lines of a popup, by their labels; empty ones are left out
@@ -41,7 +42,7 @@ def map_features(plan: PlanData, vehicles: list[Itinerary]) -> dict[str, Any]:
 def _vehicle(vehicle: Itinerary, centre: float) -> dict[str, Any]:
     lines = gpd.GeoSeries([shapely.LineString(trip.line) for trip in vehicle.trips])
     return {
-        "name": vehicle.name,
+        "name": harmless(vehicle.name),
         "colour": vehicle.style.colour,
         "ink": vehicle.style.ink,
         "dashes": vehicle.style.dashes,
@@ -104,7 +105,7 @@ def _reloads_by_depot(plan: PlanData, vehicles: list[Itinerary]) -> dict[str, li
     reloads = defaultdict(list)
     for trip in sorted(trips, key=lambda row: row["start_s"]):
         reloads[trip["depot_id"]].append(
-            f"{moment(trip['start_s'], plan.start)}: {trip['vehicle']}"
+            f"{moment(trip['start_s'], plan.start)}: {isolated(trip['vehicle'])}"
         )
     return reloads
 
@@ -112,10 +113,10 @@ def _reloads_by_depot(plan: PlanData, vehicles: list[Itinerary]) -> dict[str, li
 def _place(place: Place, kind: str, place_id: str | None, facts: _Facts) -> dict[str, Any]:
     return {
         "kind": kind,
-        "name": place.label,
-        "id": place_id or "",
+        "name": harmless(place.label),
+        "id": harmless(place_id or ""),
         "lonlat": place.lonlat and [round(part, 6) for part in place.lonlat],
-        "facts": {label: text for label, text in facts.items() if text},
+        "facts": {label: harmless(text) for label, text in facts.items() if text},
     }
 
 
@@ -133,6 +134,6 @@ def _closure(row: Row) -> dict[str, Any]:
     factor = row["speed_factor"]
     return {
         "kind": "slowed" if factor else "closed",
-        "name": row["name"] or "Closure",
+        "name": harmless(row["name"] or "Closure"),
         "facts": {"Roads": f"at {factor:.0%} of their speed" if factor else "closed"},
     }

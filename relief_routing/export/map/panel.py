@@ -1,15 +1,18 @@
 """What the panel beside the map says: the result, the timeline and what needs attention."""
 
+from datetime import datetime, time, timedelta
 from typing import Any
 
 from relief_routing.export import wording
 from relief_routing.export.drawing.chart import round_minutes
-from relief_routing.export.itinerary import Itinerary, depot_places, site_places
+from relief_routing.export.itinerary import Itinerary, depot_places, idle_names, site_places
 from relief_routing.export.served import ServedCurve, served_curve
 from relief_routing.plan_data import PlanData
+from relief_routing.support.clock import clock_at, seconds_after
 
 _MOST_TICKS = 4
 _MOST_STEPS = 250
+_DAY_MIN = 24 * 60
 
 
 def panel(plan: PlanData, vehicles: list[Itinerary]) -> dict[str, Any]:
@@ -23,6 +26,7 @@ def panel(plan: PlanData, vehicles: list[Itinerary]) -> dict[str, Any]:
         "plan": plan,
         "result": wording.result(plan),
         "vehicles": vehicles,
+        "idle": idle_names(plan),
         "span_s": span_s,
         "ticks": _ticks(plan, span_s),
         "served": served,
@@ -46,14 +50,19 @@ def _steps(curve: ServedCurve, span_s: float) -> list[tuple[float, float]]:
 def _ticks(plan: PlanData, span_s: float) -> list[tuple[float, str]]:
     """Round times along the timeline, as seconds and a short label."""
     step_min = round_minutes(span_s / 60 / _MOST_TICKS)
-    into_day_min = plan.start.hour * 60 + plan.start.minute if plan.start else 0
-    minutes = range(-into_day_min % step_min, int(span_s / 60) + 1, step_min)
-    return [(minute * 60, _tick_label(plan, minute, step_min)) for minute in minutes]
-
-
-def _tick_label(plan: PlanData, minute: int, step_min: int) -> str:
-    if plan.start and step_min < 1440:
-        return wording.moment(minute * 60, plan.start).partition(",")[0]
     if plan.start:
-        return wording.moment(minute * 60, plan.start).rpartition(", ")[2]
-    return f"{minute / 60:g} h" if step_min >= 30 else f"{minute} min"
+        return _clock_ticks(plan.start, span_s, step_min)
+    return [
+        (minute * 60, f"{minute / 60:g} h" if step_min >= 30 else f"{minute} min")
+        for minute in range(0, int(span_s / 60) + 1, step_min)
+    ]
+
+
+def _clock_ticks(start: datetime, span_s: float, step_min: int) -> list[tuple[float, str]]:
+    """The ticks are round on the clock, so they are unevenly spaced where the clocks change."""
+    midnight = datetime.combine(start.date(), time.min)
+    minutes = range(0, int(span_s / 60) + 2 * _DAY_MIN, step_min)
+    clocks = (midnight + timedelta(minutes=minute) for minute in minutes)
+    ticks = {seconds_after(start, clock.date(), clock.time()) for clock in clocks}
+    form = "%H:%M" if step_min < _DAY_MIN else "%d %b"
+    return [(s, clock_at(start, s).strftime(form)) for s in sorted(ticks) if 0 <= s <= span_s]

@@ -275,36 +275,48 @@ def test_a_plan_shows_itself_in_a_notebook(open_page, tmp_path):
 
 @pytest.fixture
 def tile_server():
-    """Answers with a picture whatever its status, as OpenStreetMap's server does."""
+    """Serves its `page`, and a picture whatever its status, as OpenStreetMap's server does."""
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
-            self.send_response(self.server.status)
-            self.send_header("Access-Control-Allow-Origin", "*")
+            is_page = self.path == "/"
+            self.send_response(200 if is_page else self.server.status)
+            if self.server.shares_status:
+                self.send_header("Access-Control-Allow-Origin", "*")
+            self.send_header("Referrer-Policy", "no-referrer")
             self.end_headers()
-            Image.new("RGB", (256, 256)).save(self.wfile, "PNG")
+            if is_page:
+                self.wfile.write(self.server.page)
+            else:
+                self.server.referers.add(self.headers["Referer"])
+                self.wfile.write(self.server.picture)
 
         def log_message(self, *args):
             pass
 
     class Server(ThreadingHTTPServer):
         request_queue_size = 64  # a browser opens more connections at once than the default 5
+        status, shares_status = 200, True
 
     with Server(("127.0.0.1", 0), Handler) as server:
+        picture = io.BytesIO()
+        Image.new("RGB", (256, 256)).save(picture, "PNG")
+        server.picture, server.referers = picture.getvalue(), set()
+        server.url = f"http://127.0.0.1:{server.server_port}/"
         threading.Thread(target=server.serve_forever, args=(0.02,)).start()
         yield server
         server.shutdown()
 
 
-def test_online_tiles_show_only_if_their_server_agrees(tile_server, open_page, saved, tmp_path):
+def with_tiles(server, **settings):
+    plan = small_plan()
+    settings["tile_url"] = server.url + "{z}/{x}/{y}.png"
+    return replace(plan, settings=plan.settings | settings)
+
+
+def test_online_tiles_show_only_if_their_server_agrees(tile_server, show):
     """The server is set up first, so that it outlives the page, which may still be loading."""
-    html = (saved / "map.html").read_text("utf-8")
-    assert html.count("https://tile.openstreetmap.org") == 1
-    local = f"http://127.0.0.1:{tile_server.server_port}"
-    (tmp_path / "map.html").write_text(
-        html.replace("https://tile.openstreetmap.org", local), "utf-8"
-    )
-    page = open_page(tmp_path / "map.html")
+    page = show(with_tiles(tile_server, tile_attribution="<b>Town</b> & Co"))
     tile_server.status = 403
     page.click("#tiles")
     page.wait_for_selector("#no-tiles")
@@ -315,3 +327,38 @@ def test_online_tiles_show_only_if_their_server_agrees(tile_server, open_page, s
     page.click("#tiles")
     page.wait_for_selector(".leaflet-tile-loaded")
     assert page.is_hidden("#no-tiles")
+    assert "<b>Town</b> & Co" in page.inner_text(".leaflet-control-attribution")
+
+
+def test_a_server_that_hides_its_status_is_judged_by_its_tiles(tile_server, show, monkeypatch):
+    monkeypatch.setenv("RELIEF_ROUTING_TILE_URL", tile_server.url + "{z}/{x}/{-y}.png")
+    page = show(small_plan())
+    picture, tile_server.picture, tile_server.shares_status = tile_server.picture, b"", False
+    page.click("#tiles")
+    page.wait_for_selector("#no-tiles")
+    tile_server.picture = picture
+    page.click("#tiles")
+    page.wait_for_selector(".leaflet-tile-loaded")
+    page.faults.clear()
+
+
+def test_the_default_tiles_are_offered_only_by_a_page_from_a_server(tile_server, page, saved):
+    assert page.locator("#tiles").count() == 0
+    tile_server.page = (saved / "map.html").read_bytes()
+    page.goto(tile_server.url)
+    assert page.is_visible("#tiles")
+
+
+def test_a_page_from_a_server_sends_a_referer_whatever_that_servers_policy(tile_server, page):
+    tile_server.page = with_tiles(tile_server).map().get_root().render().encode()
+    page.goto(tile_server.url)
+    page.click("#tiles")
+    page.wait_for_selector(".leaflet-tile-loaded")
+    assert tile_server.referers == {tile_server.url}
+
+
+@pytest.mark.parametrize("url", ["http://127.0.0.1/tiles", "javascript:{z}/{x}/{y}", "{z}{x}{y}"])
+def test_an_address_that_gives_no_tiles_is_refused(url, monkeypatch):
+    monkeypatch.setenv("RELIEF_ROUTING_TILE_URL", url)
+    with pytest.raises(rr.InputError, match="not an address of map tiles"):
+        small_plan().map()

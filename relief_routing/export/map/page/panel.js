@@ -1,6 +1,6 @@
 // The panel: choosing a vehicle, its list of stops, and the lists that need attention.
 
-const vehicleButtons = document.querySelectorAll("#timeline .vehicle");
+const vehicleButtons = document.querySelectorAll("#timeline .vehicle:enabled");
 const showAll = document.getElementById("show-all");
 
 function placeItem(place, ...parts) {

@@ -2,7 +2,7 @@
 
 const ARROW_SPACING = 70;
 const ROUTES = pane("routes", 390);
-const manyVehicles = vehicles.filter((vehicle) => vehicle.trips.length).length > 16;
+const manyVehicles = vehicles.length > 16;
 
 function routeLayers(vehicle) {
   const line = (className, options) => L.polyline([], { pane: ROUTES, className, ...options }).addTo(map);
