@@ -58,6 +58,12 @@ DEPOT_COLUMNS = {
     "row": "Int64",
     "reason": "string",  # why the depot is unusable
 }
+SIZE_COLUMNS = {  # each empty if it was not given
+    "weight_t": "Float64",
+    "height_m": "Float64",
+    "width_m": "Float64",
+    "four_wheel_drive": "boolean",
+}
 VEHICLE_COLUMNS = {
     "vehicle": "string",
     "depot_id": "string",  # where it starts; empty for an idle vehicle with no home depot
@@ -70,6 +76,7 @@ VEHICLE_COLUMNS = {
     "driving_s": "Float64",
     "distance_m": "Float64",
     "finish_time": "string",
+    **SIZE_COLUMNS,
 }
 HAZARD_COLUMNS = {
     "vehicle": "string",

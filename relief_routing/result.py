@@ -55,6 +55,8 @@ class Plan(PlanData):
         The roads around the plan, with ``name`` and ``highway``: the map's background.
     closures
         The closures that were applied, with ``name`` and ``speed_factor`` (0 is shut).
+    hazards
+        A point for each time that a route meets a ford, a ferry, a limit or another hazard.
     """
 
     __annotations__ = PlanData.__annotations__  # for tools that don't look at base classes

@@ -2,6 +2,7 @@
 
 import math
 import sys
+from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -10,6 +11,7 @@ import pandas as pd
 from relief_routing.cli.text import aligned, printable
 from relief_routing.columns import COLUMNS
 from relief_routing.export import wording
+from relief_routing.export.cells import rows
 from relief_routing.export.itinerary import idle_names
 from relief_routing.export.served import served_curve
 from relief_routing.phrases import counted, format_distance, format_duration, listed
@@ -65,9 +67,9 @@ def _headline(plan: Plan) -> Iterator[str]:
 def _vehicles(plan: Plan) -> Iterator[str]:
     depots = plan.depots.set_index("depot_id")
     names = {depot: name or f"depot {depot}" for depot, name in depots["name"].fillna("").items()}
-    rows = [["Vehicle", "Starts at", "Trips", "Stops", "Delivers", "Drives", "Ends"]]
+    lines = [["Vehicle", "Starts at", "Trips", "Stops", "Delivers", "Drives", "Ends"]]
     for vehicle in plan.vehicles.loc[plan.vehicles["trips"] > 0].to_dict("records"):
-        rows.append(
+        lines.append(
             [
                 vehicle["vehicle"],
                 names.get(vehicle["depot_id"], ""),
@@ -79,8 +81,8 @@ def _vehicles(plan: Plan) -> Iterator[str]:
             ]
         )
     if not plan.settings["demand_given"]:
-        rows = [row[:4] + row[5:] for row in rows]
-    yield from aligned(rows, text_columns=2)
+        lines = [line[:4] + line[5:] for line in lines]
+    yield from aligned(lines, text_columns=2)
     if idle := idle_names(plan):
         yield f"{counted(len(idle), 'vehicle')} idle: {listed(map(isolated, idle), _IDLE_NAMED)}."
     if len(depots) > 1:
@@ -133,12 +135,22 @@ def _assumptions(plan: Plan) -> Iterator[str]:
         _speeds(plan),
     ]
     yield f"Assumed: {'; '.join(parts)}."
+    yield from _sizes(plan)
     for role, header in settings.get("columns_used", {}).items():
         yield (
             f"Column {isolated(repr(header))} was used as the {COLUMNS[role].called}. "
             f"To plan without it, give --{role.replace('_', '-')}-column none."
         )
     yield _effort(plan)
+
+
+def _sizes(plan: Plan) -> Iterator[str]:
+    names = defaultdict(list)
+    for vehicle in rows(plan.vehicles.loc[plan.vehicles["trips"] > 0]):
+        names[wording.vehicle_size(vehicle)].append(isolated(vehicle["vehicle"]))
+    if any(names):
+        sizes = [f"{size or 'no size given'} ({listed(each, 3)})" for size, each in names.items()]
+        yield f"Roads were chosen for: {'; '.join(sizes)}."
 
 
 def _exactly(seconds: float) -> str:

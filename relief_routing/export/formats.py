@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from relief_routing.errors import InputError
 from relief_routing.messages import Message
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 SUMMARY_FILE = "plan.json"
 TABLES_FILE = "tables.json.gz"
 MAP_FILE = "map.html"
@@ -21,7 +21,7 @@ FORMAT_FILES = {
     "xlsx": ("manifest.xlsx",),
     "csv": ("manifest.csv",),
 }
-"""The files with fixed names. Sheets and GPX add a folder with a file for each vehicle."""
+"""The files that are always written. Sheets and GPX add a folder with a file for each vehicle."""
 
 FORMATS = tuple(FORMAT_FILES)
 

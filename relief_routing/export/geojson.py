@@ -16,7 +16,7 @@ _DECIMALS = 7  # of a degree: about a centimetre
 
 
 def write_geojson(plan: PlanData, folder: Path) -> None:
-    """Write routes.geojson, stops.geojson and depots.geojson."""
+    """Write routes.geojson, stops.geojson and depots.geojson, and any hazards on the routes."""
     stops = plan.stops
     if stops["deadline_s"].isna().all():
         # A GIS takes a property that is null throughout for text.
@@ -24,6 +24,8 @@ def write_geojson(plan: PlanData, folder: Path) -> None:
     _write(folder / "routes.geojson", plan.routes, cut_at_antimeridian(plan.routes.geometry))
     _write(folder / "stops.geojson", stops, stops.geometry.to_numpy())
     _write(folder / "depots.geojson", plan.depots, plan.depots.geometry.to_numpy())
+    if len(plan.hazards):
+        _write(folder / "route_hazards.geojson", plan.hazards, plan.hazards.geometry.to_numpy())
 
 
 def _write(path: Path, table: gpd.GeoDataFrame, shapes: Shapes) -> None:

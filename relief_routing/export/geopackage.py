@@ -46,8 +46,10 @@ def _layers(plan: PlanData) -> dict[str, tuple[gpd.GeoDataFrame, str]]:
     layers = {
         "depots": (_layer(plan.depots, plan.depots.geometry.to_numpy()), "Point"),
         "stops": (_layer(plan.stops, plan.stops.geometry.to_numpy()), "Point"),
-        "routes": _line_layer(plan.routes),
     }
+    if len(plan.hazards):
+        layers["hazards"] = (_layer(plan.hazards, plan.hazards.geometry.to_numpy()), "Point")
+    layers["routes"] = _line_layer(plan.routes)
     # Twice, since a collection may hold shapes of several parts.
     closures = plan.closures.explode().explode()
     for name, (geometry_type, part_type) in _CLOSURE_LAYERS.items():

@@ -19,7 +19,7 @@ _MOST_IDLE_LISTED = 1000
 
 @dataclass(frozen=True)
 class Place:
-    """A row of `Plan.stops` or `Plan.depots`, with a name to show and its position, if any."""
+    """A row of a plan's stops, depots or hazards, with a name to show and its position, if any."""
 
     label: str
     lonlat: tuple[float, float] | None
@@ -37,6 +37,12 @@ class Trip:
     depot: Place  # where it is loaded
     visits: list[Place]
     end_depot: Place | None  # where the vehicle then reloads or returns to
+    hazards: list[Place]  # in the order met
+
+    def hazards_before(self, visit: Place | None) -> list[Place]:
+        """Those on the way to a visit, or with None to the end depot."""
+        sequence = None if visit is None else visit.row["sequence"]
+        return [hazard for hazard in self.hazards if hazard.row["sequence"] == sequence]
 
 
 @dataclass(frozen=True)
@@ -52,6 +58,10 @@ class Itinerary:
     @property
     def visits(self) -> list[Place]:
         return [visit for trip in self.trips for visit in trip.visits]
+
+    @property
+    def hazards(self) -> list[Place]:
+        return [hazard for trip in self.trips for hazard in trip.hazards]
 
 
 def itineraries(plan: PlanData) -> list[Itinerary]:
@@ -116,6 +126,10 @@ def _trips_by_vehicle(plan: PlanData) -> dict[str, list[Trip]]:
     visits = defaultdict(list)
     for visit in sorted(site_places(plan), key=lambda place: place.row["sequence"] or 0):
         visits[visit.row["vehicle"], visit.row["trip"]].append(visit)
+    hazards = defaultdict(list)
+    for row, point in zip(rows(plan.hazards), plan.hazards.geometry, strict=True):
+        lon, lat = point.coords[0]
+        hazards[row["vehicle"], row["trip"]].append(Place(row["description"], (lon, lat), row))
     routes = plan.routes.sort_values("trip")
     trips = defaultdict(list)
     for row, line in zip(rows(routes), routes.geometry, strict=True):
@@ -125,6 +139,7 @@ def _trips_by_vehicle(plan: PlanData) -> dict[str, list[Trip]]:
             depot=depots[row["depot_id"]],
             visits=visits[row["vehicle"], row["trip"]],
             end_depot=depots.get(row["end_depot_id"]),
+            hazards=hazards[row["vehicle"], row["trip"]],
         )
         trips[row["vehicle"]].append(trip)
     return trips

@@ -27,7 +27,7 @@ from relief_routing.plan_data import PlanData
 from relief_routing.support.clock import zone_name
 from relief_routing.support.files import file_digest
 
-TABLES = ("routes", "stops", "depots", "vehicles", "roads", "closures")
+TABLES = ("routes", "stops", "depots", "vehicles", "roads", "closures", "hazards")
 
 
 def write_record(plan: PlanData, folder: Path) -> None:
@@ -90,7 +90,8 @@ def read_record(folder: Path) -> dict[str, Any]:
     summary = read_summary(folder)
     with _explaining(folder):
         stored = json.loads(gzip.decompress((folder / TABLES_FILE).read_bytes()))
-        tables = {name: _table(stored[name]) for name in TABLES}
+        names = TABLES if summary["format_version"] > 2 else TABLES[:-1]  # Hazards came with 3.
+        tables = {name: _table(stored[name]) for name in names}
         has_codes = summary["format_version"] > 1
         return {
             "makespan": float(summary["makespan_s"]),

@@ -50,6 +50,7 @@ class Sketch(NamedTuple):
     route: str
     depots: list[Mark]
     stops: list[Mark]
+    hazards: list[complex]
     scale_m: float
     scale_pixels: float
 
@@ -89,6 +90,7 @@ class Sketcher:
         points = gpd.GeoSeries(shapely.points(np.array([place.lonlat for place in places])))
         frame = _frame_around(np.concatenate([route, unwrapped(points, self._centre)]))
         marks = _marks(places, len(depots), frame)
+        hazards = np.reshape([*{each.lonlat: None for each in vehicle.hazards}], (-1, 2))
         minor_roads, main_roads = self._roads_within(frame)
         closures = self._closures.geometries[self._closures.query(frame.box())]
         metres_per_pixel = METRES_PER_DEGREE / frame.pixels_per_degree[1]
@@ -101,6 +103,7 @@ class Sketcher:
             route=_path(route, frame),
             depots=marks[: len(depots)],
             stops=marks[len(depots) :],
+            hazards=(frame.pixels(hazards) @ [1, 1j]).round(1).tolist(),
             scale_m=scale_m,
             scale_pixels=scale_m / metres_per_pixel,
         )

@@ -38,6 +38,7 @@ def _environment() -> Environment:
         duration=format_duration,
         isolated=isolated,
         moment=wording.moment,
+        vehicle_size=wording.vehicle_size,
     )
     environment.globals["road_credit"] = wording.ROAD_CREDIT
     return environment

@@ -4,6 +4,7 @@ import math
 from datetime import datetime
 from typing import NamedTuple
 
+from relief_routing.export.cells import Row
 from relief_routing.export.served import ServedCurve
 from relief_routing.phrases import format_duration
 from relief_routing.plan_data import PlanData
@@ -74,6 +75,15 @@ def moment(seconds: float, start: datetime | None, *, round_down: bool = False) 
     text = f"{clock:%H:%M}" if clock.date() == start.date() else f"{clock:%H:%M, %d %b}"
     # When the clocks go back, an hour comes twice.
     return f"{text} (new time)" if clock.fold else text
+
+
+def vehicle_size(vehicle: Row) -> str:
+    """What is known of a vehicle's size, as in "12 t, 3.6 m high". Older plans have none."""
+    forms = {"weight_t": "{:g} t", "height_m": "{:g} m high", "width_m": "{:g} m wide"}
+    parts = [form.format(vehicle[field]) for field, form in forms.items() if vehicle.get(field)]
+    if (has_it := vehicle.get("four_wheel_drive")) is not None:
+        parts.append("four-wheel drive" if has_it else "no four-wheel drive")
+    return ", ".join(parts)
 
 
 def amount(value: float) -> str:

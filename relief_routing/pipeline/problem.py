@@ -141,7 +141,7 @@ def _warnings(
             idle = [vehicle.name for vehicle in stranded if vehicle.depot == position]
             kept = Message(
                 "vehicles_stay_idle",
-                "These vehicles are based there, and stay idle: {vehicles:commas}.",
+                "These vehicles are based there, and stay idle: {vehicles:list}.",
                 vehicles=idle,
             )
             yield Message(

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import datetime
 from functools import partial
 from typing import Any
 
@@ -26,10 +26,12 @@ from relief_routing.plan_data import (
     DEPOT_COLUMNS,
     HAZARD_COLUMNS,
     ROUTE_COLUMNS,
+    SIZE_COLUMNS,
     STOP_COLUMNS,
     VEHICLE_COLUMNS,
 )
 from relief_routing.result import Plan
+from relief_routing.support.clock import clock_at
 from relief_routing.support.durations import parse_duration
 from relief_routing.vehicle import Vehicle
 
@@ -131,7 +133,7 @@ def _typed(table: pd.DataFrame, columns: dict[str, str], start: datetime | None)
 def _clock(start: datetime, seconds: float) -> str | None:
     if pd.isna(seconds):
         return None
-    return (start + timedelta(seconds=round(seconds))).isoformat(sep=" ", timespec="seconds")
+    return clock_at(start, round(seconds)).isoformat(sep=" ", timespec="seconds")
 
 
 def _reasons_by_row(located: Located) -> dict[int, Message]:
@@ -196,6 +198,7 @@ def _vehicles(fleet: list[Vehicle], trips: pd.DataFrame, depot_ids: list[str]) -
             "home": None if vehicle.depot is None else depot_ids[int(vehicle.depot)],
             "capacity": None if vehicle.capacity == np.inf else vehicle.capacity,
             "start_s": parse_duration(vehicle.available_from, vehicle.name),
+            **{field: getattr(vehicle, field) for field in SIZE_COLUMNS},
         }
         for vehicle in fleet
     )

@@ -12,7 +12,7 @@ from relief_routing.export.itinerary import Itinerary, Place, depot_places, site
 from relief_routing.export.map.background import background
 from relief_routing.export.map.packing import pack_lines
 from relief_routing.export.wording import amount, moment
-from relief_routing.phrases import counted, format_distance, format_duration
+from relief_routing.phrases import counted, format_distance, format_duration, listed
 from relief_routing.plain_text import harmless, isolated
 from relief_routing.plan_data import PlanData
 
@@ -24,7 +24,7 @@ _MOST_RELOADS_LISTED = 8
 
 
 def map_features(plan: PlanData, vehicles: list[Itinerary]) -> dict[str, Any]:
-    """The roads, closures, routes and places, as the script's `features`."""
+    """The roads, closures, hazards, routes and places, as the script's `features`."""
     centre = central_longitude(plan)
     numbers = {vehicle.name: number for number, vehicle in enumerate(vehicles)}
     reloads = _reloads_by_depot(plan, vehicles)
@@ -34,6 +34,7 @@ def map_features(plan: PlanData, vehicles: list[Itinerary]) -> dict[str, Any]:
         "centre": centre,
         "roads": background(plan, centre),
         "closures": _closures(plan.closures, centre),
+        "hazards": _hazards(vehicles),
         "vehicles": [_vehicle(vehicle, centre) for vehicle in vehicles],
         "places": sites + depots,
     }
@@ -118,6 +119,24 @@ def _place(place: Place, kind: str, place_id: str | None, facts: _Facts) -> dict
         "lonlat": place.lonlat and [round(part, 6) for part in place.lonlat],
         "facts": {label: harmless(text) for label, text in facts.items() if text},
     }
+
+
+def _hazards(vehicles: list[Itinerary]) -> list[dict[str, Any]]:
+    """Each hazard once, with the positions in the script's list of the vehicles that meet it."""
+    meeting: dict[tuple[str, Any], dict[int, str]] = defaultdict(dict)
+    for number, vehicle in enumerate(vehicles):
+        for hazard in vehicle.hazards:
+            meeting[hazard.label, hazard.lonlat][number] = isolated(vehicle.name)
+    return [
+        {
+            "kind": "hazard",
+            "name": harmless(label[:1].upper() + label[1:]),
+            "lonlat": [round(part, 6) for part in lonlat],
+            "vehicles": list(names),
+            "facts": {"On the route of": harmless(listed(names.values()))},
+        }
+        for (label, lonlat), names in meeting.items()
+    ]
 
 
 def _closures(closures: gpd.GeoDataFrame, centre: float) -> list[dict[str, Any]]:

@@ -10,6 +10,7 @@ from qgis.core import QgsProcessingException, QgsVectorLayer
 _TITLES = {
     "depots": "Depots",
     "stops": "Stops",
+    "hazards": "Hazards",
     "routes": "Routes",
     "closed_points": "Closures (points)",
     "closed_lines": "Closures (lines)",

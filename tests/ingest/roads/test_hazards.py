@@ -57,7 +57,7 @@ def drive(town, size=UNSIZED, pair=(0, 1), **options):
 def test_a_destroyed_road_is_shut_even_if_it_is_the_only_way(town, tags):
     joined = with_link(town, tags, way_round=False).connect([(-1000, 0)], [(1400, 0)])
     assert joined.reasons[1].code == "place_behind_impassable_road"
-    assert "on Link at 45.00000, 20.00" in said(joined.reasons[1])
+    assert "on Link (45.00000, 20.00" in said(joined.reasons[1])
     town.road((0, 0), (0, 3000), (400, 3000), (400, 0))
     assert drive(town) == (ROUND_M, [])
 

@@ -82,9 +82,9 @@ def described(met: HazardMet) -> Message:
     if met.closure:
         return Message("hazard_of_closure", "{what} at {closure}", what=what, closure=met.closure)
     if met.road:
-        template = "{what} on {road} at {lat:.5f}, {lon:.5f}"
+        template = "{what} on {road} ({lat:.5f}, {lon:.5f})"
         return Message("hazard_on_road", template, what=what, road=met.road, lat=lat, lon=lon)
-    return Message("hazard_at", "{what} at {lat:.5f}, {lon:.5f}", what=what, lat=lat, lon=lon)
+    return Message("hazard_at", "{what} ({lat:.5f}, {lon:.5f})", what=what, lat=lat, lon=lon)
 
 
 def hazard_warnings(meetings: Iterable[tuple[HazardMet, str | None]]) -> Iterator[Message]:
@@ -118,7 +118,7 @@ def _ferry_warning(hazards: list[HazardMet], vehicles: list[str]) -> Message:
         return Message("plan_may_need_ferry", template, ferries=ferries, advice=advice)
     return Message(
         "plan_uses_ferry",
-        "The plan relies on {ferry}, for {vehicles:commas}. {advice}",
+        "The plan relies on {ferry}, for {vehicles:list}. {advice}",
         ferry=", ".join(ferries),
         vehicles=vehicles,
         advice=advice,
@@ -138,8 +138,8 @@ def _warning(group: Kind, hazards: list[HazardMet], vehicles: list[str]) -> Mess
         return Message(
             "bridges_assumed_open",
             "{who} cross {count:count bridge} that {count:plural is|are} taken to be open above "
-            "the closed areas. Shut them all with {@close_bridges:true}, or one with a point or a "
-            "line on it.\n  {hazards:lines indented}",
+            "the closed areas: {hazards:list 100}. Shut them all with {@close_bridges:true}, or one "
+            "with a point or a line on it.",
             who=who,
             count=count,
             hazards=each,
@@ -148,9 +148,8 @@ def _warning(group: Kind, hazards: list[HazardMet], vehicles: list[str]) -> Mess
         unknown = dict.fromkeys(_SIZE_OPTIONS[LIMITED[met.hazard.kind]] for met in hazards)
         return Message(
             "limits_would_stop_a_lorry",
-            "{who} pass {count:count limit} that would stop a lorry. To keep off those that stop "
-            "yours, give {options:list}, or the sizes in the fleet table."
-            "\n  {hazards:lines indented}",
+            "{who} pass {count:count limit} that would stop a lorry: {hazards:list 100}. To keep "
+            "off those that stop yours, give {options:list}, or the sizes in the fleet table.",
             who=who,
             count=count,
             options=map(OptionRef, unknown),
@@ -158,7 +157,7 @@ def _warning(group: Kind, hazards: list[HazardMet], vehicles: list[str]) -> Mess
         )
     return Message(
         "routes_meet_hazards",
-        "{who} meet {count:count hazard}. {advice}\n  {hazards:lines indented}",
+        "{who} meet {count:count hazard}: {hazards:list 100}. {advice}",
         who=who,
         count=count,
         advice=_ADVICE.get(group, _ASK_LOCALLY),

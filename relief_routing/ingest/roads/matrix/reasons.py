@@ -27,8 +27,8 @@ def stopped_by(blamed: Iterable[list[HazardMet]]) -> Message:
     if gone := [met for met in hazards if met.hazard.kind is Kind.IMPASSABLE]:
         return Message(
             "place_behind_impassable_road",
-            "Not connected by road: the map shows the way as cut ({hazards:list}). Use a depot on "
-            "its side, or a newer road file if the way has been mended.",
+            "Not connected by road. The map shows that the way is cut: {hazards:list}. Use a depot "
+            "on its side, or a newer road file if the way has been mended.",
             hazards=map(described, gone),
         )
     return Message(
