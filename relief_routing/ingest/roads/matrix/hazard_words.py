@@ -138,8 +138,8 @@ def _warning(group: Kind, hazards: list[HazardMet], vehicles: list[str]) -> Mess
         return Message(
             "bridges_assumed_open",
             "{who} cross {count:count bridge} that {count:plural is|are} taken to be open above "
-            "the closed areas: {hazards:list 100}. Shut them all with {@close_bridges:true}, or one "
-            "with a point or a line on it.",
+            "the closed areas: {hazards:list 100}. Shut them all with {@close_bridges:true}, or "
+            "one with a point or a line on it.",
             who=who,
             count=count,
             hazards=each,
