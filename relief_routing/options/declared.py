@@ -185,12 +185,21 @@ class RoadOptions(RoadSourceOptions):
     """The roads, and what shuts or slows them."""
 
     closures = Option(
-        types.sources("ClosureSources", "Or a GeoDataFrame."),
+        types.sources("ClosureSources", "Or a DataFrame or a GeoDataFrame."),
         default=(),
         label="Closures",
-        help="One GIS file or several, of polygons, lines or points. Each shuts the roads under "
-        "it, or slows them if it has a speed_factor.",
+        help="One file or several: a table or GIS file of polygons, lines or points, a Copernicus "
+        "EMS package, a WZDx feed, or a GeoTIFF of flood depths. Each shape shuts the roads under "
+        "it, unless its status, speed_factor or limits say otherwise.",
         common=True,
+    )
+    closure_layers = Option(
+        types.texts(Message("layer_name", "the name of a layer or a sheet, or a part of it")),
+        default=(),
+        label="Layers of the closures",
+        help="Read only this layer or sheet of a closure file. A part of its name is enough, and "
+        "several can be given.",
+        saved=Saved.IF_GIVEN,
     )
     max_water_depth = Option(
         types.number(0, 10, Message("depth_range", "a number of metres from 0 to 10"), "_m"),
@@ -279,7 +288,8 @@ class ColumnOptions(Options):
     TITLE = "Input tables"
     ABOUT = (
         "Rarely needed: a message names the option when a file is ambiguous. Start a value with "
-        "depots: or fleet: to aim it at that table. Give several values for several tables."
+        "depots:, fleet: or closures: to aim it at that table. Give several values for several "
+        "tables."
     )
 
 
@@ -297,11 +307,12 @@ def _column_option(column: Column) -> Option[types.ByPrefix]:
 
 for _column in COLUMNS.values():
     if _column.option:
-        ColumnOptions.declare(_column.option, _column_option(_column))
+        _group = RoadOptions if _column.tables == ("closures",) else ColumnOptions
+        _group.declare(_column.option, _column_option(_column))
 
 
 class FileOptions(ColumnOptions):
-    """How to read the files of the sites, the depots and the fleet."""
+    """How to read the files of the sites, the depots, the fleet and the closures."""
 
     fleet_column = Option(
         types.by_prefix(FLEET_ROLES, prefix_needed=True),
@@ -339,9 +350,10 @@ class FileOptions(ColumnOptions):
         saved=Saved.IF_GIVEN,
     )
     swap_lat_lon = Option(
-        types.one_of("sites", "depots", "both").or_none(),
+        types.one_of("sites", "depots", "both", "closures").or_none(),
         label="Swap latitude and longitude",
-        help="The table whose latitudes and longitudes have changed places.",
+        help="The table whose latitudes and longitudes have changed places. both is the sites "
+        "and the depots.",
         saved=Saved.IF_GIVEN,
     )
 

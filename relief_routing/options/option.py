@@ -64,7 +64,7 @@ class Saved(Enum):
     """When an option's value is among the settings in plan.json."""
 
     ALWAYS = 1
-    IF_GIVEN = 2
+    IF_GIVEN = 2  # and only if it differs from the default
     NEVER = 3
 
 
@@ -196,7 +196,8 @@ class Options:
             name + option.type.unit_suffix: None if value is None else option.type.to_json(value)
             for name, option in self.declared().items()
             for value in [self.values[name]]
-            if option.saved is Saved.ALWAYS or (option.saved is Saved.IF_GIVEN and value)
+            if option.saved is Saved.ALWAYS
+            or (option.saved is Saved.IF_GIVEN and value not in (option.checked(None), ""))
         }
 
     def _check_together(self) -> None:

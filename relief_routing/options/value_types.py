@@ -77,6 +77,16 @@ def text(
     return ValueType(check, annotation="str", may_start_with_minus=may_start_with_minus)
 
 
+def texts(wanted: Message) -> ValueType[tuple[str, ...]]:
+    """One `text` or several."""
+
+    def check(given: object, option: OptionRef) -> tuple[str, ...]:
+        values = given if isinstance(given, list | tuple) else [given]
+        return tuple(text(wanted).check(value, option) for value in values)
+
+    return ValueType(check, annotation="str | Sequence[str]", many=True, to_json=list)
+
+
 def one_of(*choices: str) -> ValueType[str]:
     def check(value: object, option: OptionRef) -> str:
         if not (isinstance(value, str) and value in choices):

@@ -40,11 +40,16 @@ def background(network: RoadNetwork, bounds: Sequence[float]) -> gpd.GeoDataFram
 def closure_shapes(network: RoadNetwork) -> gpd.GeoDataFrame:
     """The closures, with `name` and `speed_factor` (0 is shut).
 
-    A closure with no name of its own is called by its file and its number there.
+    A closure with no name of its own is called by its position, file and row. If any has a limit,
+    there are also `max_weight_t` and `max_height_m`, which are NaN for no limit.
     """
     closures = roads_of(network).closures
     columns = {
-        "name": pd.array([each.name or str(each.label) for each in closures], dtype="string"),
+        "name": pd.array([str(each.name or each.label) for each in closures], dtype="string"),
         "speed_factor": np.array([each.speed_factor for each in closures], dtype=float),
     }
+    limits = np.array([[each.max_weight_t, each.max_height_m] for each in closures], dtype=float)
+    if np.isfinite(limits).any():
+        weights, heights = np.where(np.isfinite(limits), limits, np.nan).T
+        columns |= {"max_weight_t": weights, "max_height_m": heights}
     return gpd.GeoDataFrame(columns, geometry=[each.shape for each in closures], crs=4326)

@@ -137,7 +137,7 @@ class Loader:
     def __init__(self, options: RoadOptions, in_memory: InMemory | None = None) -> None:
         self._options, self._in_memory = options, in_memory
         self._profile = read_profile(options.profile)
-        self._closures, self._warnings = read_closures(options)
+        self._closures, self._warnings, self._counts = read_closures(options)
 
     def load(self, source: LazyOsmData) -> Roads:
         """The roads of a source: from memory, from the cache on disk, or else read now."""

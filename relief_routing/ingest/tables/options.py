@@ -1,11 +1,11 @@
-"""The options as they apply to one table: the sites, the depots or the fleet."""
+"""The options as they apply to one table: the sites, the depots, the fleet or the closures."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from relief_routing.columns import COLUMNS, Kind, columns_of
 from relief_routing.messages import OptionRef
-from relief_routing.options.declared import FileOptions
+from relief_routing.options.declared import FileOptions, RoadOptions
 from relief_routing.options.value_types import NO_PREFIX, decimal_mark_named, encoding_named
 
 
@@ -26,6 +26,11 @@ class TableOptions:
     decimal_mark: str | None = None
     swap: bool = False
     """Whether to exchange latitude and longitude."""
+
+    @property
+    def is_limited(self) -> bool:
+        """Whether the `limits` hold for a GIS file. A flood outline may be far larger."""
+        return self.kind != "closures"
 
     def option(self, name: str, value: str) -> OptionRef:
         """For a message: an option with a value that is aimed at this table."""
@@ -57,6 +62,33 @@ def options_for(kind: Kind, options: FileOptions) -> TableOptions:
         encoding=encoding and encoding_named(encoding),
         decimal_mark=mark and decimal_mark_named(mark),
         swap=options.swap_lat_lon in (kind, "both"),
+    )
+
+
+def closure_options(options: RoadOptions) -> TableOptions:
+    """Pick out what applies to the closures. Of an option that the sites have too, only a value
+    that starts with ``closures:`` does.
+    """
+
+    def own(name: str, *, is_shared: bool = True) -> str | None:
+        given: Mapping[str, str] = options.values.get(name, {})
+        return given.get("closures", None if is_shared else given.get(NO_PREFIX))
+
+    encoding, mark = own("encoding"), own("decimal_mark")
+    return TableOptions(
+        kind="closures",
+        columns={
+            column.role: header
+            for column in columns_of("closures")
+            if column.option and (header := own(column.option, is_shared=len(column.tables) > 1))
+        },
+        sheet=own("sheet"),
+        crs=own("crs"),
+        # Among several files, the option is for those that don't say what they are in.
+        crs_overrides=len(options.closures) == 1 and own("crs") is not None,
+        encoding=encoding and encoding_named(encoding),
+        decimal_mark=mark and decimal_mark_named(mark),
+        swap=options.values.get("swap_lat_lon") == "closures",
     )
 
 

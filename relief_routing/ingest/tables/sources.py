@@ -39,6 +39,10 @@ def open_table(source: Source, options: TableOptions) -> Table:
     table = _named_sheet(tables, options) if options.sheet else _likeliest_sheet(tables, options)
     if sum(bool(other.rows) for other in tables) > 1:
         table.findings.source += f" [{table.part}]"
+        others = [other.part for other in tables if other.rows and other is not table]
+        table.findings.notes.append(
+            Message("sheets_not_read", "without {others:quotes}", others=others)
+        )
     return table
 
 

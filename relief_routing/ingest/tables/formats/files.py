@@ -12,8 +12,8 @@ from relief_routing.errors import InputError
 from relief_routing.ingest.tables import limits
 from relief_routing.ingest.tables.formats.delimited import read_delimited
 from relief_routing.ingest.tables.formats.encodings import decode
-from relief_routing.ingest.tables.formats.geojson import read_geojson
-from relief_routing.ingest.tables.formats.gis import read_layers
+from relief_routing.ingest.tables.formats.geojson import read_json
+from relief_routing.ingest.tables.formats.gis import has_layers, read_layers
 from relief_routing.ingest.tables.formats.workbook import read_workbook
 from relief_routing.ingest.tables.options import TableOptions
 from relief_routing.ingest.tables.table import Findings, Table
@@ -34,7 +34,7 @@ _XML_ROOT = re.compile(r"(?:\s|<\?.*?\?>|<!--.*?-->)*+<(?:\w+:)?([\w!]+)", re.DO
 # GDAL picks its driver by a file's content. This marks a VRT file, which can make it fetch any URL.
 _REMOTE_SOURCE = "<OGRVRTDataSource"
 _HEAD_BYTES = 8192
-_JSON_START = re.compile(r'\s*(\{\s*["}]|\[\s*[{\]])')
+_JSON_START = re.compile(r'[\s\x1e]*(\{\s*["}]|\[\s*[{\]])')
 _WORKBOOK_MEMBERS = {"xl/workbook.xml", "content.xml"}
 _TABLE_ENDINGS = {
     ".csv",
@@ -48,13 +48,17 @@ _TABLE_ENDINGS = {
     ".kml",
     ".gpx",
 }
+# Files that may hold places, but are not read inside a zip file.
+_UNREAD_ENDINGS = {".json", ".kmz", ".zip", ".gml", ".fgb", ".tab", ".mif", ".gdbtable"}
+_TEXT_ENDINGS = {".csv", ".tsv", ".txt", ".json", ".geojson", ".geojsonl", ".kml", ".gpx"}
+_XML_ASIDES = re.compile(r"<!--.*?-->|<!\[CDATA\[.*?]]>", re.DOTALL)
 _SIDECAR_ENDINGS = {".shx", ".dbf", ".prj", ".cpg"}
 _FORMATS = Message(
     "table_formats",
-    "CSV, TSV, .xlsx, .xls, .ods, GeoJSON, GeoPackage, shapefile (.shp or zipped), KML, KMZ and "
-    "GPX",
+    "CSV, TSV, .xlsx, .xls, .ods, GeoJSON, ArcGIS JSON, GeoPackage, shapefile (.shp or zipped), "
+    "KML, KMZ and GPX",
 )
-_ARCHIVE_ERRORS = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError, NotImplementedError)
+ARCHIVE_ERRORS = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError, NotImplementedError)
 
 
 def read_file(path: Path, options: TableOptions) -> list[Table]:
@@ -70,9 +74,10 @@ def read_file(path: Path, options: TableOptions) -> list[Table]:
                     file=path.name,
                 )
             )
-        limits.check_file_size(path.name, path.stat().st_size)
+        if options.is_limited:
+            limits.check_file_size(path.name, path.stat().st_size)
         return _read(path, path.name, options, may_unpack=True)
-    except _ARCHIVE_ERRORS as error:
+    except ARCHIVE_ERRORS as error:
         raise InputError(
             Message(
                 "archive_damaged",
@@ -116,8 +121,13 @@ def _read(path: Path, source: str, options: TableOptions, *, may_unpack: bool) -
         return read_layers(path, source, options, form)
     if form in ("zip", "gzip") and may_unpack:
         with tempfile.TemporaryDirectory() as folder:
-            unpack = _unzip if form == "zip" else _gunzip
-            return _read_members(unpack(path, Path(folder)), source, options)
+            if form == "gzip":
+                return _read_members(_gunzip(path, Path(folder)), source, options)
+            tables = _read_members(_unzip(path, Path(folder)), source, options)
+        _warn_of_unread_members(path, tables)
+        return tables
+    if options.kind == "closures" and _is_other_gis_file(path):
+        return read_layers(path, source, options, "other")
     if form != "text":
         raise _unknown_kind(source)
     findings = Findings(source)
@@ -125,7 +135,7 @@ def _read(path: Path, source: str, options: TableOptions, *, may_unpack: bool) -
     if root := _XML_ROOT.match(text[:_HEAD_BYTES]):
         return _read_xml(text, root[1], findings, options)
     if _JSON_START.match(text) or (path.suffix.lower() in (".json", ".geojson") and text.strip()):
-        return [read_geojson(text, findings)]
+        return read_json(text, findings, options)
     return [read_delimited(text, findings, options)]
 
 
@@ -137,17 +147,63 @@ def _read_xml(text: str, root: str, findings: Findings, options: TableOptions) -
         copy = Path(folder, f"places.{root}")
         copy.write_text(re.sub(r"^\s*<\?xml[^>]*>", "", text), encoding="utf-8")
         tables = read_layers(copy, findings.source, options, root)
+    if root == "kml":
+        _warn_of_unread_placemarks(text, sum(len(table.rows) for table in tables), findings)
     for table in tables:
         table.findings.warnings += findings.warnings
     return tables
 
 
-def _file_type(path: Path) -> str:
-    """The kind of file by its first bytes: one of the `_SIGNATURES`, or else ``text``."""
+def _warn_of_unread_placemarks(text: str, read: int, findings: Findings) -> None:
+    tags = re.findall(r"<(?:\w+:)?(Placemark|NetworkLink)[\s/>]", _XML_ASIDES.sub("", text))
+    if (given := tags.count("Placemark")) > read:
+        findings.warn(
+            Message(
+                "placemarks_not_read",
+                "only {read} of its {given} placemarks could be read. Save it again as KML from "
+                "Google Earth or QGIS.",
+                read=read,
+                given=given,
+            )
+        )
+    if "NetworkLink" in tags:
+        findings.warn(
+            Message(
+                "network_link_not_followed",
+                "it links to other files, which were not fetched. Export the map with its data, "
+                "and not as a network link.",
+            )
+        )
+
+
+def _is_other_gis_file(path: Path) -> bool:
+    """Whether this is in another of GDAL's formats, such as GML, FlatGeobuf or TopoJSON."""
     with path.open("rb") as stream:
         head = stream.read(_HEAD_BYTES)
-    if _REMOTE_SOURCE.encode() in head:
+    is_text = path.suffix.lower() in _TEXT_ENDINGS and b'"Topology"' not in head
+    return not is_text and not is_virtual(path) and has_layers(path)
+
+
+def is_virtual(path: Path) -> bool:
+    """Whether a file is a virtual layer (VRT), which only names other files or servers."""
+    with path.open("rb") as stream:
+        return _REMOTE_SOURCE.encode() in stream.read(_HEAD_BYTES)
+
+
+def is_archive(path: Path) -> bool:
+    """Whether this is a zip file, and not a workbook."""
+    if _file_type(path) != "zip":
+        return False
+    with zipfile.ZipFile(path) as archive:
+        return _WORKBOOK_MEMBERS.isdisjoint(archive.namelist())
+
+
+def _file_type(path: Path) -> str:
+    """The kind of file by its first bytes: one of the `_SIGNATURES`, or else ``text``."""
+    if is_virtual(path):
         return "other"
+    with path.open("rb") as stream:
+        head = stream.read(_HEAD_BYTES)
     return next((form for start, form in _SIGNATURES.items() if head.startswith(start)), "text")
 
 
@@ -167,15 +223,38 @@ def _is_workbook(path: Path, source: str) -> bool:
     with zipfile.ZipFile(path) as archive:
         members = archive.infolist()
         limits.check_unpacked_size(source, sum(m.file_size for m in members), len(members))
-        if any(member.flag_bits & 1 for member in members):
-            raise InputError(
-                Message(
-                    "archive_has_password", "{file} has a password. Unpack it first.", file=source
-                )
-            )
+        refuse_password(archive, source)
         if damaged := archive.testzip():
             raise zipfile.BadZipFile(f"bad checksum for {damaged}")
     return any(member.filename in _WORKBOOK_MEMBERS for member in members)
+
+
+def refuse_password(archive: zipfile.ZipFile, source: str) -> None:
+    if any(member.flag_bits & 1 for member in archive.infolist()):
+        raise InputError(
+            Message("archive_has_password", "{file} has a password. Unpack it first.", file=source)
+        )
+
+
+def _warn_of_unread_members(path: Path, tables: list[Table]) -> None:
+    """Name the GIS files in a zip file that were not read, unless they copy one that was."""
+    with zipfile.ZipFile(path) as archive:
+        names = [PurePosixPath(name) for name in archive.namelist()]
+    read = {name.stem for name in names if name.suffix.lower() in _TABLE_ENDINGS}
+    if unread := [
+        name.name
+        for name in names
+        if name.suffix.lower() in _UNREAD_ENDINGS and name.stem not in read and name.name[0] != "."
+    ]:
+        for table in tables:
+            table.findings.warn(
+                Message(
+                    "archive_members_not_read",
+                    "it also holds {names:quotes}, which was not read. To use such a file, unpack "
+                    "it and give it alone.",
+                    names=unread,
+                )
+            )
 
 
 def _unzip(path: Path, folder: Path) -> dict[str, Path]:

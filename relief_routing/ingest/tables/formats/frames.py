@@ -9,9 +9,10 @@ from relief_routing.ingest.tables.limits import check_shape
 from relief_routing.ingest.tables.table import Findings, Table, cell_text, unique_names
 
 
-def table_from_frame(frame: pd.DataFrame, source: str) -> Table:
+def table_from_frame(frame: pd.DataFrame, source: str, *, is_limited: bool = True) -> Table:
     """Make a table of a frame. Its rows are numbered from 1, and a named index becomes a column."""
-    check_shape(source, *frame.shape)
+    if is_limited:
+        check_shape(source, *frame.shape)
     shapes: list[BaseGeometry | None] | None = None
     crs = None
     if isinstance(frame, gpd.GeoDataFrame) and frame.active_geometry_name in frame.columns:

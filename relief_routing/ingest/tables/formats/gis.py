@@ -1,4 +1,4 @@
-"""GeoPackage, shapefile, KML and GPX, through GDAL."""
+"""GeoPackage, shapefile, KML, GPX and other GIS files, through GDAL."""
 
 import warnings
 from contextlib import suppress
@@ -20,8 +20,8 @@ _KML_DISPLAY_FIELDS = {"altitudeMode", "tessellate", "extrude", "visibility", "d
 
 
 def read_layers(path: Path, source: str, options: TableOptions, form: str) -> list[Table]:
-    """A table for each layer of a file whose `form` is gpkg, shp, kml or gpx."""
-    if form == "shp":
+    """A table for each layer of a file whose `form` is gpkg, shp, kml, gpx or other."""
+    if form == "shp" and options.is_limited:
         _check_shapefile(path, source)
     try:
         with warnings.catch_warnings():
@@ -42,17 +42,25 @@ def read_layers(path: Path, source: str, options: TableOptions, form: str) -> li
         ) from None
 
 
+def has_layers(path: Path) -> bool:
+    """Whether GDAL knows a file or a folder as one that has a layer of shapes."""
+    with suppress(DataSourceError, DataLayerError, UnicodeError), warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        return any(geometry for _, geometry in pyogrio.list_layers(path))
+    return False
+
+
 def _read_layer(
     path: Path, index: int, name: str, source: str, options: TableOptions, form: str
 ) -> Table:
     frame = pyogrio.read_dataframe(
         path,
         layer=index,
-        max_features=MOST_ROWS + 1,
+        max_features=MOST_ROWS + 1 if options.is_limited else None,
         encoding=options.encoding if form == "shp" else None,
         on_invalid="fix",
     )
-    table = table_from_frame(frame, source)
+    table = table_from_frame(frame, source, is_limited=options.is_limited)
     table.part, table.hidden = name, name in _LAYERS_WITHOUT_PLACES
     if form in ("kml", "gpx"):
         table.columns = {

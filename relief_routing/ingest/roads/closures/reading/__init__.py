@@ -1,0 +1,1 @@
+"""From files as agencies publish them to closures. `reader` has the steps."""

@@ -1,0 +1,152 @@
+"""Find the columns of a closure table that say what each row does, and what it is called."""
+
+import html
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+from relief_routing.columns import COLUMNS
+from relief_routing.columns.closures import CLOSURE_COLUMNS
+from relief_routing.errors import InputError
+from relief_routing.ingest.roads.closures.reading.sizes import header_unit
+from relief_routing.ingest.tables.headers import is_blank
+from relief_routing.ingest.tables.options import TableOptions
+from relief_routing.ingest.tables.roles import Roles, assign_roles
+from relief_routing.ingest.tables.table import Table
+from relief_routing.messages import Message
+from relief_routing.support.text import fold
+
+_SHAPEFILE_LETTERS = 10
+_LONGEST_DESCRIPTION = 80
+_DESCRIPTIONS = (
+    "name, title, label, road name, road, roadway, street, street name, bridge, route, vía, "
+    "carretera, calle, rodovia, rua, trecho, rue, yol, jalan, الطريق, 路線名, 道路名称, 도로명, "
+    "дорога, straße, strada, सड़क, রাস্তা, description, desc, descripción, descrição, açıklama, "
+    "keterangan, الوصف, 説明, 描述, 설명, опис, описание, beschreibung, descrizione, विवरण, বিবরণ, "
+    "notation, obj desc, comment, notes, reason, cause"
+)
+_HTML_ROW = re.compile(r"<t[dh][^>]*>([^<]*)</t[dh]>\s*<td[^>]*>([^<]*)</td>", re.IGNORECASE)
+# Control characters, and those that turn round the direction of the text after them.
+_UNSAFE = re.compile("[\0-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+
+
+def headed(table: Table, headers: str) -> list[str]:
+    """The columns that have one of these headers, in the order of the headers."""
+    spellings = {column: _spellings(column) for column in table.columns}
+    found = (
+        column
+        for header in headers.split(",")
+        for column in table.columns
+        if spellings[column] & {_joined(header), "cut " + _cut(header)}
+    )
+    return list(dict.fromkeys(found))
+
+
+def _spellings(column: str) -> set[str]:
+    """A header without its spaces, and also without a group before it or a remark or unit after."""
+    bare = _joined(re.sub(r"[(\[（].*", "", column).rpartition("/")[2])
+    spellings = {_joined(column), bare, bare.removesuffix(header_unit(column))}
+    return spellings | ({"cut " + _joined(column)} if len(column) == _SHAPEFILE_LETTERS else set())
+
+
+def _joined(header: str) -> str:
+    return fold(header).replace(" ", "")
+
+
+def _cut(header: str) -> str:
+    return _joined(fold(header)[:_SHAPEFILE_LETTERS])
+
+
+def columns_for(role: str, table: Table, options: TableOptions) -> list[str]:
+    """The column that an option names for a role, or else all that are surely headed for it."""
+    if role in options.columns:
+        return [name for name in table.columns if fold(name) == fold(options.columns[role])]
+    declared = COLUMNS[role]
+    tagged = [
+        column
+        for column, tag in table.hashtags.items()
+        if declared.hashtag and re.match(declared.hashtag, tag) and column in table.columns
+    ]
+    return list(dict.fromkeys(headed(table, declared.headers) + tagged))
+
+
+def options_of(table: Table, options: TableOptions) -> TableOptions:
+    """The options without the columns that this table lacks: those may be in another file."""
+    present = {*map(fold, table.columns), "none"}
+    named = {role: name for role, name in options.columns.items() if fold(name) in present}
+    return replace(options, columns=named)
+
+
+def only_rows(table: Table, indexes: list[int]) -> Table:
+    """The cells of some of a table's rows."""
+    return replace(
+        table,
+        rows=[table.rows[index] for index in indexes],
+        columns={name: [cells[i] for i in indexes] for name, cells in table.columns.items()},
+        shapes=None,
+        damage={},
+    )
+
+
+def shared_roles(table: Table, options: TableOptions) -> Roles:
+    """The columns of the position, the id and the name, found as for sites.
+
+    If the position is unclear and there are plain lat and lon columns, those are taken, with a
+    warning.
+    """
+    named = {**options.columns, **{column.role: "none" for column in CLOSURE_COLUMNS}}
+    try:
+        return assign_roles(table, replace(options, columns=named))
+    except InputError:
+        lat = headed(table, "lat, latitude, y")
+        lon = headed(table, "lon, lng, long, longitude, x")
+        with suppress(IndexError, InputError):
+            named = {"lat": lat[0], "lon": lon[0]} | named
+            roles = assign_roles(table, replace(options, columns=named))
+            table.findings.warn(
+                Message(
+                    "closure_position_guessed",
+                    "several columns could hold the positions, and {headers:quotes} were read. "
+                    "Choose others with {lat} and {lon}.",
+                    headers=[named["lat"], named["lon"]],
+                    lat=options.column_option("lat"),
+                    lon=options.column_option("lon"),
+                )
+            )
+            return roles
+        raise
+
+
+def names_of(table: Table, roles: Roles) -> list[str]:
+    """Each row's name. Failing that its road or description, and failing those its id."""
+    columns = [table.cells(roles.get("name"))]
+    for column in headed(table, _DESCRIPTIONS):
+        columns.append([_shortened(cell) for cell in table.columns[column]])
+    if "id" in roles:
+        header = roles["id"].lstrip("_")
+        columns.append([cell and f"{header} {cell}" for cell in table.columns[roles["id"]]])
+    return [next(_names_among(cells), "") for cells in zip(*columns, strict=True)]
+
+
+def _names_among(cells: tuple[str, ...]) -> Iterator[str]:
+    for cell in cells:
+        if cell and not is_blank(cell) and cell != "Not Applicable":
+            yield " ".join(_UNSAFE.sub(" ", cell).split())
+
+
+def _shortened(cell: str) -> str:
+    text = " ".join(re.sub("<[^<>]*>", " ", cell).split())
+    return text if len(text) <= _LONGEST_DESCRIPTION else text[:_LONGEST_DESCRIPTION] + "..."
+
+
+def spread_description(table: Table) -> None:
+    """Make columns of the HTML table in which a KML file from ArcGIS keeps its attributes."""
+    for column in headed(table, "description"):
+        rows = [dict(_HTML_ROW.findall(cell)) for cell in table.columns[column]]
+        for header in dict.fromkeys(header for row in rows for header in row):
+            cells = [html.unescape(row.get(header, "")).strip() for row in rows]
+            table.columns.setdefault(header.strip(), [c.removeprefix("<Null>") for c in cells])
+        table.columns[column] = [
+            "" if row else cell for row, cell in zip(rows, table.columns[column], strict=True)
+        ]
