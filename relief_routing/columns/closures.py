@@ -30,11 +30,12 @@ YES_IS_DAMAGED = (
     "danni, क्षति, ক্ষতি"
 )
 YES_IS_IN_FORCE = "active, is active, activo, vigente, ativo, actif, aktif, aktiv, attivo"
-_LIMITS = (
+RESTRICTIONS = (
     "limit, limits, restriction, restrictions, límite, restricción, restrição, kısıtlama, batas, "
     "القيود, 制限, 規制内容, 限制, 제한, обмеження, ограничение, beschränkung, limitazione, सीमा, "
     "সীমা"
 )
+"""Headers over words that can add to a status, such as ``10 t``, but that open no road."""
 
 CLOSURE_COLUMNS = (
     Column(
@@ -79,15 +80,15 @@ CLOSURE_COLUMNS = (
         help="the heaviest vehicle that each closure lets through, in tonnes or with a unit",
         label="weight limit",
         tolerant=True,
-        headers="max_weight_t, max weight, maximum weight, weight limit, weight restriction, "
-        "load limit, max load, gross weight limit, max tonnage, peso máximo, peso max, "
-        "límite de peso, limite de peso, carga máxima, poids max, poids maximum, poids maximal, "
-        "limite de poids, limite de tonnage, azami ağırlık, ağırlık sınırı, tonaj sınırı, "
+        headers="max_weight_t, max weight, max wt, maximum weight, weight limit, "
+        "weight restriction, load limit, max load, gross weight limit, max tonnage, "
+        "peso máximo, peso max, límite de peso, limite de peso, carga máxima, poids max, "
+        "poids maximum, poids maximal, limite de poids, limite de tonnage, "
+        "azami ağırlık, ağırlık sınırı, tonaj sınırı, "
         "berat maksimum, berat maksimal, batas berat, الوزن الأقصى, الحمولة القصوى, 重量制限, "
         "制限重量, 限重, 중량 제한, максимальна вага, обмеження ваги, максимальный вес, "
         "ограничение массы, ограничение веса, höchstgewicht, max gewicht, gewichtsbeschränkung, "
         "peso massimo, limite di peso, अधिकतम वजन, वजन सीमा, সর্বোচ্চ ওজন, ওজন সীমা",
-        vague_headers=_LIMITS,
     ),
     Column(
         "max_height",
@@ -104,6 +105,5 @@ CLOSURE_COLUMNS = (
         "обмеження висоти, максимальная высота, ограничение высоты, durchfahrtshöhe, max höhe, "
         "höhenbeschränkung, altezza massima, limite di altezza, अधिकतम ऊंचाई, ऊंचाई सीमा, "
         "সর্বোচ্চ উচ্চতা, উচ্চতা সীমা",
-        vague_headers=_LIMITS,
     ),
 )

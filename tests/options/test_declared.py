@@ -39,6 +39,10 @@ def test_each_option_is_a_flag_a_key_and_a_field():
         "sheet",
         "crs",
         "encoding",
+        "status_column",
+        "speed_factor_column",
+        "max_weight_column",
+        "max_height_column",
     }
 
 
@@ -117,3 +121,8 @@ def test_the_settings_of_a_plan_are_json_values_that_name_no_folder_and_no_key()
     sent = settings.without_sources()
     assert (sent.record, sent.service_time) == (settings.record, 90)
     assert not re.search("home|secret", repr(sent.values))
+
+
+def test_the_water_depth_is_saved_only_if_it_is_not_the_default():
+    assert "max_water_depth_m" not in Settings(max_water_depth=0.3).record
+    assert Settings(max_water_depth=0).record["max_water_depth_m"] == 0

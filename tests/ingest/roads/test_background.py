@@ -27,6 +27,20 @@ def test_the_background_has_each_street_once_within_the_bounds(town):
     ]
     assert background(network, (0, 0, 1, 1)).empty
     shapes = closure_shapes(network)
-    assert shapes["name"].tolist() == ["Pond", "closure table 1 feature 2"]
+    assert shapes["name"].tolist() == [
+        "Pond",
+        "point at 45.00004, 20.00006 (closure table 1 row 2)",
+    ]
+    assert list(shapes) == ["name", "speed_factor", "geometry"]
     assert shapes["speed_factor"].tolist() == [0.5, 0]
     assert closure_shapes(rr.load_roads(town.save())).empty
+
+
+def test_the_map_gets_the_limits_of_closures(town):
+    limited = closure(shapely.Point(0, 100), shapely.Point(1000, 100), max_weight_t=[7.5, None])
+    shapes = closure_shapes(rr.load_roads(two_bridges(town).save(), limited))
+    assert shapes.fillna(-1).drop(columns=["name", "geometry"]).to_dict("list") == {
+        "speed_factor": [1, 0],
+        "max_weight_t": [7.5, -1],
+        "max_height_m": [-1, -1],
+    }

@@ -180,7 +180,8 @@ def _is_other_gis_file(path: Path) -> bool:
     """Whether this is in another of GDAL's formats, such as GML, FlatGeobuf or TopoJSON."""
     with path.open("rb") as stream:
         head = stream.read(_HEAD_BYTES)
-    is_text = path.suffix.lower() in _TEXT_ENDINGS and b'"Topology"' not in head
+    is_json = _JSON_START.match(head.decode("utf-8-sig", "replace"))
+    is_text = (is_json or path.suffix.lower() in _TEXT_ENDINGS) and b'"Topology"' not in head
     return not is_text and not is_virtual(path) and has_layers(path)
 
 

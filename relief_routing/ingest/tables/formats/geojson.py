@@ -7,7 +7,7 @@ times, it skips a feature that it doesn't understand, and it fetches the URL in 
 import json
 import re
 from contextlib import suppress
-from dataclasses import replace
+from copy import deepcopy
 from typing import Any
 
 import shapely
@@ -41,13 +41,9 @@ def read_json(text: str, findings: Findings, options: TableOptions) -> list[Tabl
     document = _parsed(text, findings.source)
     arcgis.refuse_error_reply(document, findings.source)
     return [
-        _table(layer, name, replace(findings, **_own_lists(findings)), options)
+        _table(layer, name, deepcopy(findings), options)
         for name, layer in arcgis.layers_of(document)
     ]
-
-
-def _own_lists(findings: Findings) -> dict[str, Any]:
-    return {name: list(value) for name, value in vars(findings).items() if isinstance(value, list)}
 
 
 def _parsed(text: str, source: str) -> Any:
@@ -104,7 +100,9 @@ def _table(document: Any, part: str, findings: Findings, options: TableOptions) 
 def _features(document: Any, findings: Findings) -> list[dict[str, Any]]:
     """The features of a document. A list may hold whole collections, as the pages of a reply."""
     is_single = isinstance(document, dict) and (
-        _is_geometry(document) or "geometry" in document or document.get("type") == "Feature"
+        _is_geometry(document, document)
+        or "geometry" in document
+        or document.get("type") == "Feature"
     )
     items = [document] if is_single and "features" not in document else document
     if isinstance(items, dict):
@@ -143,11 +141,11 @@ def _is_collection(item: dict[str, Any], inner: list[Any]) -> bool:
     return item.get("type") == "FeatureCollection" or arcgis.are_features(inner)
 
 
-def _is_geometry(item: dict[str, Any], within: object = None) -> bool:
+def _is_geometry(item: dict[str, Any], document: object) -> bool:
     """Whether this is a bare geometry. Within a list, a record may have ``coordinates`` too."""
-    has_points = "coordinates" in item or "geometries" in item
+    has_points = isinstance(item.get("coordinates", item.get("geometries")), list)
     is_bare = item.keys() <= {"type", "coordinates", "geometries", "bbox"} and "type" in item
-    return has_points and (is_bare or within is None or within is item)
+    return has_points and (is_bare or item is document)
 
 
 def _is_cut_off(document: Any, count: int) -> bool:

@@ -1,5 +1,4 @@
 import re
-import zipfile
 from math import inf
 
 import geopandas as gpd
@@ -11,11 +10,10 @@ from pytest import approx
 from shapely import LineString, Point, box
 
 import relief_routing as rr
-from relief_routing.ingest.roads.background import closure_shapes
 from relief_routing.ingest.roads.network import roads_of
 from tests.ingest.roads.maps import at, closure, connected, in_metres, two_bridges
 from tests.needs import shared
-from tests.wording import all_said, refused, said
+from tests.wording import all_said, said
 
 SOUTH, NORTH = (-100, 0), (-100, 200)
 NEAR_S, FAR_S = 40 + 7.5, 240
@@ -83,7 +81,9 @@ def test_only_the_covered_stretch_closes(town):
     assert (joined.seconds[0, 1], joined.seconds[1, 0]) == approx((99, 99), abs=0.1)
     assert joined.seconds[3, 4] == approx(79, abs=0.1)
     assert list(joined.reasons) == [2, 3, 4]
-    assert said(joined.reasons[2]).startswith("Inside the closure Lake (closure table 1 feature 1)")
+    assert said(joined.reasons[2]).startswith(
+        "Inside the closure Lake (closure table 1 row 1, area"
+    )
     assert said(joined.reasons[3]).startswith("Cut off from every depot by the closure Lake")
     assert [why.code for why in joined.reasons.values()] == [
         "place_inside_closure",
@@ -201,6 +201,13 @@ def test_a_closure_may_slow_a_road(town, shapes, factors, seconds):
     assert (joined.seconds[0, 1], joined.seconds[1, 0]) == approx((seconds, seconds), abs=0.1)
 
 
+def test_a_feature_that_is_open_changes_no_time(town, tmp_path):
+    (near, far) = (f"{lat};{lon}".replace(".", ",") for lon, lat in at((0, 100), (1000, 100)))
+    (tmp_path / "blocks.csv").write_text(f"Lat;Lon;Status\n{near};closed\n{far};reopened\n")
+    seconds = two_bridges(town).time(SOUTH, NORTH, closures=tmp_path / "blocks.csv")
+    assert seconds == approx(FAR_S, abs=0.1)
+
+
 def test_closures_add_up_and_leave_the_first_network_as_it_was(town):
     near, far = closure(Point(0, 100)), closure(Point(1000, 100))
     first = rr.load_roads(two_bridges(town).save(), near, speed_factor=0.5)
@@ -209,82 +216,12 @@ def test_closures_add_up_and_leave_the_first_network_as_it_was(town):
     assert town.time(SOUTH, NORTH, closures=[near, far]) == inf
 
 
-@pytest.mark.parametrize(
-    ("name", "driver", "crs"),
-    [
-        ("a.geojson", "GeoJSON", 32634),
-        ("a.gpkg", "GPKG", 32634),
-        ("a.shp", "ESRI Shapefile", 3857),
-        ("a.kml", "KML", 4326),
-        ("a.fgb", "FlatGeobuf", 3035),
-    ],
-)
-@pytest.mark.filterwarnings("ignore:.*(truncated|laundered)")
-def test_any_vector_format_and_crs(town, tmp_path, name, driver, crs):
-    town.road((0, 0), (2000, 0))
-    slow = closure(box(200, -9, 400, 9), name=["Mud"], about=["Deep"], speed_factor=[0.5])
-    slow.to_crs(crs).to_file(tmp_path / name, driver=driver)
-    assert town.time((0, 0), (1000, 0), closures=tmp_path / name) == approx(120, abs=0.1)
-
-
-@pytest.mark.parametrize("name", ["2023.kmz", "2023_shp.zip"])
-def test_zipped_files_hold_the_same_closures_as_their_geojson(town, name):
-    roads = two_bridges(town).save()
-    zipped, plain = (
-        closure_shapes(rr.load_roads(roads, shared(f"sites/turkoglu_camps_{each}"))).union_all()
-        for each in (name, "2023.geojson")
-    )
-    assert zipped.hausdorff_distance(plain) < 1e-6
-
-
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
-def test_geojson_in_any_encoding(town, tmp_path, encoding):
-    text = closure(Point(0, 100), name=["São João"]).to_json(ensure_ascii=False)
-    (tmp_path / "a.geojson").write_text(text, encoding)
-    seconds = two_bridges(town).time(SOUTH, NORTH, closures=tmp_path / "a.geojson")
-    assert seconds == approx(FAR_S, abs=0.1)
-
-
-def test_a_feature_that_gdal_would_skip_is_an_error(town, tmp_path):
-    text = closure(Point(0, 100), Point(1000, 100)).to_json()
-    (tmp_path / "a.geojson").write_text(text.replace('"Feature"', '"feature"', 1))
-    with pytest.raises(rr.InputError, match="1 of its 2 features"):
-        two_bridges(town).time(SOUTH, NORTH, closures=tmp_path / "a.geojson")
-
-
-def test_a_virtual_layer_is_refused(town, tmp_path):
-    (tmp_path / "flood.vrt").write_text("<OGRVRTDataSource></OGRVRTDataSource>")
-    town.road((0, 0), (100, 0))
-    with pytest.raises(rr.InputError, match="virtual layer"):
-        rr.load_roads(town.save(), tmp_path / "flood.vrt")
-
-
-def test_roadblocks_in_a_plain_table(town, tmp_path):
-    ((lon, lat),) = at((0, 100))
-    (tmp_path / "blocks.csv").write_text(f"Name;Lat;Lon\nBridge;{lat};{lon}\n".replace(".", ","))
-    seconds = two_bridges(town).time(SOUTH, NORTH, closures=tmp_path / "blocks.csv")
-    assert seconds == approx(FAR_S, abs=0.1)
-
-
 def test_the_only_depot_is_flooded_though_no_road_is(town):
     town.road((0, 0), (3000, 0))
     yard = closure(box(-10, 40, 10, 60), name=["Yard"])
     reasons = town.connect([(0, 50)], [(1000, 0)], closures=yard).reasons
     assert said(reasons[0]).startswith("Inside the closure Yard")
     assert said(reasons[1]).startswith("Cut off from every depot by the closure Yard")
-
-
-def test_every_layer_of_a_file_counts(town, tmp_path):
-    (tmp_path / "gis").mkdir()
-    for layer, x in (("near", 0), ("far", 1000)):
-        closure(Point(x, 100)).to_file(tmp_path / "both.gpkg", layer=layer)
-        closure(Point(x, 100)).to_file(tmp_path / "gis" / f"{layer}.shp")
-    with zipfile.ZipFile(tmp_path / "both.zip", "w") as archive:
-        for part in (tmp_path / "gis").iterdir():
-            archive.write(part, f"gis/{part.name}")
-    two_bridges(town)
-    for name in ("both.gpkg", "both.zip", "gis"):
-        assert town.time(SOUTH, NORTH, closures=str(tmp_path / name)) == inf
 
 
 def test_overlapping_parts_of_one_flood_leave_no_hole(town):
@@ -304,32 +241,16 @@ def test_a_self_crossing_polygon_closes_both_its_halves(town):
     ("frame", "warning"),
     [
         (closure(Point(500, 100)), "closes no road.*within 50 m"),
-        (closure(Point(0, 100), Point(500, 100)), "No road is closed by closure table 1 feature 2"),
+        (closure(Point(0, 100), Point(500, 100)), r"No road is closed by point at .* row 2\)"),
         (closure(Point(0, 0).buffer(9)).affine_transform([0, 1, 1, 0, 0, 0]), "look swapped"),
         (closure(Point(0, 100)).iloc[:0], "has no features"),
-        (closure(Point(0, 100), None), "no shape for feature 2"),
+        (closure(Point(0, 100), None), "no shape or position for row 2"),
         (closure(Point(0, 100)).set_crs(None, allow_override=True), "no coordinate system"),
     ],
 )
 def test_a_doubtful_closure_is_never_silent(town, frame, warning):
     (given,) = two_bridges(town).connect([SOUTH], [NORTH], closures=frame).warnings
     assert re.search(warning, said(given))
-
-
-@pytest.mark.parametrize(
-    ("closures", "message"),
-    [
-        ("nowhere.geojson", "no file nowhere.geojson"),
-        (__file__, "can't read test_closures.py"),
-        (42, "not this int"),
-        (gpd.GeoDataFrame(geometry=[Point(500_000, 4_000_000)]), "not longitude and latitude"),
-        (closure(Point(0, 0), speed_factor=[50]), "feature 1: speed_factor is '50'"),
-        (closure(Point(0, 0), speed_factor=["slow"]), "speed_factor is 'slow'"),
-    ],
-)
-def test_a_bad_closure_is_explained(town, closures, message):
-    with refused(message):
-        rr.load_roads(two_bridges(town).save(), closures)
 
 
 @pytest.mark.filterwarnings("ignore:Several features with id")

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache, lru_cache
 
 from relief_routing.columns import COLUMNS
 from relief_routing.columns.closures import CLOSURE_COLUMNS
@@ -33,29 +34,42 @@ _UNSAFE = re.compile("[\0-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
 def headed(table: Table, headers: str) -> list[str]:
     """The columns that have one of these headers, in the order of the headers."""
-    spellings = {column: _spellings(column) for column in table.columns}
-    found = (
-        column
-        for header in headers.split(",")
+    ranks = _ranks(headers)
+    found = {
+        column: min(ranks[spelling] for spelling in known)
         for column in table.columns
-        if spellings[column] & {_joined(header), "cut " + _cut(header)}
-    )
-    return list(dict.fromkeys(found))
+        if (known := _spellings(column) & ranks.keys())
+    }
+    return sorted(found, key=found.__getitem__)
 
 
-def _spellings(column: str) -> set[str]:
+@cache
+def _ranks(headers: str) -> dict[str, int]:
+    """The place in the list of each header, without its spaces, and of what a shapefile leaves."""
+    ranks: dict[str, int] = {}
+    for rank, header in enumerate(map(fold, headers.split(","))):
+        ranks.setdefault(_joined(header), rank)
+        for cut in (header[:_SHAPEFILE_LETTERS], _joined(header)[:_SHAPEFILE_LETTERS]):
+            # What is left of "limite de peso" could be any limit.
+            if cut.isascii() and not cut.endswith(" "):
+                ranks.setdefault(f"{_joined(cut)}...", rank)
+    return ranks
+
+
+@lru_cache(maxsize=4096)
+def _spellings(column: str) -> frozenset[str]:
     """A header without its spaces, and also without a group before it or a remark or unit after."""
-    bare = _joined(re.sub(r"[(\[（].*", "", column).rpartition("/")[2])
-    spellings = {_joined(column), bare, bare.removesuffix(header_unit(column))}
-    return spellings | ({"cut " + _joined(column)} if len(column) == _SHAPEFILE_LETTERS else set())
+    bare = re.sub(r"[(\[（].*", "", column).rpartition("/")[2]
+    spellings = {_joined(column), _joined(bare)}
+    if unit := header_unit(bare):
+        spellings.add(re.sub(rf"(?:in|en|em)?{unit}$", "", _joined(bare)))
+    if len(column) == _SHAPEFILE_LETTERS:
+        spellings.add(f"{_joined(column)}...")
+    return frozenset(spellings)
 
 
 def _joined(header: str) -> str:
     return fold(header).replace(" ", "")
-
-
-def _cut(header: str) -> str:
-    return _joined(fold(header)[:_SHAPEFILE_LETTERS])
 
 
 def columns_for(role: str, table: Table, options: TableOptions) -> list[str]:

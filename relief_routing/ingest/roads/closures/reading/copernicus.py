@@ -6,29 +6,44 @@ from relief_routing.ingest.roads.closures.reading.columns import headed
 from relief_routing.ingest.tables.table import Table
 from relief_routing.messages import Message
 
-_BACKGROUND = (
-    "areaOfInterest imageFootprint notAnalysed hydrography physiography builtUp facilities "
-    "naturalLandUse landUse settlements utilities populatedPlaces generalInformation "
-    "sensorMetadata summaryTable source"
-).split()
 _EVENTS = (
-    "observedEvent modelledEvent maximumFloodExtent floodDepth transportation "
-    "ancillaryCrisisInfo crisisInformation"
-).split()
+    "observedEvent",
+    "modelledEvent",
+    "maximumFloodExtent",
+    "floodDepth",
+    "transportation",
+    "ancillaryCrisisInfo",
+    "crisisInformation",
+)
+_BACKGROUND = (
+    "areaOfInterest",
+    "imageFootprint",
+    "notAnalysed",
+    "hydrography",
+    "physiography",
+    "builtUp",
+    "facilities",
+    "naturalLandUse",
+    "settlements",
+    "utilities",
+    "generalInformation",
+    "sensorMetadata",
+    "summaryTable",
+)
 # As in EMSR648_AOI17_GRA_PRODUCT_builtUpA_r1_v2, or with underscores in older packages. Without
 # the activation's code, a name needs its A, L or P: a user's own layer may be "facilities" too.
 _NAMES = {
-    kind: re.compile(
-        rf"ems[rn]\d+.*_{words}(?:[alp]?(?:_|$)|rmation)|(?:^|_){words}_?[alp](?:_|$)",
-        re.IGNORECASE,
-    )
+    kind: re.compile(rf"(?:ems[rn]\d+.*_{words}[alp]?|(?:^|_){words}_?[alp])(?:_|$)", re.IGNORECASE)
     for kind in (*_EVENTS, *_BACKGROUND)
     for words in [re.sub("(?=[A-Z])", "_?", kind)]
 }
-_OBJECT_COLUMNS = "obj_type, obj_desc, subtype, object type, object description"
+_OBJECTS = "obj_type, obj_desc, subtype, crisis info category"
+_IMAGE_IDS = "or_src_id, origin source identifier"
+_GRADES = "damage grade, damage grading, grading"
+# Camps, railways, airfields, streams, contour lines, buildings and facilities.
 _NOT_AN_OBSTACLE = re.compile(
-    r"\bcamp\b|shelter|assembly point|population displacement|spontaneous site|transition site"
-    r"|railway|airfield|image footprint|^(?:bh|ca)\d{3}-|^1\d-.*buildings|^2[2-4]-",
+    r".*\bcamp$|shelter|assembly point|population displacement|(spontaneous|transition) site"
+    r"|21[23]\d*-|railway|image footprint|(bh|ca)\d{3}-|1\d-.*buildings|2[2-4]-",
     re.IGNORECASE,
 )
 _UNGRADED = ("", "not applicable", "not analysed", "not analyzed", "unknown", "null")
@@ -48,15 +63,15 @@ def is_background(layer: str, table: Table | None = None) -> bool:
 def harmless_rows(table: Table, layer: str, max_depth_m: float) -> set[int]:
     """The indexes of the camps, railways, roads with no grade of damage, and shallow water."""
     kind = kind_of(layer)
-    if kind in _BACKGROUND or not (kind or headed(table, "or_src_id")):
+    if kind in _BACKGROUND or not (kind or headed(table, _IMAGE_IDS)):
         return set()
     harmless = {
         index
-        for column in headed(table, _OBJECT_COLUMNS)
+        for column in headed(table, _OBJECTS)
         for index, cell in enumerate(table.columns[column])
-        if _NOT_AN_OBSTACLE.search(cell)
+        if _NOT_AN_OBSTACLE.match(cell)
     }
-    if kind == "transportation":
+    if kind == "transportation" and headed(table, f"{_OBJECTS}, {_GRADES}"):
         harmless |= _ungraded_roads(table, harmless)
     for column in headed(table, "value") if kind == "floodDepth" else []:
         for index, cell in enumerate(table.columns[column]):
@@ -68,7 +83,7 @@ def harmless_rows(table: Table, layer: str, max_depth_m: float) -> set[int]:
 
 def _ungraded_roads(table: Table, harmless: set[int]) -> set[int]:
     """The layer has every road, so one that nobody graded is as open as one outside the map."""
-    columns = headed(table, "damage grade, damage grading, grading, status")
+    columns = headed(table, f"{_GRADES}, status")
     ungraded = {
         index
         for index in range(len(table.rows))

@@ -19,6 +19,7 @@ from relief_routing.errors import InputError
 from relief_routing.ingest.arrays import Mask
 from relief_routing.ingest.roads.closures.reading.shapes import in_degrees
 from relief_routing.ingest.roads.closures.reading.sizes import HEIGHT
+from relief_routing.ingest.tables.headers import is_blank
 from relief_routing.ingest.tables.options import TableOptions
 from relief_routing.messages import Message, located
 from relief_routing.progress import report
@@ -148,7 +149,8 @@ def _check(raster: Any, name: str, options: TableOptions) -> None:
 def _unit(raster: Any, path: Path) -> float | None:
     """The metres in the unit that the raster declares, or that its name has as a word."""
     tags = {key.lower(): value for key, value in (raster.tags() | raster.tags(1)).items()}
-    if declared := raster.units[0] or tags.get("units") or tags.get("unit"):
+    declared = raster.units[0] or tags.get("units") or tags.get("unit") or ""
+    if not is_blank(declared):
         if fold(declared) not in _METRES:
             cause = Message("raster_unit_unknown", "its unit is {unit:quoted}", unit=declared)
             raise _not_depths(path.name, cause)

@@ -93,22 +93,32 @@ class EffectReader:
         return effects
 
     def _statuses(self) -> dict[str, list[Status]]:
-        """By header, what each status column says.
-
-        A column with no word that we know, such as ``estado`` over provinces, gives way to another.
-        """
-        table, is_named = self._table, "status" in self._options.columns
-        sure = {c: self._said_in(c) for c in columns_for("status", table, self._options)}
-        found = {column: said for column, said in sure.items() if _is_understood(said)}
-        if not found and not is_named:
-            vague = {c: self._said_in(c) for c in headed(table, COLUMNS["status"].vague_headers)}
-            found = {column: said for column, said in vague.items() if _is_understood(said)}
-            found = sure | found
-        found = found or sure
-        for column in [] if is_named else headed(table, _KINDS):
-            found[column] = [status_in(cell) & Status.DETOUR for cell in table.columns[column]]
+        """By header, what each column says that has something to say."""
+        found = {c: self._said_in(c) for c in columns_for("status", self._table, self._options)}
+        if "status" not in self._options.columns:
+            found = self._with_other_statuses(found)
         found = {column: said for column, said in found.items() if any(said)}
         self.columns += found
+        return found
+
+    def _with_other_statuses(self, sure: dict[str, list[Status]]) -> dict[str, list[Status]]:
+        """Add the columns with vague headers, the kinds that are detours, and the restrictions."""
+        table, found = self._table, dict(sure)
+        if not any(map(_is_understood, sure.values())):
+            vague = {c: self._said_in(c) for c in headed(table, COLUMNS["status"].vague_headers)}
+            found |= {column: said for column, said in vague.items() if _is_understood(said)}
+        for column in headed(table, "estado"):  # In Brazil and Mexico it may name the state.
+            if len(found) > 1 and not _is_understood(found[column]):
+                del found[column]
+        for column in headed(table, _KINDS):
+            found[column] = [status_in(cell) & Status.DETOUR for cell in table.columns[column]]
+        for column in headed(table, declared.RESTRICTIONS):
+            found[column] = [
+                NO_STATUS
+                if is_blank(cell) or answer_in(cell) is False
+                else status_in(cell) & ~(Status.OPEN | Status.UNDAMAGED | Status.DETOUR)
+                for cell in table.columns[column]
+            ]
         return found
 
     def _said_in(self, column: str) -> list[Status]:
@@ -152,11 +162,10 @@ class EffectReader:
         """Each row's lowest limit: inf for none, and NaN if one can't be read."""
         table, is_named = self._table, role in self._options.columns
         own = columns_for(role, table, self._options)
-        worded = [] if is_named else headed(table, COLUMNS[role].vague_headers)
         # Roads that were picked from OpenStreetMap bring their usual limits with them.
         is_from_osm = bool(headed(table, _OSM_COLUMNS)) and not is_named
         limits = [math.inf] * len(table.rows)
-        for column in dict.fromkeys([*own, *worded, *by_column]):
+        for column in dict.fromkeys([*own, *by_column]):
             is_tag = is_from_osm and column in ("maxweight", "maxheight")
             unread = []
             for index, cell in enumerate(table.columns[column]):
@@ -164,8 +173,10 @@ class EffectReader:
                     continue
                 if column in own:
                     limit = limit_in(cell, size, column)
-                else:
+                elif Status.RESTRICTED in by_column[column][index]:
                     limit = limit_among_words(cell, size)
+                else:
+                    continue
                 if math.isnan(limit) and Status.SHUT not in statuses[index]:
                     unread.append(index)
                 if math.isnan(limit) or limit < limits[index]:

@@ -3,6 +3,7 @@
 import re
 import tempfile
 import zipfile
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
@@ -30,7 +31,8 @@ FORMATS = Message(
 )
 # Of the copies of a Copernicus layer, the one whose ending comes first is read.
 _SURE = (".shp", ".gpkg", ".geojson", ".kml")
-_GIS = (*_SURE, ".json", ".kmz", ".gpx", ".fgb", ".gml", ".tab", ".mif", ".gdb", ".sqlite", ".zip")
+_OTHER_GIS = (".json", ".geojsonl", ".topojson", ".kmz", ".gpx", ".fgb", ".gml", ".tab", ".mif")
+_GIS = (*_SURE, *_OTHER_GIS, ".dxf", ".gdb", ".sqlite", ".zip")
 _RASTERS = (".tif", ".tiff")
 _TABLES = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
 _ENDINGS = (*_GIS, *_RASTERS, *_TABLES)
@@ -91,6 +93,18 @@ def opened(path: Path, chosen: tuple[str, ...], options: TableOptions) -> Iterat
                 )
             ) from error
         yield opener.contents
+
+
+def unreadable_member(source: str | Message, path: Path, error: BaseException) -> Message:
+    """The warning that one file of several was left out."""
+    return Message(
+        "closure_member_unreadable",
+        "{source}: {name} closes no road, because it can't be read: {cause}",
+        source=source,
+        name=path.name,
+        cause=_cause(error),
+        settled_by="closures",
+    )
 
 
 def _cause(error: BaseException) -> Message:
@@ -155,23 +169,19 @@ class _Opener:
                 else []
             )
             return [Layer(table.part, table) for table in tables]
-        # A folder's subfolders often hold older versions, so they count only if it has no shapes.
-        top = [path for path in paths if path.parent == folder and path.suffix.lower() in _GIS]
-        gis = [path for path in paths if path.suffix.lower() in _GIS]
-        gis = gis if is_archive else top or gis
+        # The subfolders of a folder often hold older versions, so they come last.
+        is_below = {path: not is_archive and path.parent != folder for path in paths}
         layers: list[Layer] = []
-        seen: set[str] = set()
-        for path in paths:
-            is_copy = path.stem in seen
-            seen.add(path.stem)
-            ending, kind = path.suffix.lower(), copernicus.kind_of(path.stem)
-            if is_copy and (kind or ending in _TABLES) and _has_twin(path, paths):
-                continue
+        has_shapes = False
+        for path in sorted(_without_twins(paths), key=is_below.__getitem__):
+            ending = path.suffix.lower()
             is_depths = ending in _RASTERS and _DEPTH.search(path.stem.lower())
-            if copernicus.is_background(path.stem) or (gis and path not in gis and not is_depths):
+            is_doubtful = is_below[path] or not (ending in _GIS or is_depths)
+            if copernicus.is_background(path.stem) or (is_doubtful and has_shapes):
                 layers.append(Layer(path.stem, None, open=partial(self.layers, path, depth)))
             else:
                 layers += self._member(path, depth, is_alone=len(paths) == 1)
+            has_shapes = has_shapes or (not is_below[path] and any(map(_is_gis, layers)))
         return _without_copies(layers)
 
     def _member(self, path: Path, depth: int, *, is_alone: bool) -> list[Layer]:
@@ -181,16 +191,7 @@ class _Opener:
         except (InputError, *files.ARCHIVE_ERRORS) as error:
             if is_alone or path.suffix.lower() in _SURE:
                 raise
-            self.contents.warnings.append(
-                Message(
-                    "closure_member_unreadable",
-                    "{source}: {name} closes no road, because it can't be read: {cause}",
-                    source=self._source,
-                    name=path.name,
-                    cause=_cause(error),
-                    settled_by="closures",
-                )
-            )
+            self.contents.warnings.append(unreadable_member(self._source, path, error))
             return []
 
     def choose(self, layers: list[Layer], chosen: tuple[str, ...]) -> None:
@@ -237,12 +238,12 @@ def _datasets(folder: Path) -> list[Path]:
     return sorted(paths, key=lambda path: (_ENDINGS.index(path.suffix.lower()), path))
 
 
-def _has_twin(path: Path, paths: list[Path]) -> bool:
-    """Whether a file of the same name is there in a surer format."""
-    rank = _ENDINGS.index(path.suffix.lower())
-    return any(
-        other.stem == path.stem and _ENDINGS.index(other.suffix.lower()) < rank for other in paths
-    )
+def _without_twins(paths: list[Path]) -> list[Path]:
+    """Keep the first of the formats in which a Copernicus layer comes."""
+    kept: dict[Path, Path] = {}
+    for path in paths:
+        kept.setdefault(path.with_suffix("") if copernicus.kind_of(path.stem) else path, path)
+    return list(kept.values())
 
 
 def _within(file: str, layers: list[Layer]) -> list[Layer]:
@@ -255,22 +256,26 @@ def _within(file: str, layers: list[Layer]) -> list[Layer]:
 
 def _without_copies(layers: list[Layer]) -> list[Layer]:
     """Keep one of the layers that have the same name, shapes and cells."""
-    kept: list[Layer] = []
+    alike: dict[str, list[Layer]] = defaultdict(list)
+    kept = []
     for layer in layers:
-        if not any(other.name == layer.name and _is_same(other, layer) for other in kept):
+        others = alike[copernicus.kind_of(layer.name) or layer.name]
+        if not any(_is_same(other.content, layer.content) for other in others):
+            others.append(layer)
             kept.append(layer)
     return kept
 
 
-def _is_same(layer: Layer, other: Layer) -> bool:
-    first, second = layer.content, other.content
-    if not (isinstance(first, Table) and isinstance(second, Table) and first.shapes):
+def _is_same(first: object, second: object) -> bool:
+    if not (isinstance(first, Table) and isinstance(second, Table)):
         return False
-    if len(first.shapes) != len(second.shapes or []):
+    if not first.shapes or len(first.shapes) != len(second.shapes or []):
         return False
     cells = [{tuple(c) for c in table.columns.values() if any(c)} for table in (first, second)]
-    shapes = (shapely.normalize(np.array(table.shapes, dtype=object)) for table in (first, second))
-    return cells[0] >= cells[1] and bool(shapely.equals_exact(*shapes, _SAME_PLACE).all())
+    # Formats differ in the direction of their rings, and in what they call a multipolygon.
+    points = [shapely.get_coordinates(shapely.normalize(t.shapes or [])) for t in (first, second)]
+    is_as_long = cells[0] >= cells[1] and points[0].shape == points[1].shape
+    return is_as_long and np.allclose(points[0], points[1], rtol=0, atol=_SAME_PLACE)
 
 
 def _called(name: str, layers: list[Layer]) -> list[Layer]:

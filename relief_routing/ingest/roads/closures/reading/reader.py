@@ -19,7 +19,12 @@ from relief_routing.ingest.roads.closures.reading.effects import (
     Effect,
     EffectReader,
 )
-from relief_routing.ingest.roads.closures.reading.layers import FORMATS, Layer, opened
+from relief_routing.ingest.roads.closures.reading.layers import (
+    FORMATS,
+    Layer,
+    opened,
+    unreadable_member,
+)
 from relief_routing.ingest.roads.closures.reading.shapes import drawn_column, shapes_of
 from relief_routing.ingest.tables.formats.frames import table_from_frame
 from relief_routing.ingest.tables.options import TableOptions, closure_options
@@ -69,7 +74,8 @@ class ClosureReader:
             )
         source = Message("closure_table", "closure table {number}", number=number)
         table = table_from_frame(frame, str(source), is_limited=False)
-        self._read_layers([Layer("", table)], ClosureCounts(source))
+        layers = [] if copernicus.is_background("", table) else [Layer("", table)]
+        self._read_layers(layers, ClosureCounts(source))
 
     def _read_path(self, path: Path) -> None:
         with opened(path, self._chosen, self._reading) as contents:
@@ -96,7 +102,7 @@ class ClosureReader:
                     "closure_layer", "{name} layer {layer}", name=source, layer=layer.name
                 )
             if isinstance(layer.content, Path):
-                self._read_raster(layer.content, source, counts)
+                self._read_raster(layer.content, source, counts, is_alone=len(filled) == 1)
             elif layer.content and not self._read_table(layer, layer.content, source, counts):
                 lost.append((source, layer.content))
                 counts.passed_over.append(layer.name)
@@ -108,13 +114,24 @@ class ClosureReader:
         if len(self.closures) == before and not counts.unplaced:
             self.warnings.append(_closes_nothing(counts, is_empty=bool(layers) and not filled))
 
-    def _read_raster(self, path: Path, source: str | Message, counts: ClosureCounts) -> None:
+    def _read_raster(
+        self, path: Path, source: str | Message, counts: ClosureCounts, *, is_alone: bool
+    ) -> None:
+        try:
+            shape, warnings = deep_water(path, self._options.max_water_depth, self._reading)
+        except InputError as error:
+            if is_alone:
+                raise
+            self.warnings.append(unreadable_member(counts.source, path, error))
+            counts.passed_over.append(path.stem)
+            return
         counts.depth_m = self._options.max_water_depth
-        shape, warnings = deep_water(path, counts.depth_m, self._reading)
         self.warnings += warnings
         if shape is not None:
             name = Message("deep_water", "water deeper than {metres:g} m", metres=counts.depth_m)
-            self.closures.append(Closure(name, source, None, shape, 0, self._options.close_bridges))
+            self.closures.append(
+                Closure(name, source, None, shape, 0.0, self._options.close_bridges)
+            )
 
     def _read_table(
         self, layer: Layer, table: Table, source: str | Message, counts: ClosureCounts
@@ -149,6 +166,10 @@ class ClosureReader:
                 counts.limited += effect.is_limit
                 counts.slowed += effect != SHUT and not effect.is_limit
         counts.unplaced += len(unplaced)
+        for row, (_, why) in unplaced.items():
+            if why.code == "position_out_of_range":  # The other rows may be wrong in the same way.
+                table.findings.fault(why, row)
+        table.findings.refuse_faults()
         self.warnings += _unplaced_warnings(source, unplaced)
         if any(table.shapes or []) and not (table.crs or options.crs or layer.is_json or is_typed):
             self.warnings.append(

@@ -1,5 +1,7 @@
 """Each row's shape in longitude and latitude: from its layer, from WKT, or from a typed point."""
 
+from contextlib import suppress
+
 import geopandas as gpd
 import numpy as np
 import pyproj
@@ -47,7 +49,7 @@ def shapes_of(
     table: Table, roles: Roles, source: str | Message, options: TableOptions
 ) -> list[Placed]:
     """A shape in a cell comes before a typed point, which is often only its centre."""
-    if table.shapes is not None and any(table.shapes) and not roles.keys() & {*POSITION_ROLES}:
+    if any(table.shapes or []) and not options.columns.keys() & {*POSITION_ROLES}:
         shapes = in_degrees(np.array(table.shapes, dtype=object), table.crs, source, options)
         return [
             shape or table.damage.get(row, NO_POSITION)
@@ -134,7 +136,10 @@ def in_degrees(
 
 def _crs(shapes: Shapes, own: str | None, options: TableOptions) -> pyproj.CRS | None:
     """The file's own CRS, unless the option overrides it or degrees can't be meant."""
-    crs = pyproj.CRS(own) if own and not options.crs_overrides else None
+    crs = None
+    if own and not options.crs_overrides:
+        with suppress(pyproj.exceptions.CRSError):  # Then only degrees will be accepted.
+            crs = pyproj.CRS(own)
     if not options.crs or (crs and crs.is_projected):
         return crs
     are_degrees = on_earth(shapely.get_coordinates(shapes)).all()

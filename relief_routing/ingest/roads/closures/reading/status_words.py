@@ -53,6 +53,7 @@ DETOUR = """detour, diversion, detour route, diversion route, alternative route,
 
 SHUT = """closed, closure, shut, blocked, roadblock, impassable, unpassable, inaccessible, cut,
     cut off, no access, no entry, destroyed, collapsed, washed out, washed away,
+    to clear, to open, all lane closed, all lane closure, both lane closed, both lane closure,
     cerrado, cerrada, cierre, bloqueado, bloqueada, bloqueo, intransitable, cortado, cortada,
     interrumpido, interrumpida, inhabilitada, destruido, destruida, colapsado, colapsada, sin paso,
     fechado, fechada, interditado, interditada, interdição, bloqueio, intransitável, interrompida,
@@ -104,6 +105,7 @@ LIGHT_ONLY = """light vehicles only, light vehicles, cars only, no trucks, no lo
     für lkw gesperrt, solo veicoli leggeri, केवल हल्के वाहन, শুধু হালকা যানবাহন"""
 
 SLOW = """slow, slowed, caution, with care, delays, one lane, single lane, one lane closed,
+    left lane closed, right lane closed,
     lane closed, lane closure, some lanes closed, some lanes closed merge left,
     some lanes closed merge right, some lanes closed split, alternating one way, flagging,
     temporary traffic signal,

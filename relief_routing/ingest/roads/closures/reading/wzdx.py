@@ -13,7 +13,8 @@ _NOT_FOR_DRIVING = ("shoulder", "sidewalk", "bike-lane", "parking", "median")
 
 
 def is_feed(table: Table) -> bool:
-    return "core_details" in table.columns or {"vehicle_impact", "event_type"} <= {*table.columns}
+    has_events = bool(table.columns.keys() & {"event_type", "road_event_id"})
+    return "core_details" in table.columns or (has_events and "vehicle_impact" in table.columns)
 
 
 def flatten(table: Table) -> None:
@@ -26,7 +27,9 @@ def flatten(table: Table) -> None:
     table.columns |= {
         "name": [_name(event) for event in events],
         "vehicle_impact": [_status(event) for event in events],
-        "restrictions": [""] * len(events),
+        "restrictions": [
+            words if isinstance(words := event.get("restrictions"), str) else "" for event in events
+        ],
     }
     if any(event.get("start_date") or event.get("end_date") for event in events):
         table.findings.warn(
