@@ -118,11 +118,12 @@ def test_geojson_as_pages_lines_bare_shapes_or_edited_by_hand():
 
 def test_what_a_gis_file_holds_besides_is_named():
     placemark = "<Placemark><Point><coordinates>1,2</coordinates></Point></Placemark>"
-    kml = f"<kml><Document>{placemark}<NetworkLink/><Other>{placemark}</Other></Document></kml>"
+    link = "<NetworkLink><Link><href>more.kmz</href></Link></NetworkLink>"
+    kml = f"<kml><Document>{placemark}{link}<Other>{placemark}</Other></Document></kml>"
     places = sites(zipped("a.zip", {"a.kml": kml, "more.json": "{}"}))
     assert [warning.code for warning in places.warnings] == [
-        "placemarks_not_read",
         "network_link_not_followed",
+        "placemarks_not_read",
         "archive_members_not_read",
     ]
     for name in ("Shelters", "Depots"):

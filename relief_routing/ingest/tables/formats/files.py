@@ -51,6 +51,8 @@ _TABLE_ENDINGS = {
 # Files that may hold places, but are not read inside a zip file.
 _UNREAD_ENDINGS = {".json", ".kmz", ".zip", ".gml", ".fgb", ".tab", ".mif", ".gdbtable"}
 _TEXT_ENDINGS = {".csv", ".tsv", ".txt", ".json", ".geojson", ".geojsonl", ".kml", ".gpx"}
+_OTHER_JSON = re.compile(rb'"Topology"|"coordRefSys"')  # TopoJSON and JSON-FG
+_KML_LINK = re.compile(r"<(?:\w+:)?NetworkLink[\s>].*?href>([^<]*)", re.DOTALL)
 _XML_ASIDES = re.compile(r"<!--.*?-->|<!\[CDATA\[.*?]]>", re.DOTALL)
 _SIDECAR_ENDINGS = {".shx", ".dbf", ".prj", ".cpg"}
 _FORMATS = Message(
@@ -133,6 +135,7 @@ def _read(path: Path, source: str, options: TableOptions, *, may_unpack: bool) -
     findings = Findings(source)
     text = decode(path.read_bytes(), findings, options)
     if root := _XML_ROOT.match(text[:_HEAD_BYTES]):
+        _warn_of_links(text, findings, is_packed=not may_unpack or path.name == "doc.kml")
         return _read_xml(text, root[1], findings, options)
     if _JSON_START.match(text) or (path.suffix.lower() in (".json", ".geojson") and text.strip()):
         return read_json(text, findings, options)
@@ -155,8 +158,8 @@ def _read_xml(text: str, root: str, findings: Findings, options: TableOptions) -
 
 
 def _warn_of_unread_placemarks(text: str, read: int, findings: Findings) -> None:
-    tags = re.findall(r"<(?:\w+:)?(Placemark|NetworkLink)[\s/>]", _XML_ASIDES.sub("", text))
-    if (given := tags.count("Placemark")) > read:
+    given = len(re.findall(r"<(?:\w+:)?Placemark[\s/>]", _XML_ASIDES.sub("", text)))
+    if given > read:
         findings.warn(
             Message(
                 "placemarks_not_read",
@@ -166,7 +169,12 @@ def _warn_of_unread_placemarks(text: str, read: int, findings: Findings) -> None
                 given=given,
             )
         )
-    if "NetworkLink" in tags:
+
+
+def _warn_of_links(text: str, findings: Findings, *, is_packed: bool) -> None:
+    """A link to another KML file of the same archive loses nothing, since that is read too."""
+    links = _KML_LINK.findall(text)
+    if any(not is_packed or "://" in link or not link.endswith(".kml") for link in links):
         findings.warn(
             Message(
                 "network_link_not_followed",
@@ -181,7 +189,7 @@ def _is_other_gis_file(path: Path) -> bool:
     with path.open("rb") as stream:
         head = stream.read(_HEAD_BYTES)
     is_json = _JSON_START.match(head.decode("utf-8-sig", "replace"))
-    is_text = (is_json or path.suffix.lower() in _TEXT_ENDINGS) and b'"Topology"' not in head
+    is_text = (is_json or path.suffix.lower() in _TEXT_ENDINGS) and not _OTHER_JSON.search(head)
     return not is_text and not is_virtual(path) and has_layers(path)
 
 

@@ -82,7 +82,7 @@ def _table(document: Any, part: str, findings: Findings, options: TableOptions) 
                 shapes[index] = arcgis.shape(geometry, crs) if is_arcgis else _shape(geometry)
         except _GEOMETRY_ERRORS:
             damage[index + 1] = arcgis.BAD_GEOMETRY if is_arcgis else _BAD_GEOMETRY
-    is_layer = not features or any("geometry" in feature for feature in features)
+    is_layer = not features or any(each.keys() & {"geometry", "properties"} for each in features)
     return Table(
         findings=findings,
         rows=list(range(1, len(features) + 1)),

@@ -1,5 +1,6 @@
 """Find the columns of a closure table that say what each row does, and what it is called."""
 
+import csv
 import html
 import re
 from collections.abc import Iterator
@@ -11,7 +12,7 @@ from relief_routing.columns import COLUMNS
 from relief_routing.columns.closures import CLOSURE_COLUMNS
 from relief_routing.errors import InputError
 from relief_routing.ingest.roads.closures.reading.sizes import header_unit
-from relief_routing.ingest.tables.headers import is_blank
+from relief_routing.ingest.tables.headers import header_fits, is_blank
 from relief_routing.ingest.tables.options import TableOptions
 from relief_routing.ingest.tables.roles import Roles, assign_roles
 from relief_routing.ingest.tables.table import Table
@@ -20,8 +21,9 @@ from relief_routing.support.text import fold
 
 _SHAPEFILE_LETTERS = 10
 _LONGEST_DESCRIPTION = 80
+_NAMES = "name, nome, nombre, nom, title, label"
 _DESCRIPTIONS = (
-    "name, title, label, road name, road, roadway, street, street name, bridge, route, vía, "
+    "road name, road, roadway, street, street name, bridge, route, vía, "
     "carretera, calle, rodovia, rua, trecho, rue, yol, jalan, الطريق, 路線名, 道路名称, 도로명, "
     "дорога, straße, strada, सड़क, রাস্তা, description, desc, descripción, descrição, açıklama, "
     "keterangan, الوصف, 説明, 描述, 설명, опис, описание, beschreibung, descrizione, विवरण, বিবরণ, "
@@ -132,9 +134,10 @@ def shared_roles(table: Table, options: TableOptions) -> Roles:
         raise
 
 
-def names_of(table: Table, roles: Roles) -> list[str]:
+def names_of(table: Table, roles: Roles, options: TableOptions) -> list[str]:
     """Each row's name. Failing that its road or description, and failing those its id."""
-    columns = [table.cells(roles.get("name"))]
+    plain = [] if "name" in options.columns else headed(table, _NAMES)
+    columns = [table.cells(column) for column in (*plain, roles.get("name"))]
     for column in headed(table, _DESCRIPTIONS):
         columns.append([_shortened(cell) for cell in table.columns[column]])
     if "id" in roles:
@@ -152,6 +155,23 @@ def _names_among(cells: tuple[str, ...]) -> Iterator[str]:
 def _shortened(cell: str) -> str:
     text = " ".join(re.sub("<[^<>]*>", " ", cell).split())
     return text if len(text) <= _LONGEST_DESCRIPTION else text[:_LONGEST_DESCRIPTION] + "..."
+
+
+def split_at_spaces(table: Table) -> None:
+    """Make columns of a text whose only separator is the space, as in ``name lat lon``."""
+    if len(table.columns) != 1 or table.shapes is not None:
+        return
+    ((header, cells),) = table.columns.items()
+    lines = [" ".join(line.split()) for line in (header, *cells)]
+    names, *rows = csv.reader(lines, delimiter=" ")
+    has_axes = {"lat", "lon"} <= {role for name in names for role in header_fits(name)}
+    if (
+        has_axes
+        and {len(row) for row in rows} == {len(names)}
+        and len(rows) == len(cells)
+        and "," not in "".join(cells)
+    ):
+        table.columns = dict(zip(names, map(list, zip(*rows, strict=True)), strict=True))
 
 
 def spread_description(table: Table) -> None:

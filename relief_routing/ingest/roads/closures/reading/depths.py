@@ -179,9 +179,9 @@ def _scan(raster: Any, unit: float, max_depth_m: float) -> tuple[list[_Window], 
             metres = cells.filled(np.nan)
             metres *= raster.scales[0] * unit
             metres += raster.offsets[0] * unit
-            values.wet += np.count_nonzero(metres > 0)
-            values.absurd += np.count_nonzero(metres > _DEEPEST_FLOOD_M)
-            values.ones += np.count_nonzero(metres == 1)
+            values.wet += int(np.count_nonzero(metres > 0))
+            values.absurd += int(np.count_nonzero(metres > _DEEPEST_FLOOD_M))
+            values.ones += int(np.count_nonzero(metres == 1))
             if (deep := metres > max_depth_m + _ROUNDING_M).any():
                 windows.append(_Window(column, row, deep.shape[1], np.packbits(deep, axis=1)))
     return windows, values

@@ -137,6 +137,7 @@ class ClosureReader:
         self, layer: Layer, table: Table, source: str | Message, counts: ClosureCounts
     ) -> bool:
         """Add a table's closures. False if it has no columns for positions."""
+        columns.split_at_spaces(table)
         columns.spread_description(table)
         if wzdx.is_feed(table):
             wzdx.flatten(table)
@@ -150,7 +151,7 @@ class ClosureReader:
         table.findings.refuse_faults()
         effects = self._effects(layer, table, source, options, counts)
         unplaced: dict[int, tuple[str, Message]] = {}
-        names = columns.names_of(table, roles)
+        names = columns.names_of(table, roles, options)
         for row, name, shape, effect in zip(table.rows, names, shapes, effects, strict=True):
             if effect == LEFT_OPEN:
                 counts.left_open += 1

@@ -43,6 +43,8 @@ def test_the_other_formats_of_gdal_alone_and_zipped(name, crs):
         ("Road closures\n\nnombre;latitud;longitud\nMühlbrücke;49,4089;8,70498\n", "cp1252"),
         ("name\tlat\tlon\nMühlbrücke\t49°24'32.04\"N\t8°42'17.93\"E\n", "utf-16"),
         ('name,link\nMühlbrücke,"https://maps.example/?q=49.4089,8.70498"\n', "utf-8-sig"),
+        ("name lat lon\nMühlbrücke 49.4089 8.70498\n", "utf-8"),
+        ("location,title,y,x\nnorth,Mühlbrücke,49.4089,8.70498\n", "utf-8"),
         ("name,lat,lon,lat_end,lon_end\nMühlbrücke,49.4089,8.70498,49.5,8.8\n", "utf-8"),
     ],
 )
