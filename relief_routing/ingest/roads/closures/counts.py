@@ -23,18 +23,20 @@ class ClosureCounts:
     """The layers that were not used."""
     depth_m: float | None = None
     """Water deeper than this closes roads, if the file has depths."""
+    notes: list[Message] = field(default_factory=list)
+    """How its tables were read: their encoding, their header's row and so on."""
 
 
-def closure_summary(counts: Iterable[ClosureCounts]) -> list[Message]:
-    """A message for each file."""
+def closure_summary(counts: Iterable[ClosureCounts], *, with_notes: bool = False) -> list[Message]:
+    """A message for each file. `check` also shows the `notes`."""
     return [
         Message("closures_read", "Closures in {source}: {parts}", source=each.source, parts=parts)
         for each in counts
-        if (parts := sentences(_parts(each)))
+        if (parts := sentences(_parts(each, with_notes=with_notes)))
     ]
 
 
-def _parts(counts: ClosureCounts) -> Iterable[Message]:
+def _parts(counts: ClosureCounts, *, with_notes: bool) -> Iterable[Message]:
     features = counts.closed + counts.slowed + counts.limited + counts.left_open + counts.unplaced
     if features or counts.depth_m is None:
         yield Message(
@@ -59,7 +61,11 @@ def _parts(counts: ClosureCounts) -> Iterable[Message]:
             metres=counts.depth_m,
         )
     if counts.columns:
-        yield Message("closure_columns_used", "Read from {headers:quotes}.", headers=counts.columns)
+        yield Message(
+            "closure_columns_used", "Columns used: {headers:quotes}.", headers=counts.columns
+        )
+    if with_notes and counts.notes:
+        yield Message("closure_notes", "Its form: {notes:commas}.", notes=counts.notes)
     if counts.passed_over:
         yield Message(
             "closure_layers_passed_over",

@@ -10,6 +10,7 @@ from contextlib import suppress
 from copy import deepcopy
 from typing import Any
 
+import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
@@ -79,7 +80,9 @@ def _table(document: Any, part: str, findings: Findings, options: TableOptions) 
     for index, feature in enumerate(features):
         try:
             if geometry := feature.get("geometry"):
-                shapes[index] = arcgis.shape(geometry, crs) if is_arcgis else _shape(geometry)
+                with np.errstate(invalid="ignore"):
+                    shape = arcgis.shape(geometry, crs) if is_arcgis else _shape(geometry)
+                shapes[index] = shape if np.isfinite(shapely.get_coordinates(shape)).all() else None
         except _GEOMETRY_ERRORS:
             damage[index + 1] = arcgis.BAD_GEOMETRY if is_arcgis else _BAD_GEOMETRY
     is_layer = not features or any(each.keys() & {"geometry", "properties"} for each in features)

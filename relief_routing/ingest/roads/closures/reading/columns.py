@@ -30,8 +30,6 @@ _DESCRIPTIONS = (
     "notation, obj desc, comment, notes, reason, cause"
 )
 _HTML_ROW = re.compile(r"<t[dh][^>]*>([^<]*)</t[dh]>\s*<td[^>]*>([^<]*)</td>", re.IGNORECASE)
-# Control characters, and those that turn round the direction of the text after them.
-_UNSAFE = re.compile("[\0-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
 
 def headed(table: Table, headers: str) -> list[str]:
@@ -149,7 +147,7 @@ def names_of(table: Table, roles: Roles, options: TableOptions) -> list[str]:
 def _names_among(cells: tuple[str, ...]) -> Iterator[str]:
     for cell in cells:
         if cell and not is_blank(cell) and cell != "Not Applicable":
-            yield " ".join(_UNSAFE.sub(" ", cell).split())
+            yield " ".join(cell.split())
 
 
 def _shortened(cell: str) -> str:

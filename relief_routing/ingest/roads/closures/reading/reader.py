@@ -31,6 +31,7 @@ from relief_routing.ingest.tables.options import TableOptions, closure_options
 from relief_routing.ingest.tables.positions import NO_POSITION
 from relief_routing.ingest.tables.roles import POSITION_ROLES, Roles, column_list
 from relief_routing.ingest.tables.table import Table
+from relief_routing.ingest.tables.totals import drop_totals
 from relief_routing.messages import Message
 from relief_routing.options.declared import RoadOptions
 from relief_routing.support.files import user_path
@@ -93,6 +94,8 @@ class ClosureReader:
         self.counts.append(counts)
         before = len(self.closures)
         tables = [layer.content for layer in layers if isinstance(layer.content, Table)]
+        for table in tables:
+            table.findings.refuse_faults()
         filled = [x for x in layers if not isinstance(x.content, Table) or x.content.rows]
         lost = []
         for layer in filled:
@@ -111,6 +114,7 @@ class ClosureReader:
             raise _without_shapes(counts.source, lost[0][1] if lost else None)
         self.warnings += [_without_shapes(source, table).message for source, table in lost]
         self.warnings += [warning for table in tables for warning in table.findings.warnings]
+        counts.notes += dict.fromkeys(note for table in tables for note in table.findings.notes)
         if len(self.closures) == before and not counts.unplaced:
             self.warnings.append(_closes_nothing(counts, is_empty=bool(layers) and not filled))
 
@@ -144,9 +148,12 @@ class ClosureReader:
         self._headers += table.columns
         options = columns.options_of(table, self._reading)
         roles = _roles(table, options)
-        is_typed = bool(roles.keys() & {*POSITION_ROLES} or drawn_column(table, options))
+        is_drawn = drawn_column(table, options) is not None
+        is_typed = is_drawn or not roles.keys().isdisjoint(POSITION_ROLES)
         if table.shapes is None and not is_typed:
             return False
+        if not is_drawn:
+            drop_totals(table, roles, "closures")
         shapes = shapes_of(table, roles, source, options)
         table.findings.refuse_faults()
         effects = self._effects(layer, table, source, options, counts)

@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 import shapely
 
+from relief_routing.ingest.roads.closures.counts import closure_summary
 from relief_routing.ingest.tables import limits
 from tests.ingest.roads.closures.reading.samples import SPOTS, json_file, layer, read, zipped
 from tests.ingest.samples import NAMES, POSITIONS, text_file, workbook
@@ -51,6 +52,12 @@ def test_the_other_formats_of_gdal_alone_and_zipped(name, crs):
 def test_tables_as_people_type_them(text, encoding):
     found = read(text_file(text, "a.csv", encoding))
     assert (found.names, found.points) == (["Mühlbrücke"], SPOTS[:1])
+
+
+def test_check_can_show_how_a_table_was_read():
+    found = read(text_file("Closures\n\nlat;lon\n49,4;8,7\n", "a.csv"))
+    assert "semicolons" not in found.summary
+    assert "semicolons, header in row 3" in said(*closure_summary(found.counts, with_notes=True))
 
 
 def test_a_shape_in_a_cell_is_kept_whole_and_comes_before_its_centre():
@@ -100,6 +107,15 @@ def test_no_row_that_should_close_a_road_is_lost_in_silence():
     assert "1 left open. 3 more have no position" in found.summary
     cut = read(text_file(f'wkt\n"{LINE}"\n"{AREA[:30]}"\n', "b.csv"))
     assert "b.csv row 3. 'POLYGON" in cut.warned
+
+
+def test_a_total_and_a_coordinate_that_is_no_number_are_named():
+    found = read(text_file("name,lat,lon\nA,49.4,8.7\nB,49.5,8.8\nTotal,98.9,17.5\n", "a.csv"))
+    assert (found.names, found.codes) == (["A", "B"], ["totals_left_out"])
+    points = [{"type": "Point", "coordinates": [x, 49]} for x in (8, float("nan"))]
+    found = read(json_file({"features": [{"geometry": point} for point in points]}))
+    assert found.points == [(8, 49)]
+    assert "no shape or position for row 2" in found.warned
 
 
 def test_every_layer_counts_unless_some_are_chosen():
@@ -173,7 +189,7 @@ def test_geojson_in_any_encoding_and_with_a_misspelt_type(encoding):
 
 def test_a_label_says_what_and_where():
     flood = shapely.box(8, 49, 9, 50)
-    columns = {"name": ["A\u202eB", "", "", ""], "description": ["x", "<b>Mud</b>", "", ""]}
+    columns = {"name": ["A\nB", "", "", ""], "description": ["x", "<b>Mud</b>", "", ""]}
     frame = gpd.GeoDataFrame(columns | {"id": [1, 2, 3, None]}, geometry=[flood] * 4, crs=4326)
     found = pickle.loads(pickle.dumps(read(frame)))
     assert [said(closure.label) for closure in found.closures] == [

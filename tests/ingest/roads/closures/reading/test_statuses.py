@@ -88,7 +88,7 @@ def test_a_restricted_road_is_closed_unless_it_says_to_whom():
     assert "rows 1 and 2: the road is restricted" in found.warned
     assert found.summary == (
         "Closures in closure table 1: 2 closed, 0 slowed, 3 limited by weight or height, "
-        "0 left open. Read from 'status' and 'max_height_m'."
+        "0 left open. Columns used: 'status' and 'max_height_m'."
     )
     cells = ["closed to trucks", "one lane open", "damaged but passable"]
     assert effects({"status": cells}) == [(1, 3.5, inf), SLOW, SLOW]
