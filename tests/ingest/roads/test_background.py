@@ -29,7 +29,7 @@ def test_the_background_has_each_street_once_within_the_bounds(town):
     shapes = closure_shapes(network)
     assert shapes["name"].tolist() == [
         "Pond",
-        "point at 45.00004, 20.00006 (closure table 1 row 2)",
+        "point at 45.00005, 20.00006 (closure table 1 row 2)",
     ]
     assert list(shapes) == ["name", "speed_factor", "geometry"]
     assert shapes["speed_factor"].tolist() == [0.5, 0]

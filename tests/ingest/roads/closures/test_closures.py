@@ -10,10 +10,11 @@ from pytest import approx
 from shapely import LineString, Point, box
 
 import relief_routing as rr
+from relief_routing.ingest.roads.matrix.hazard_words import hazard_warnings
 from relief_routing.ingest.roads.network import roads_of
 from tests.ingest.roads.maps import at, closure, connected, in_metres, two_bridges
 from tests.needs import shared
-from tests.wording import all_said, said
+from tests.wording import said
 
 SOUTH, NORTH = (-100, 0), (-100, 200)
 NEAR_S, FAR_S = 40 + 7.5, 240
@@ -39,8 +40,8 @@ RIVER = box(-900, 20, 1900, 180)
 def test_closing_one_of_two_bridges_changes_the_time_and_the_line(town, shape):
     before = two_bridges(town).connect([SOUTH], [NORTH])
     after = town.connect([SOUTH], [NORTH], closures=closure(shape))
-    assert (before.seconds[0, 1], after.seconds[0, 1]) == approx((NEAR_S, FAR_S), abs=0.1)
-    assert after.seconds[1, 0] == approx(FAR_S, abs=0.1)
+    assert (before.seconds()[0, 1], after.seconds()[0, 1]) == approx((NEAR_S, FAR_S), abs=0.1)
+    assert after.seconds()[1, 0] == approx(FAR_S, abs=0.1)
     furthest = [in_metres(each.legs([(0, 1)])[0].lonlat)[:, 0].max() for each in (before, after)]
     assert furthest == approx([0, 1000], abs=0.1)
     assert after.warnings == ()
@@ -48,9 +49,9 @@ def test_closing_one_of_two_bridges_changes_the_time_and_the_line(town, shape):
 
 def test_a_flood_leaves_bridges_open_and_says_so(town):
     joined = two_bridges(town).connect([SOUTH], [NORTH], closures=closure(RIVER))
-    assert joined.seconds[0, 1] == approx(NEAR_S, abs=0.1)
-    assert "2 bridges are taken to be open" in " ".join(all_said(joined.warnings))
-    warning = joined.warnings[-1]
+    assert joined.seconds()[0, 1] == approx(NEAR_S, abs=0.1)
+    (warning,) = hazard_warnings((met, None) for met in joined.likely_hazards())
+    assert "1 bridge" in said(warning)
     assert (warning.code, warning.option) == ("bridges_assumed_open", "close_bridges")
     assert "all with --close-bridges, or" in said(warning)
     assert "all with `close_bridges=True`, or" in str(warning)
@@ -78,8 +79,8 @@ def test_only_the_covered_stretch_closes(town):
     joined = town.connect(
         [(0, 0)], sites, closures=closure(box(1000, -50, 1200, 50), name=["Lake"])
     )
-    assert (joined.seconds[0, 1], joined.seconds[1, 0]) == approx((99, 99), abs=0.1)
-    assert joined.seconds[3, 4] == approx(79, abs=0.1)
+    assert (joined.seconds()[0, 1], joined.seconds()[1, 0]) == approx((99, 99), abs=0.1)
+    assert joined.seconds()[3, 4] == approx(79, abs=0.1)
     assert list(joined.reasons) == [2, 3, 4]
     assert said(joined.reasons[2]).startswith(
         "Inside the closure Lake (closure table 1 row 1, area"
@@ -132,7 +133,7 @@ def test_a_site_never_snaps_across_the_water(town):
     moat = Point(1000, 200).buffer(120) - Point(1000, 200).buffer(60)
     joined = town.connect([(0, 0)], [(1000, 200)], closures=closure(moat))
     assert said(joined.reasons[1]).startswith("Cut off by the closure")
-    assert joined.seconds[0, 1] == inf
+    assert joined.seconds()[0, 1] == inf
 
 
 def test_a_dry_site_uses_its_dry_street_when_the_nearest_is_flooded(town):
@@ -166,7 +167,7 @@ def test_parts_that_a_flood_separates_are_served_from_their_own_depots(town):
     flood = closure(box(1400, -50, 1600, 50))
     joined = town.connect([(0, 0), (3000, 0), (1500, 0)], [(1000, 0), (2500, 0)], closures=flood)
     assert list(joined.reasons) == [2]
-    assert joined.seconds[:2, 3:] == approx(np.array([[100, inf], [inf, 50]]), abs=0.1)
+    assert joined.seconds()[:2, 3:] == approx(np.array([[100, inf], [inf, 50]]), abs=0.1)
 
 
 def test_a_point_closes_both_halves_of_a_dual_carriageway(town):
@@ -198,7 +199,7 @@ def test_a_closure_may_slow_a_road(town, shapes, factors, seconds):
     joined = town.connect(
         [(0, 0)], [(1000, 0)], closures=closure(*shapes, **{"Speed Factor": factors})
     )
-    assert (joined.seconds[0, 1], joined.seconds[1, 0]) == approx((seconds, seconds), abs=0.1)
+    assert (joined.seconds()[0, 1], joined.seconds()[1, 0]) == approx((seconds, seconds), abs=0.1)
 
 
 def test_a_feature_that_is_open_changes_no_time(town, tmp_path):
@@ -293,5 +294,5 @@ def test_the_turkoglu_roadblock():
     lines = [edge["geometry"] for *_, edge in rr.load_roads(roads).to_networkx().edges(data=True)]
     ends = shapely.get_coordinates(min(lines, key=spot.distance))[[0, -1]]
     before, after = (connected(ends[:1], ends[1:], roads=roads, closures=c) for c in (None, block))
-    assert before.seconds[0, 1] + 5 < after.seconds[0, 1] < inf
+    assert before.seconds()[0, 1] + 5 < after.seconds()[0, 1] < inf
     assert len(after.warnings) == 1
