@@ -135,6 +135,7 @@ def _assumptions(plan: Plan) -> Iterator[str]:
         _speeds(plan),
     ]
     yield f"Assumed: {'; '.join(parts)}."
+    yield from settings.get("closures_read", [])
     yield from _sizes(plan)
     for role, header in settings.get("columns_used", {}).items():
         yield (

@@ -14,6 +14,7 @@ from relief_routing.algorithms.solution import Solution
 from relief_routing.columns import COLUMNS
 from relief_routing.export.cells import distinct_names
 from relief_routing.ingest.roads.background import background, closure_shapes
+from relief_routing.ingest.roads.closures.counts import closure_summary
 from relief_routing.ingest.roads.matrix.hazard_words import hazard_warnings
 from relief_routing.ingest.roads.network import roads_of
 from relief_routing.messages import Message, Wording, worded
@@ -52,6 +53,7 @@ def build_plan(built: PlanProblem, solution: Solution, wording: Wording) -> Plan
     lines = gpd.GeoDataFrame(routes, geometry=trips["geometry"].tolist(), crs=_CRS)
     stops = _stops(locations, visits, settings.start, wording)
     vehicles = _vehicles([*fleet, *built.stranded], trips, depot_ids)
+    network, bounds = locations.connections.network, _around(lines, locations)
     warnings = (
         *built.warnings,
         *solution.warning_messages,
@@ -78,15 +80,18 @@ def build_plan(built: PlanProblem, solution: Solution, wording: Wording) -> Plan
             "time_limit_s": search_seconds(settings, built.problem),
             **settings.record,
             # A loaded network may have been slowed before it came here.
-            "speed_factor": roads_of(locations.connections.network).speed_factor,
+            "speed_factor": roads_of(network).speed_factor,
+            "closures_read": [
+                worded(each, wording) for each in closure_summary(roads_of(network).closure_counts)
+            ],
         },
         warnings=tuple(worded(warning, wording) for warning in warnings),
         warning_messages=warnings,
         site_reasons=_reasons_by_row(locations.sites),
         depot_reasons=_reasons_by_row(locations.depots),
         site_people=_people_by_row(built),
-        roads=background(locations.connections.network, _around(lines, locations)),
-        closures=closure_shapes(locations.connections.network),
+        roads=background(network, bounds),
+        closures=closure_shapes(network, bounds),
     )
 
 

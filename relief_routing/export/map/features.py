@@ -151,8 +151,12 @@ def _closures(closures: gpd.GeoDataFrame, centre: float) -> list[dict[str, Any]]
 
 def _closure(row: Row) -> dict[str, Any]:
     factor = row["speed_factor"]
+    forms = {"max_weight_t": "over {:g} t", "max_height_m": "over {:g} m high"}
+    limits = [form.format(row[field]) for field, form in forms.items() if row.get(field)]
+    effects = [f"closed to vehicles {' or '.join(limits)}"] if limits else []
+    effects += [f"at {factor:.0%} of their speed"] if factor < 1 or not limits else []
     return {
         "kind": "slowed" if factor else "closed",
         "name": harmless(row["name"] or "Closure"),
-        "facts": {"Roads": f"at {factor:.0%} of their speed" if factor else "closed"},
+        "facts": {"Roads": "; ".join(effects) if factor else "closed"},
     }

@@ -1,6 +1,6 @@
 """Roads and closures as tables of shapes, for drawing a map with no connection."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import geopandas as gpd
 import numpy as np
@@ -8,8 +8,12 @@ import pandas as pd
 import shapely
 
 from relief_routing.ingest.earth import Box
+from relief_routing.ingest.roads.closures.closure import Closure
+from relief_routing.ingest.roads.graph.edges import Edges
 from relief_routing.ingest.roads.network import RoadNetwork, roads_of
+from relief_routing.ingest.roads.profile.hazards import Kind
 from relief_routing.ingest.roads.profile.speeds import CLASSES
+from relief_routing.messages import Message
 
 
 def background(network: RoadNetwork, bounds: Sequence[float]) -> gpd.GeoDataFrame:
@@ -37,13 +41,16 @@ def background(network: RoadNetwork, bounds: Sequence[float]) -> gpd.GeoDataFram
     return gpd.GeoDataFrame(columns, geometry=lines[drawn], crs=4326)
 
 
-def closure_shapes(network: RoadNetwork) -> gpd.GeoDataFrame:
+def closure_shapes(network: RoadNetwork, bounds: Sequence[float]) -> gpd.GeoDataFrame:
     """The closures, with `name` and `speed_factor` (0 is shut).
+
+    After them come the roads within the bounds that the map itself marks as impassable.
 
     A closure with no name of its own is called by its position, file and row. If any has a limit,
     there are also `max_weight_t` and `max_height_m`, which are NaN for no limit.
     """
-    closures = roads_of(network).closures
+    roads = roads_of(network)
+    closures = [*roads.closures, *_impassable(roads.edges, Box(*bounds))]
     columns = {
         "name": pd.array([str(each.name or each.label) for each in closures], dtype="string"),
         "speed_factor": np.array([each.speed_factor for each in closures], dtype=float),
@@ -53,3 +60,16 @@ def closure_shapes(network: RoadNetwork) -> gpd.GeoDataFrame:
         weights, heights = np.where(np.isfinite(limits), limits, np.nan).T
         columns |= {"max_weight_t": weights, "max_height_m": heights}
     return gpd.GeoDataFrame(columns, geometry=[each.shape for each in closures], crs=4326)
+
+
+def _impassable(edges: Edges, box: Box) -> Iterator[Closure]:
+    table = edges.hazards
+    is_gone = (table.kind == Kind.IMPASSABLE) & box.overlaps(*edges.bounds())[table.arc // 2]
+    along = np.unique(table.arc[is_gone & table.along] // 2)
+    arcs = table.next_arc[is_gone & ~table.along]
+    arcs = arcs[np.unique(edges.ends.flat[arcs], return_index=True)[1]]
+    points = [shapely.Point(edges.point(arc // 2, arc % 2)) for arc in arcs]
+    for edge, shape in zip([*along, *arcs // 2], [*edges.lines(along), *points], strict=True):
+        road = edges.names[edges.name[edge]] or Message("unnamed_road", "Road")
+        name = Message("mapped_as_impassable", "{road}: impassable in the road data", road=road)
+        yield Closure(name, "", None, shape, speed_factor=0.0, over_bridges=True)

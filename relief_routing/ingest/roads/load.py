@@ -21,16 +21,16 @@ from relief_routing.ingest.roads.sources.areas import LazyOsmData, sources_for, 
 from relief_routing.ingest.roads.sources.files import road_file
 from relief_routing.ingest.roads.state import Roads
 from relief_routing.messages import Message
-from relief_routing.options.declared import RoadOptions
+from relief_routing.options.declared import MAX_WATER_DEPTH_M, RoadOptions
 from relief_routing.progress import ProgressCallback, StopSignal, report, watched
 from relief_routing.support.compiling import announcing_compilation
 
 if TYPE_CHECKING:
-    import geopandas as gpd
     import networkx as nx
+    import pandas as pd
 
 RoadSource: TypeAlias = "str | PathLike[str] | RoadNetwork | nx.MultiDiGraph[Any]"
-ClosureSource: TypeAlias = "str | PathLike[str] | gpd.GeoDataFrame"
+ClosureSource: TypeAlias = "str | PathLike[str] | pd.DataFrame"
 ClosureSources: TypeAlias = "ClosureSource | Sequence[ClosureSource] | None"
 InMemory = dict[str, Prepared]
 """The networks that one caller has prepared so far, so that it prepares none twice.
@@ -57,6 +57,9 @@ def load_roads(
     source: RoadSource,
     closures: ClosureSources = None,
     *,
+    closure_layers: str | Sequence[str] = (),
+    status_column: str | None = None,
+    max_water_depth: float = MAX_WATER_DEPTH_M,
     close_bridges: bool = False,
     profile: str | PathLike[str] | None = None,
     speed_factor: float = 1.0,
@@ -71,8 +74,14 @@ def load_roads(
         The path of an .osm.pbf or .osm file (also .gz and .bz2), of a saved Overpass reply or of
         OSMnx GraphML; an OSMnx graph; or a network loaded before, to add closures to it.
     closures
-        One or several vector files or GeoDataFrames of polygons, lines and points, in any
-        coordinate system. Each shuts the road under it, or slows it if it has a ``speed_factor``.
+        One or several files, DataFrames or GeoDataFrames, as for `plan`. Each shape shuts the road
+        under it, unless its status, ``speed_factor`` or limits say otherwise.
+    closure_layers
+        Read only these layers or sheets of the closure files.
+    status_column
+        The header of the closures' statuses, or ``"none"`` to read no status.
+    max_water_depth
+        Metres of water above which a flood-depth raster shuts a road.
     close_bridges
         Whether these closures' polygons act on bridges too.
     profile
@@ -87,6 +96,9 @@ def load_roads(
     options = RoadOptions(
         roads=source,
         closures=closures,
+        closure_layers=closure_layers,
+        status_column=status_column,
+        max_water_depth=max_water_depth,
         close_bridges=close_bridges,
         profile=profile,
         speed_factor=speed_factor,
@@ -224,11 +236,12 @@ class Loader:
             raise
 
     def _under_conditions(self, roads: Roads) -> Roads:
-        if not (self._closures or self._warnings) and self._options.speed_factor == 1:
+        if not self._counts and self._options.speed_factor == 1:
             return roads
         return replace(
             roads,
             closures=(*roads.closures, *self._closures),
+            closure_counts=(*roads.closure_counts, *self._counts),
             speed_factor=roads.speed_factor * float(self._options.speed_factor),
             notes=(*roads.notes, *self._warnings),
         )

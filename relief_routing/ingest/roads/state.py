@@ -8,10 +8,11 @@ import numpy as np
 
 from relief_routing.ingest.arrays import Ints, Mask
 from relief_routing.ingest.earth import Box
+from relief_routing.ingest.roads.closures.closure import Closure
 from relief_routing.ingest.roads.closures.conditions import Conditions
+from relief_routing.ingest.roads.closures.counts import ClosureCounts
 from relief_routing.ingest.roads.closures.hazards import as_met_by, closure_hazards
 from relief_routing.ingest.roads.closures.obstacles import Obstacles
-from relief_routing.ingest.roads.closures.read import Closure
 from relief_routing.ingest.roads.closures.stretches import Covered, covered_stretches
 from relief_routing.ingest.roads.graph.components import in_large_component, strong_components
 from relief_routing.ingest.roads.graph.edges import Edges
@@ -36,6 +37,7 @@ class Roads:
 
     prepared: Prepared
     closures: tuple[Closure, ...] = ()
+    closure_counts: tuple[ClosureCounts, ...] = ()  # one for each closure file
     speed_factor: float = 1.0
     notes: tuple[Message, ...] = ()  # warnings about the download and the closure files
     complete_within: Box | None = None  # if the source was clipped: where no road is left out

@@ -7,8 +7,8 @@ import numpy as np
 import shapely
 
 from relief_routing.ingest.arrays import Floats, Ints, Mask, Shapes, argmin_by_group, expand_ranges
+from relief_routing.ingest.roads.closures.closure import Closure
 from relief_routing.ingest.roads.closures.geometry import simple_parts
-from relief_routing.ingest.roads.closures.read import Closure
 from relief_routing.ingest.roads.closures.stretches import Covered
 from relief_routing.ingest.roads.graph.edges import Edges
 

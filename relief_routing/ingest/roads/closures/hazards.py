@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from relief_routing.ingest.roads.closures.closure import Closure
 from relief_routing.ingest.roads.closures.conditions import Conditions
-from relief_routing.ingest.roads.closures.read import Closure
 from relief_routing.ingest.roads.graph.edges import Edges
 from relief_routing.ingest.roads.graph.hazard_table import HazardTable
 from relief_routing.ingest.roads.profile.hazards import Effect, Hazard, Kind, VehicleSize, effect_on

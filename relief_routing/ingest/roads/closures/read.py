@@ -5,8 +5,6 @@ from relief_routing.ingest.roads.closures.counts import ClosureCounts
 from relief_routing.messages import Message
 from relief_routing.options.declared import RoadOptions
 
-__all__ = ["Closure", "read_closures"]
-
 
 def read_closures(options: RoadOptions) -> tuple[list[Closure], list[Message], list[ClosureCounts]]:
     """The closures in the options' files and frames, warnings, and the counts of each file.

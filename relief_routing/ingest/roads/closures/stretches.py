@@ -10,8 +10,8 @@ from shapely.geometry.base import BaseGeometry
 
 from relief_routing.ingest.arrays import Floats, Ints, Mask, argmin_by_group
 from relief_routing.ingest.earth import Box, degree_metres, nearest_on_segments
+from relief_routing.ingest.roads.closures.closure import Closure
 from relief_routing.ingest.roads.closures.geometry import PolygonClipper, simple_parts
-from relief_routing.ingest.roads.closures.read import Closure
 from relief_routing.ingest.roads.graph.edges import Edges
 
 POINT_REACH_M = 50.0  # the furthest that a point may be from the road that it closes

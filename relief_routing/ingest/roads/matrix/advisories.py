@@ -8,7 +8,7 @@ import shapely
 
 from relief_routing.ingest.arrays import Floats, Ints
 from relief_routing.ingest.earth import Box, nearest_on_segments
-from relief_routing.ingest.roads.closures.read import Closure
+from relief_routing.ingest.roads.closures.closure import Closure
 from relief_routing.ingest.roads.closures.stretches import POINT_REACH_M, opposite_half
 from relief_routing.ingest.roads.graph.edges import Edges
 from relief_routing.ingest.roads.state import Roads

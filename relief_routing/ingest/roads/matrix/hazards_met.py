@@ -71,7 +71,7 @@ class HazardFinder:
             number,
             (lon, lat),
             edges.names[edges.name[edge]],
-            self._roads.closures[closure].label if closure >= 0 else None,
+            self._roads.closures[closure].label_near((lon, lat)) if closure >= 0 else None,
         )
 
     @cached_property

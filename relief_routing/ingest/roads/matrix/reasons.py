@@ -47,12 +47,12 @@ class Reasons:
 
     def unusable(self, place: int) -> Message:
         """Why a truck can't stop for this place."""
-        stops, closures = self._stops, self._roads.closures
+        stops = self._stops
         if stops.covered_by[place] >= 0:
             return Message(
                 "place_inside_closure",
                 "Inside the closure {closure}. {advice}",
-                closure=closures[stops.covered_by[place]].label,
+                closure=self._label(stops.covered_by[place], place),
                 advice=_CORRECT_CLOSURE,
             )
         if stops.too_far[place]:
@@ -74,7 +74,7 @@ class Reasons:
         return Message(
             "place_access_closed",
             "Cut off by the closure {closure}, which covers its way in. {advice}",
-            closure=closures[stops.blocked_by[place]].label,
+            closure=self._label(stops.blocked_by[place], place),
             advice=_CORRECT_CLOSURE,
         )
 
@@ -129,6 +129,10 @@ class Reasons:
             "between them. Add a site on its side, or move it to a connected road.",
         )
 
+    def _label(self, closure: int, place: int) -> Message:
+        """A closure by its part that is nearest to the place, since a flood may be very large."""
+        return self._roads.closures[closure].label_near(self._stops.points.lonlat[place])
+
     def _is_on_one_way_stub(self, place: int) -> bool:
         return bool(self._roads.prepared.component[self._stops.points.edge[place]] < 0)
 
@@ -137,7 +141,7 @@ class Reasons:
         component = self._roads.prepared.component[self._stops.points.edge]
         neighbours = partners & (component == component[place]) & ~self._stops.too_far
         if neighbours.any() and (cause := self._cause(place, neighbours)) >= 0:
-            return self._roads.closures[cause].label
+            return self._label(cause, place)
         return None
 
     def _cause(self, place: int, partners: Mask) -> int:
