@@ -10,6 +10,7 @@ Arabic and Japanese. They are compared without accents and letter case, so those
 from relief_routing.columns.closures import CLOSURE_COLUMNS
 from relief_routing.columns.column import (
     KINDS,
+    MEASURES,
     NUMBERS,
     POSITIONS,
     TIMES,
@@ -24,6 +25,7 @@ from relief_routing.columns.places import PLACE_COLUMNS
 __all__ = [
     "COLUMNS",
     "KINDS",
+    "MEASURES",
     "NUMBERS",
     "POSITIONS",
     "TIMES",

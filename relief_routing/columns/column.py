@@ -23,6 +23,9 @@ class Cells(Enum):
     TEXT = "text"
     AMOUNT = "a number"
     COUNT = "a whole number"
+    WEIGHT = "tonnes, or a weight with its unit"
+    LENGTH = "metres, or a length with its unit"
+    YES_NO = "yes or no"
     DURATION = "a duration"
     EARLIEST_TIME = "a clock time, or a duration from the start; a date alone is its beginning"
     LATEST_TIME = "a clock time, or a duration from the start; a date alone is its end"
@@ -30,6 +33,7 @@ class Cells(Enum):
 
 POSITIONS = (Cells.COORDINATE, Cells.POSITION)
 NUMBERS = (Cells.AMOUNT, Cells.COUNT)
+MEASURES = (Cells.WEIGHT, Cells.LENGTH)
 TIMES = (Cells.DURATION, Cells.EARLIEST_TIME, Cells.LATEST_TIME)
 
 
@@ -101,6 +105,9 @@ class Column:
         It chooses its header after all others, and is always passed through. If it is unclear or
         has a cell that can't be read, the plan is made without it, with a warning. Once an option
         names it, it is checked like any other.
+    risk
+        For a tolerant column that keeps a vehicle safe: a sentence on what may happen without it.
+        Its warnings end with that, and a cell that can't be read costs only its own row's value.
     """
 
     role: str
@@ -119,6 +126,7 @@ class Column:
     has_option: bool = True
     passed_through: bool = False
     tolerant: bool = False
+    risk: Message | None = None
 
     @property
     def called(self) -> str:

@@ -6,19 +6,21 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from relief_routing.columns import NUMBERS, Cells, Column, columns_of
+from relief_routing.columns import MEASURES, NUMBERS, Cells, Column, columns_of
 from relief_routing.errors import InputError
-from relief_routing.ingest.tables.headers import amount_unit
+from relief_routing.ingest.tables.headers import amount_unit, header_fits, mentions
+from relief_routing.ingest.tables.measures import TONNES
 from relief_routing.ingest.tables.options import TableOptions, options_for
 from relief_routing.ingest.tables.roles import Roles, assign_roles, column_list
 from relief_routing.ingest.tables.sources import Source, open_table
 from relief_routing.ingest.tables.table import Table, row_label
 from relief_routing.ingest.tables.totals import drop_totals
 from relief_routing.ingest.tables.values import read_column, readable_roles
-from relief_routing.messages import Message
+from relief_routing.messages import Message, located
 from relief_routing.options.declared import PlaceOptions
 from relief_routing.support.text import fold
 
+_WEIGHTS_AND_VOLUMES = {*TONNES, "litres", "cubic metres"}
 _ANY_DEPOT = {
     *("", "any", "any depot", "cualquiera", "qualquer", "n importe lequel", "herhangi"),
     *("mana saja", "bebas", "اي", "任意"),
@@ -46,7 +48,7 @@ class FleetRow:
     @property
     def capacity(self) -> float | None:
         """None if the table gives none."""
-        return None if math.isnan(self.values["capacity"]) else float(self.values["capacity"])
+        return self._given("capacity")
 
     @property
     def depot(self) -> str | None:
@@ -57,6 +59,27 @@ class FleetRow:
     def available_s(self) -> float:
         """The seconds from the start of the plan until the vehicles can leave."""
         return float(self.values["available_s"])
+
+    @property
+    def weight_t(self) -> float | None:
+        """When loaded. Like each size, it is None if it is not given or can't be read."""
+        return self._given("weight_t")
+
+    @property
+    def height_m(self) -> float | None:
+        return self._given("height_m")
+
+    @property
+    def width_m(self) -> float | None:
+        return self._given("width_m")
+
+    @property
+    def four_wheel_drive(self) -> bool | None:
+        answer = self._given("four_wheel_drive")
+        return None if answer is None else bool(answer)
+
+    def _given(self, field: str) -> float | None:
+        return None if math.isnan(self.values[field]) else float(self.values[field])
 
 
 @dataclass(frozen=True)
@@ -86,6 +109,7 @@ def inspect_fleet(source: Source, options: PlaceOptions, *, start: datetime | No
         table.findings.fault(
             Message("every_count_zero", "every count is 0. A plan needs at least one vehicle.")
         )
+    _warn_of_low_weights(rows, table, roles)
     return FleetReading(rows, table, roles)
 
 
@@ -107,6 +131,62 @@ def refuse_mixed_units(demand_column: str, capacity_column: str) -> None:
                 capacity_unit=capacity,
             )
         )
+
+
+def counted_sites_warnings(fleet: FleetReading, sites_file: str) -> list[Message]:
+    """For sites with no demand column: a warning if the capacity is a weight or a volume."""
+    header = fleet.roles.get("capacity", "")
+    if (unit := amount_unit(header)) not in _WEIGHTS_AND_VOLUMES:
+        return []
+    message = Message(
+        "capacity_counts_sites",
+        "the capacity, {header:quoted}, is in {unit}, but {sites_file} has no demand column. So "
+        "each site counts as 1, and a vehicle may be given more than it can carry. Add a demand "
+        "column in {unit}, or name one with {@demand_column}.",
+        header=header,
+        unit=unit,
+        sites_file=sites_file,
+    )
+    return [located(message, fleet.table.source)]
+
+
+def _warn_of_low_weights(rows: list[FleetRow], table: Table, roles: Roles) -> None:
+    """A loaded vehicle weighs more than its load. One that doesn't was given another weight."""
+    tonnes = TONNES.get(amount_unit(roles.get("capacity", "")) or "")
+    for row in rows:
+        if tonnes and row.capacity and row.weight_t and row.weight_t <= row.capacity * tonnes:
+            table.findings.warnings.append(
+                Message(
+                    "weight_below_capacity",
+                    "{where}: the loaded weight, {weight:g} t, is no more than the load alone. "
+                    "Write the weight of vehicle and load together, or the vehicle may be sent on "
+                    "roads that it is too heavy for.",
+                    where=row.where,
+                    weight=row.weight_t,
+                )
+            )
+
+
+def _warn_of_unread_sizes(table: Table, roles: Roles, options: TableOptions) -> None:
+    """Warn of headers such as ``Empty weight``, where the table gives no such size that we read."""
+    unread = [header for header in table.columns if header not in roles.values()]
+    for column in columns_of("fleet"):
+        if column.cells not in MEASURES or column.role in {*roles, *options.columns}:
+            continue
+        headers = [header for header in unread if mentions(header, column.role)]
+        # Headers that do fit are unread because they tie, and that has its own warning.
+        if headers and not any(column.role in header_fits(header) for header in headers):
+            table.findings.warn(
+                Message(
+                    "size_not_read",
+                    "not read as the vehicle's {role}: {headers:quotes}. {risk} "
+                    "If a column does hold it, name it with {choose}.",
+                    role=column.called,
+                    headers=headers,
+                    risk=column.risk,
+                    choose=options.column_option(column.role),
+                )
+            )
 
 
 def _roles(table: Table, options: TableOptions) -> Roles:
@@ -147,6 +227,7 @@ def _roles(table: Table, options: TableOptions) -> Roles:
                 choose=options.column_option(missing[0]),
             )
         )
+    _warn_of_unread_sizes(table, roles, options)
     return roles
 
 

@@ -8,7 +8,8 @@ import re
 from enum import IntEnum
 from functools import lru_cache
 
-from relief_routing.columns import COLUMNS
+from relief_routing.columns import COLUMNS, MEASURES
+from relief_routing.ingest.tables.words import AMOUNT_UNITS, LENGTH_UNITS, phrases
 from relief_routing.support.durations import UNIT_SECONDS
 from relief_routing.support.text import fold
 
@@ -22,58 +23,42 @@ class Fit(IntEnum):
     HASHTAG = 4  # its HXL hashtag says so
 
 
-def _phrases(text: str) -> frozenset[str]:
-    return frozenset(fold(phrase) for phrase in text.split(","))
-
-
-_NAMES = {role: _phrases(column.headers) for role, column in COLUMNS.items()}
+_NAMES = {role: phrases(column.headers) for role, column in COLUMNS.items()}
 _VAGUE_NAMES = {
-    role: _phrases(column.vague_headers) for role, column in COLUMNS.items() if column.vague_headers
+    role: phrases(column.vague_headers) for role, column in COLUMNS.items() if column.vague_headers
 }
 _HASHTAGS = {role: column.hashtag for role, column in COLUMNS.items() if column.hashtag}
-_PLACE_WORDS = _phrases(
+_PLACE_WORDS = phrases(
     """site, place, shelter, facility, school, clinic, hospital, camp, centre, center, market, stop,
     evacuation, health, point, location, sitio, lugar, albergue, refugio, centro, escuela, punto,
     local, abrigo, escola, unidade, ponto, lieu, abri, école, yer, alan, tesis, barınak, tempat,
     lokasi, posko, pengungsian, الموقع, المكان, المأوى, المركز, 避難所, 施設"""
 )
-_VEHICLE_WORDS = _phrases(
+_VEHICLE_WORDS = phrases(
     """vehicle, vehicles, truck, trucks, type, vehículo, camión, tipo, veículo, caminhão, véhicule,
     camion, araç, kamyon, kendaraan, truk, jenis, المركبة, الشاحنة, 車両, 車種"""
 )
-_LINKING_WORDS = _phrases("of, the, de, del, la, el, do, da, du, d, l, en, in, em")
+_LINKING_WORDS = phrases("of, the, de, del, la, el, do, da, du, d, l, en, in, em")
+_AFTER_A_MEASURE = _LINKING_WORDS.union(AMOUNT_UNITS, LENGTH_UNITS)
 _TABLE_NAMES = {
     "depots": _NAMES["depot"] - {"home", "base"}
-    | _phrases("depots, warehouses, depósitos, almacenes, bodegas, armazéns, entrepôts, depolar"),
-    "fleet": _phrases(
+    | phrases("depots, warehouses, depósitos, almacenes, bodegas, armazéns, entrepôts, depolar"),
+    "fleet": phrases(
         """fleet, vehicles, trucks, flota, vehículos, frota, veículos, flotte, véhicules, filo,
         araçlar, armada, kendaraan, الأسطول, المركبات, 車両"""
     ),
 }
-TOTALS = _phrases(
+TOTALS = phrases(
     """total, totals, grand total, subtotal, sub total, totales, total general, totais,
     total geral, totaux, toplam, genel toplam, jumlah, jumlah total, المجموع, الإجمالي,
     合計, 総計, 小計, 計"""
 )
-SUMS = _phrases("sum, suma, soma, somme")
+SUMS = phrases("sum, suma, soma, somme")
+_REMARK = re.compile(r"[(\[（].*")
 _TIME_UNITS = {fold(unit): seconds for unit, seconds in UNIT_SECONDS.items()}
-_AMOUNT_UNITS = {
-    spelling: unit
-    for unit, spellings in {
-        "kg": "kg kgs kilos kilograms",
-        "tonnes": "t mt ton tons tonne tonnes toneladas",
-        "pounds": "lb lbs",
-        "litres": "l litres liters litros",
-        "cubic metres": "m3 cbm",
-        "kits": "kits",
-        "boxes": "boxes cajas caixas",
-        "pallets": "pallets",
-    }.items()
-    for spelling in spellings.split()
-}
 # These may stand in a row of units too, but change nothing.
-_OTHER_UNITS = _phrases("deg, degrees, dd, wgs84, people, persons, count, text, date, unit, units")
-_WORDS_FOR_EMPTY = _phrases(
+_OTHER_UNITS = phrases("deg, degrees, dd, wgs84, people, persons, count, text, date, unit, units")
+_WORDS_FOR_EMPTY = phrases(
     "na, n a, n d, nan, null, none, unknown, tbd, s d, s i, sin dato, sem dados, yok, なし, 不明"
 )
 
@@ -91,12 +76,37 @@ def header_fits(header: str, hashtag: str = "") -> dict[str, Fit]:
     fits = {role: Fit.VAGUE for role, names in _VAGUE_NAMES.items() if names & spellings}
     fits |= dict.fromkeys(_partly_named(_words(header)), Fit.PART)
     fits |= {role: Fit.EXACT for role, names in _NAMES.items() if names & spellings}
+    fits |= _measure_fits(header)
     if "lat" in fits and "lon" in fits:
         fits = {"position": Fit.EXACT}
     if spellings & (_PLACE_WORDS | _NAMES["depot"]) - {"point"}:
         fits.setdefault("name", Fit.VAGUE)
     tag = hashtag.lower().replace(" ", "")
     return fits | {role: Fit.HASHTAG for role, form in _HASHTAGS.items() if re.match(form, tag)}
+
+
+def _measure_fits(header: str) -> dict[str, Fit]:
+    """The sizes that a header names. A remark, as in ``Height (inside)``, leaves it in doubt."""
+    whole, bare = {fold(header)}, _spellings(header)
+    for words in (_words(header), fold(header).split()):
+        while words and words[-1] in _AFTER_A_MEASURE:
+            words.pop()
+        whole.add(" ".join(words))
+    fits = {}
+    for role in (role for role, column in COLUMNS.items() if column.cells in MEASURES):
+        if _NAMES[role] & whole:
+            fits[role] = Fit.EXACT
+        elif (_NAMES[role] | _VAGUE_NAMES.get(role, set())) & (whole | bare):
+            fits[role] = Fit.VAGUE
+    return fits
+
+
+def mentions(header: str, role: str) -> bool:
+    """Whether any part of a header names a role, as ``Cargo box height`` does the height."""
+    text = "".join(_words(header))
+    names = _NAMES[role] | _VAGUE_NAMES.get(role, set())
+    words = f" {' '.join(_words(header))} "
+    return any(f" {name} " in words or (len(name) > 5 and name in text) for name in names)
 
 
 def names_a_vehicle(header: str) -> bool:
@@ -118,13 +128,20 @@ def time_unit(header: str) -> int | None:
 
 def amount_unit(header: str) -> str | None:
     """The unit that ends a header such as ``Demand (kg)``."""
-    *before, last = fold(header).split() or [""]
-    return _AMOUNT_UNITS.get(last) if before else None
+    return unit_in(header, AMOUNT_UNITS)
+
+
+def unit_in(header: str, units: dict[str, str]) -> str | None:
+    """Which of some units ends a header, or ends it before a remark in brackets."""
+    for words in (fold(header).split(), _words(header), _words(_REMARK.sub("", header))):
+        if len(words) > 1 and words[-1] in units:
+            return units[words[-1]]
+    return None
 
 
 def is_a_unit(cell: str) -> bool:
-    """Whether a cell is the unit of a time or of an amount."""
-    return fold(cell) in _TIME_UNITS or fold(cell) in _AMOUNT_UNITS
+    """Whether a cell is the unit of a time, an amount or a length."""
+    return any(fold(cell) in units for units in (_TIME_UNITS, AMOUNT_UNITS, LENGTH_UNITS))
 
 
 def is_units_row(cells: list[str]) -> bool:
@@ -149,10 +166,10 @@ def _spellings(header: str) -> set[str]:
     They are: as typed; without a remark in brackets or the ``group/`` that KoBo and ODK forms put
     before it; and also without a unit at its end.
     """
-    bare = re.sub(r"[(\[（].*", "", header).rpartition("/")[2]
+    bare = _REMARK.sub("", header).rpartition("/")[2]
     words = _words(bare)
     while len(words) > 1 and (
-        words[-1] in _TIME_UNITS or words[-1] in _AMOUNT_UNITS or words[-1] in _LINKING_WORDS
+        words[-1] in _TIME_UNITS or words[-1] in AMOUNT_UNITS or words[-1] in _LINKING_WORDS
     ):
         words.pop()
     return {fold(header), fold(bare), " ".join(words)}

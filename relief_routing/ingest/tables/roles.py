@@ -12,6 +12,7 @@ from itertools import islice, pairwise
 
 from relief_routing.columns import (
     COLUMNS,
+    MEASURES,
     NUMBERS,
     POSITIONS,
     TIMES,
@@ -23,6 +24,7 @@ from relief_routing.columns import (
 from relief_routing.errors import InputError
 from relief_routing.ingest.tables.coordinates import looks_like_position, parse_angle
 from relief_routing.ingest.tables.headers import Fit, header_fits, is_blank, names_a_vehicle
+from relief_routing.ingest.tables.measures import yes_or_no
 from relief_routing.ingest.tables.numbers import readings
 from relief_routing.ingest.tables.options import TableOptions
 from relief_routing.ingest.tables.table import Table
@@ -79,7 +81,9 @@ def set_aside(column: Column, cause: Message, options: TableOptions) -> Message:
     """The warning that a tolerant column is not used. `cause` says where, and why."""
     return Message(
         "column_set_aside",
-        "{cause} Until then, the {role} is not used. To do without it, give {ignore}.",
+        "{cause} Until then, the {role} is not used.{risk:optional} "
+        "To do without it, give {ignore}.",
+        risk=column.risk,
         cause=cause,
         role=column.called,
         ignore=options.column_option(column.role, "none"),
@@ -203,7 +207,7 @@ class _ColumnChooser:
                 self.errors.append(located(message, self.table.source))
             return
         self.roles[role] = best
-        if declared.cells in NUMBERS and fits[best] < Fit.EXACT:
+        if declared.cells in (*NUMBERS, *MEASURES) and fits[best] < Fit.EXACT:
             self._report_guess(role, best)
 
     def _report_guess(self, role: str, column: str) -> None:
@@ -219,6 +223,17 @@ class _ColumnChooser:
                 ignore=ignore,
             )
             self.errors.append(located(message, self.table.source))
+        elif role == "weight_t":
+            self.table.findings.warn(
+                Message(
+                    "weight_guessed",
+                    "column {header:quoted} was read as the weight of the loaded vehicle. If it is "
+                    "the payload or the empty weight, a vehicle may be sent on roads that it is "
+                    "too heavy for: add a weight_t column. If it is right, give {choose}.",
+                    header=column,
+                    choose=self.options.column_option(role, column),
+                )
+            )
         else:
             self.table.findings.warn(
                 Message(
@@ -311,5 +326,6 @@ def _starts_with_digit(cell: str) -> bool:
 _CELL_TESTS: dict[Cells, Callable[[str], bool]] = {
     Cells.COORDINATE: _is_coordinate,
     Cells.POSITION: looks_like_position,
-    **dict.fromkeys([*NUMBERS, *TIMES], _starts_with_digit),
+    Cells.YES_NO: lambda cell: not math.isnan(yes_or_no(cell)),
+    **dict.fromkeys([*NUMBERS, *MEASURES, *TIMES], _starts_with_digit),
 }

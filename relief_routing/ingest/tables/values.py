@@ -5,21 +5,22 @@ from dataclasses import replace
 from datetime import datetime
 from typing import Any, NamedTuple
 
-from relief_routing.columns import COLUMNS, NUMBERS, TIMES, Cells, Column
+from relief_routing.columns import COLUMNS, MEASURES, TIMES, Cells, Column
 from relief_routing.ingest.tables.headers import is_blank
+from relief_routing.ingest.tables.measures import measure_column, yes_or_no
 from relief_routing.ingest.tables.numbers import number_column
 from relief_routing.ingest.tables.options import TableOptions
 from relief_routing.ingest.tables.roles import Roles, set_aside
 from relief_routing.ingest.tables.table import Findings, Table
 from relief_routing.ingest.tables.times import time_column
-from relief_routing.messages import Message
+from relief_routing.messages import Message, located
 
 
 class ColumnValues(NamedTuple):
     """One column of a table, once it is read."""
 
     values: list[Any]
-    """For each row, a float (seconds, for a time) or a text."""
+    """For each row, a text or a float: seconds for a time, and 1 for yes."""
     rejected: dict[int, str]
     """By the row's index, each cell that failed the check of a number. Its value is NaN."""
 
@@ -33,7 +34,7 @@ def read_column(
     the caller: a site is then not served, while a fleet is refused.
     """
     header = roles.get(column.role)
-    if column.cells not in (*NUMBERS, *TIMES):
+    if column.cells in (Cells.LABEL, Cells.TEXT):
         return ColumnValues(list(map(str, table.cells(header))), {})
     rejected = {}
     if header is None:
@@ -41,7 +42,7 @@ def read_column(
     elif column.cells in TIMES:
         numbers = time_column(table, header, column, options, start)
     else:
-        numbers = number_column(table, header, options)
+        numbers = _numbers(table, header, column, options)
         rejected = {
             index: cell
             for index, cell in enumerate(table.columns[header])
@@ -50,7 +51,27 @@ def read_column(
     values = [float(column.default) if math.isnan(number) else number for number in numbers]
     for index in rejected:
         values[index] = math.nan
+    if header and column.risk and column.role not in options.columns:
+        for index, cell in rejected.items():
+            cause = located(_unreadable(cell, header, column), table.source, table.rows[index])
+            warning = Message(
+                "cell_set_aside",
+                "{cause} Until then, this row has no {role}. {risk}",
+                cause=cause,
+                role=column.called,
+                risk=column.risk,
+            )
+            table.findings.warnings.append(warning)
+        rejected = {}
     return ColumnValues(values, rejected)
+
+
+def _numbers(table: Table, header: str, column: Column, options: TableOptions) -> list[float]:
+    if column.cells in MEASURES:
+        return measure_column(table, header, column, options)
+    if column.cells is Cells.YES_NO:
+        return list(map(yes_or_no, table.columns[header]))
+    return number_column(table, header, options)
 
 
 def readable_roles(

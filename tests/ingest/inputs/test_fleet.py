@@ -2,7 +2,11 @@ import pandas as pd
 import pytest
 
 from relief_routing.errors import InputError
-from relief_routing.ingest.inputs.fleet import inspect_fleet, refuse_mixed_units
+from relief_routing.ingest.inputs.fleet import (
+    counted_sites_warnings,
+    inspect_fleet,
+    refuse_mixed_units,
+)
 from relief_routing.options.declared import PlaceOptions
 from relief_routing.support.clock import parse_start
 from tests.ingest.samples import refusal, refusal_message, text_file, workbook
@@ -122,3 +126,22 @@ def test_tonnes_are_not_loaded_as_kilograms():
     refuse_mixed_units("demand", "capacity_t")
     with pytest.raises(InputError, match=r"in tonnes.*in kg"):
         refuse_mixed_units("Demand (t)", "capacity_kg")
+
+
+@pytest.mark.parametrize(
+    ("header", "unit"),
+    [
+        ("capacidade_kg", "kg"),
+        ("Payload (t)", "tonnes"),
+        ("CapacityLbs", "pounds"),
+        ("capacity (m³)", "cubic metres"),
+        ("Capacidad en litros", "litres"),
+        ("capacity", None),
+        ("capacity_kits", None),
+    ],
+)
+def test_a_weight_or_a_volume_does_not_count_sites_in_silence(header, unit):
+    reading = inspect_fleet(text_file(f"name,{header}\nA,800\n"), PlaceOptions(), start=None)
+    warnings = all_said(counted_sites_warnings(reading, "camps.csv"))
+    assert len(warnings) == bool(unit)
+    assert all(f"'{header}', is in {unit}, but camps.csv has no demand" in w for w in warnings)
