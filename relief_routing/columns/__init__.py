@@ -4,7 +4,9 @@ From a declaration follow the recognition of its header, the reading and checkin
 option that names it, its line in `check`, and its entry in the reference.
 
 Headers come in this order of languages: English, Spanish, Portuguese, French, Turkish, Indonesian,
-Arabic and Japanese. They are compared without accents and letter case, so those need no variants.
+Arabic, Japanese, Chinese (simplified and traditional), Korean, Ukrainian, Russian, German, Italian,
+Hindi and Bengali. They are model-translated. They are compared without accents and letter case, so
+those need no variants.
 """
 
 from relief_routing.columns.closures import CLOSURE_COLUMNS

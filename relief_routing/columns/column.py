@@ -91,8 +91,11 @@ class Column:
         The headers that surely mean this column, with commas between them.
     vague_headers
         Headers that mean it only if the cells suit it too.
+    newer_headers, newer_vague_headers
+        The same two, for headers that the first releases did not know. Add new ones here. They
+        give way to the others, and in a table that could be read without them they are `tolerant`.
     in_longer_header
-        Whether one of `headers` also counts as a part of a longer one, as in "Demand for water".
+        Whether a sure header also counts as a part of a longer one, as in "Demand for water".
     hashtag
         A regular expression for its HXL hashtag.
     has_option
@@ -121,6 +124,8 @@ class Column:
     without_it: Message = _DO_WITHOUT
     headers: str
     vague_headers: str = ""
+    newer_headers: str = ""
+    newer_vague_headers: str = ""
     in_longer_header: bool = False
     hashtag: str = ""
     has_option: bool = True

@@ -35,6 +35,9 @@ FLEET_COLUMNS = (
         "nombre de véhicules, adet, sayı, sayısı, araç sayısı, jumlah, jumlah kendaraan, العدد, "
         "عدد, 台数",
         vague_headers="number, n, vehicles, trucks, units, número, unidades, nombre, unit",
+        newer_headers="数量, 辆数, 车辆数, 車輛數, 數量, 대수, 차량대수, 수량, кількість, "
+        "количество, кол-во, anzahl, stückzahl, quantità, numero di veicoli, संख्या, वाहनों की संख्या, "
+        "সংখ্যা, গাড়ির সংখ্যা",
     ),
     Column(
         "capacity",
@@ -53,6 +56,9 @@ FLEET_COLUMNS = (
         headers="capacity, payload, max load, capacidad, capacidade, capacité, charge utile, "
         "kapasite, kapasitesi, kapasitas, السعة, سعة, الحمولة, 積載量, 最大積載量, 容量",
         vague_headers="load, cap, carga, charge, yük, muatan",
+        newer_headers="载重, 载重量, 载质量, 运力, 載重, 載重量, 적재량, 적재용량, 최대적재량, "
+        "용량, вантажопідйомність, місткість, грузоподъемность, вместимость, kapazität, "
+        "kapazitaet, nutzlast, zuladung, capacità, portata, क्षमता, ধারণক্ষমতা, ক্ষমতা",
     ),
     Column(
         "depot",
@@ -62,6 +68,8 @@ FLEET_COLUMNS = (
         label="home depot",
         headers="depot, home depot, home, base, warehouse, depósito, almacén, bodega, armazém, "
         "entrepôt, depo, gudang, المستودع, مستودع, 拠点, 倉庫, デポ",
+        newer_headers="仓库, 所属仓库, 所屬倉庫, 창고, 차고지, 거점, склад, база, депо, lager, "
+        "heimatdepot, magazzino, गोदाम, डिपो, গুদাম, ডিপো",
     ),
     Column(
         "available",
@@ -74,6 +82,9 @@ FLEET_COLUMNS = (
         "availability, free from, free at, ready, ready at, start, start time, from, disponible, "
         "disponible desde, disponível, disponível a partir de, disponible à partir de, müsait, "
         "başlangıç, tersedia, tersedia mulai, متاح من, متاح, 開始時刻, 出発可能時刻",
+        newer_headers="可用时间, 出发时间, 可用時間, 出發時間, 출발가능시간, 가용시간, "
+        "доступний з, доступно з, доступен с, доступно с, verfügbar, verfügbar ab, disponibile, "
+        "disponibile dalle, उपलब्ध, उपलब्ध समय, উপলব্ধ, উপলব্ধ সময়",
     ),
     Column(
         "weight_t",

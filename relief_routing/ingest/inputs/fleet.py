@@ -16,15 +16,12 @@ from relief_routing.ingest.tables.sources import Source, open_table
 from relief_routing.ingest.tables.table import Table, row_label
 from relief_routing.ingest.tables.totals import drop_totals
 from relief_routing.ingest.tables.values import read_column, readable_roles
+from relief_routing.ingest.tables.words import ANY_DEPOT
 from relief_routing.messages import Message, located
 from relief_routing.options.declared import PlaceOptions
 from relief_routing.support.text import fold
 
 _WEIGHTS_AND_VOLUMES = {*TONNES, "litres", "cubic metres"}
-_ANY_DEPOT = {
-    *("", "any", "any depot", "cualquiera", "qualquer", "n importe lequel", "herhangi"),
-    *("mana saja", "bebas", "اي", "任意"),
-}
 
 
 @dataclass(frozen=True)
@@ -53,7 +50,8 @@ class FleetRow:
     @property
     def depot(self) -> str | None:
         """The home depot's id or name as typed, or None for any."""
-        return None if fold(self.values["depot"]) in _ANY_DEPOT else str(self.values["depot"])
+        depot = str(self.values["depot"])
+        return depot if fold(depot) and fold(depot) not in ANY_DEPOT else None
 
     @property
     def available_s(self) -> float:

@@ -22,7 +22,7 @@ from relief_routing.ingest.inputs.by_tag import table_by_tag, tag_query
 from relief_routing.ingest.inputs.repeats import flag_repeats
 from relief_routing.ingest.tables.options import TableOptions, options_for
 from relief_routing.ingest.tables.positions import RowPosition, read_positions
-from relief_routing.ingest.tables.roles import Roles, assign_roles, column_list
+from relief_routing.ingest.tables.roles import Roles, assign_roles, column_list, is_tolerant
 from relief_routing.ingest.tables.sources import Source, empty_table, open_table
 from relief_routing.ingest.tables.table import StoredNumber, Table, row_label
 from relief_routing.ingest.tables.totals import drop_totals
@@ -164,7 +164,7 @@ def inspect_places(
         table=frame,
         demand_column=roles.get("demand"),
         tolerant_columns={role: header for role, header in roles.items() if COLUMNS[role].tolerant},
-        extra=_extra_columns(table, roles, matches),
+        extra=_extra_columns(table, roles, own, matches),
         warnings=tuple(table.findings.warnings),
     )
     return PlacesReading(places, table, roles, matches)
@@ -179,6 +179,8 @@ def _roles(table: Table, options: TableOptions) -> Roles:
     """Find the columns and drop the totals. Refuse a table that then has no rows."""
     roles = assign_roles(table, options) if table.rows else {}
     drop_totals(table, roles, options.kind)
+    if not table.rows:
+        table.findings.refuse_faults()
     if not table.rows and not table.columns:
         raise InputError(empty_table(table.source, options.kind))
     if not table.rows:
@@ -295,9 +297,12 @@ def _frame(
     )
 
 
-def _extra_columns(table: Table, roles: Roles, matches: dict[int, Match]) -> pd.DataFrame:
+def _extra_columns(
+    table: Table, roles: Roles, options: TableOptions, matches: dict[int, Match]
+) -> pd.DataFrame:
     """Make `Places.extra`. If any row was geocoded, a column says what each one matched."""
     kept = {role for role, column in COLUMNS.items() if column.passed_through or column.tolerant}
+    kept |= {role for role in roles if is_tolerant(table, roles, role, options)}
     used = {header for role, header in roles.items() if role not in kept}
     columns = {header: cells for header, cells in table.columns.items() if header not in used}
     if any(match.position for match in matches.values()):

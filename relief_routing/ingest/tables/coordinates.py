@@ -22,25 +22,29 @@ class Angle(NamedTuple):
     """``lat`` or ``lon``, if a compass letter tells."""
 
 
-# O is west, as in Spanish, Portuguese and French.
+# O is west, as in Spanish, Portuguese, French and Italian.
 _COMPASS = {
     word: meaning
     for meaning, words in {
-        ("lat", 1): "n north norte nord k kuzey lu u utara 北緯 北纬 شمال",
-        ("lat", -1): "s south sur sul sud g güney ls selatan 南緯 南纬 جنوب",
-        ("lon", 1): "e east este leste est l d doğu bt t timur 東経 东经 شرق",
-        ("lon", -1): "w west o oeste ouest b batı bb barat 西経 西经 غرب",
+        ("lat", 1): "n north norte nord k kuzey lu u utara 北緯 北纬 شمال 북위 "
+        "пн пн.ш. с.ш. उत्तर উত্তর",
+        ("lat", -1): "s south sur sul sud g güney ls selatan 南緯 南纬 جنوب 남위 "
+        "пд пд.ш. ю.ш. süd दक्षिण দক্ষিণ",
+        ("lon", 1): "e east este leste est l d doğu bt t timur 東経 东经 شرق 東經 동경 "
+        "сх сх.д. в.д. ost पूर्व পূর্ব",
+        ("lon", -1): "w west o oeste ouest b batı bb barat 西経 西经 غرب 西經 서경 "
+        "зх зх.д. з.д. ovest पश्चिम পশ্চিম",
     }.items()
     for word in words.split()
 }
 _SIGNS = str.maketrans(
     {
-        **dict.fromkeys("º˚度*", "°"),
-        **dict.fromkeys("′‘´`分", "'"),
-        **dict.fromkeys("″“”秒", '"'),
+        **dict.fromkeys("º˚度도*", "°"),
+        **dict.fromkeys("′‘´`分분", "'"),
+        **dict.fromkeys("″“”秒초", '"'),
     }
 )
-_WORD = "|".join(sorted(_COMPASS, key=len, reverse=True))
+_WORD = "|".join(map(re.escape, sorted(_COMPASS, key=len, reverse=True)))
 _DECIMAL = r"\d+(?:[.,]\d*)?|[.,]\d+"
 _ANGLE = re.compile(
     rf"(?P<before>{_WORD})? ?(?P<sign>[+-])? ?(?P<degrees>(?:{_DECIMAL})(?:e[+-]?\d+)?)"
@@ -63,7 +67,9 @@ _WKT = re.compile(
     r" ?[zm]{0,2} ?(?:\(|empty)",
     re.IGNORECASE,
 )
+_CYRILLIC_COMPASS = re.compile(r"(пн|пд|сх|зх|[сювз])\.? ?([шд])\b\.?")
 _TIMES = re.compile(r"\d:\d")
+_FINE = re.compile(r"[.,]\d\d|°")
 _LONGEST_PAIR = 100
 _DEEPEST_WKT = 20
 
@@ -155,8 +161,15 @@ def looks_like_position(text: str) -> bool:
     )
 
 
+def looks_like_degrees(text: str) -> bool:
+    """Whether a cell is clearly one coordinate: in range, and more exact than an amount is."""
+    angle = _angle(_plain(text))
+    return angle is not None and abs(angle.degrees) <= 180 and bool(_FINE.search(_plain(text)))
+
+
 def _plain(text: str) -> str:
-    return plain_digits(text).translate(_SIGNS).replace("''", '"').lower().lstrip("'")
+    plain = plain_digits(text).translate(_SIGNS).replace("''", '"').lower().lstrip("'")
+    return _CYRILLIC_COMPASS.sub(r"\1.\2.", plain)
 
 
 def _halves(text: str) -> list[tuple[str, str]]:

@@ -28,7 +28,7 @@ _TICKS = {**dict.fromkeys("✓✔☑✅+○〇", 1.0), **dict.fromkeys("✗✘�
 
 
 def measure_column(table: Table, header: str, column: Column, options: TableOptions) -> list[float]:
-    """Each cell in tonnes or in metres, or NaN unless it has just one reading that suits a vehicle."""
+    """Each cell in tonnes or in metres, or NaN unless just one reading suits a vehicle."""
     words = _UNIT_WORDS[column.cells]
     least, most = _RANGES[column.cells]
     header_unit = unit_in(header, words)

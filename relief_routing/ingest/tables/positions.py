@@ -1,6 +1,7 @@
 """Each row's longitude and latitude, from its shape or its cells."""
 
 import math
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -16,10 +17,11 @@ from relief_routing.ingest.tables.coordinates import (
     parse_wkt,
     point_on,
 )
-from relief_routing.ingest.tables.headers import is_blank, puts_lon_first
+from relief_routing.ingest.tables.headers import is_blank, is_german, puts_lon_first
 from relief_routing.ingest.tables.numbers import decimal_mark, parse_number, readings
 from relief_routing.ingest.tables.options import TableOptions
 from relief_routing.ingest.tables.roles import Roles
+from relief_routing.ingest.tables.second_positions import compare_positions
 from relief_routing.ingest.tables.table import Table
 from relief_routing.messages import Message, OptionRef, located
 
@@ -30,6 +32,7 @@ _AT_ZERO = Message(
 )
 _NO_LATITUDE = Message("latitude_missing", "The latitude is missing. Add it.")
 _NO_LONGITUDE = Message("longitude_missing", "The longitude is missing. Add it.")
+_OST = re.compile(r"(?<![A-Za-z])[Oo](?![A-Za-z])")
 # How far a position may lie outside the area for which its CRS is meant.
 _AREA_MARGIN_DEGREES = 10
 
@@ -66,7 +69,36 @@ def read_positions(table: Table, roles: Roles, options: TableOptions) -> list[Ro
         _to_degrees(found, crs, table, options)
     else:
         _check_degrees(found, table, options)
+    others = compare_positions(table, roles, options, [item.position for item in found])
+    for source, positions in others:
+        _fill_gaps(found, source, positions, table)
     return found
+
+
+def _fill_gaps(
+    found: list[RowPosition], source: Message, positions: list[Position | None], table: Table
+) -> None:
+    """Give the rows that have no position the one from another source, with a warning."""
+    rows = []
+    for row, item, position in zip(table.rows, found, positions, strict=True):
+        if position and item.reason in (NO_POSITION, _AT_ZERO):
+            item.position, item.reason = position, None
+            rows.append(row)
+    if rows:
+        table.findings.warn(
+            Message(
+                "placed_by_second_source",
+                "placed by {source}, for lack of another position: {rows:rows}.",
+                source=source,
+                rows=rows,
+            )
+        )
+
+
+def _cells(table: Table, column: str) -> list[str]:
+    """A column's cells. Under a German header, the compass letter O becomes E."""
+    cells = table.columns[column]
+    return [_OST.sub("E", cell) for cell in cells] if is_german(column) else cells
 
 
 def _typed_positions(
@@ -76,12 +108,12 @@ def _typed_positions(
     if "lat" in roles:
         columns = (roles["lat"], roles["lon"])
         marks = [None if in_degrees else decimal_mark(table, c, options) for c in columns]
-        cells = zip(*(table.columns[column] for column in columns), strict=True)
+        cells = zip(*(_cells(table, column) for column in columns), strict=True)
         return [_from_two_cells(pair, marks) for pair in cells]
     if column := roles.get("position"):
         header = column.lower()
         x_first = puts_lon_first(header) or not (in_degrees or "lat" in header)
-        return [_from_one_cell(cell, table, x_first=x_first) for cell in table.columns[column]]
+        return [_from_one_cell(cell, table, x_first=x_first) for cell in _cells(table, column)]
     points = map(point_on, table.shapes or [None] * len(table.rows))
     return [RowPosition(point, None if point else NO_POSITION) for point in points]
 

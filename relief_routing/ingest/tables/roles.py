@@ -8,7 +8,8 @@ import math
 import re
 from collections.abc import Callable, Iterable
 from difflib import get_close_matches
-from itertools import islice, pairwise
+from itertools import pairwise
+from statistics import median
 
 from relief_routing.columns import (
     COLUMNS,
@@ -22,8 +23,21 @@ from relief_routing.columns import (
     columns_of,
 )
 from relief_routing.errors import InputError
-from relief_routing.ingest.tables.coordinates import looks_like_position, parse_angle
-from relief_routing.ingest.tables.headers import Fit, header_fits, is_blank, names_a_vehicle
+from relief_routing.ingest.tables.blocks import side_by_side
+from relief_routing.ingest.tables.coordinates import (
+    is_wkt,
+    looks_like_degrees,
+    looks_like_position,
+    parse_angle,
+)
+from relief_routing.ingest.tables.headers import (
+    Fit,
+    established_fits,
+    header_fits,
+    names_a_vehicle,
+    sample_of,
+)
+from relief_routing.ingest.tables.labels import best_label
 from relief_routing.ingest.tables.measures import yes_or_no
 from relief_routing.ingest.tables.numbers import readings
 from relief_routing.ingest.tables.options import TableOptions
@@ -35,7 +49,7 @@ Roles = dict[str, str]
 """By role, the header of its column."""
 
 POSITION_ROLES = tuple(role for role, column in COLUMNS.items() if column.cells in POSITIONS)
-_SAMPLE_CELLS = 200
+_COORDINATE_DIGITS = re.compile(r"[.,]\d{3}|\d{5}|°")
 
 
 def assign_roles(table: Table, options: TableOptions) -> Roles:
@@ -46,30 +60,78 @@ def assign_roles(table: Table, options: TableOptions) -> Roles:
         chooser.take_position()
     for column in _in_order_of_choice(options.kind):
         chooser.take(column.role)
+    second_table = side_by_side(table)
     if chooser.errors:
-        raise InputError(lines(chooser.errors))
-    return {role: column for role, column in chooser.roles.items() if column is not None}
+        raise InputError(lines([*table.findings.faults, *second_table, *chooser.errors]))
+    table.findings.warnings += second_table
+    roles = chooser.taken()
+    if not table.has_header and roles:
+        table.findings.warn(_read_without_header(table, roles))
+    return roles
 
 
-def suitability(table: Table, options: TableOptions) -> int:
+def is_tolerant(table: Table, roles: Roles, role: str, options: TableOptions) -> bool:
+    """Whether a role's column must not stop the table from being read: see `Column.tolerant`.
+
+    That goes too for a column that the first releases did not find, if they could read the table.
+    """
+    if role in options.columns:
+        return False
+    if COLUMNS[role].tolerant:
+        return True
+    newer = {each for each in roles if _is_newer(table, roles[each], each, options)}
+    could_be_read = newer.isdisjoint(["lat", "lon"]) and (table.shapes or roles.keys() - newer)
+    return role in newer and bool(could_be_read)
+
+
+def _is_newer(table: Table, column: str, role: str, options: TableOptions) -> bool:
+    """Whether a column has its role only by a newer header, or by its cells."""
+    if role == "position" or role in options.columns or role in options.columns_if_present:
+        return False
+    if role == "name" and options.kind == "fleet" and names_a_vehicle(column):
+        return False
+    return role not in established_fits(column, table.hashtags.get(column, ""))
+
+
+def _read_without_header(table: Table, roles: Roles) -> Message:
+    meanings = [
+        Message("read_as", "{column} as the {role}", column=column, role=COLUMNS[role].called)
+        for column in table.columns
+        for role in roles
+        if roles[role] == column
+    ]
+    return Message(
+        "table_without_header",
+        "there is no header, so these columns were read: {meanings:list}. Row {row} has "
+        "{cells:quotes}. If that is wrong, or other columns matter, add a header row.",
+        meanings=meanings,
+        row=table.rows[0],
+        cells=[cells[0] for column, cells in table.columns.items() if column in roles.values()],
+    )
+
+
+def suitability(table: Table, options: TableOptions) -> float:
     """How well a sheet suits as the sites, the depots or the fleet.
 
-    2 if it has positions, addresses or a fleet's numbers, 1 if it has only names, and else 0.
+    2 if it has positions, addresses or a fleet's numbers, 1 if it has only names, and else 0. It is
+    a half less if that rests on newer headers. Sites with no header get a half.
     """
     chooser = _ColumnChooser(table, options)
+
+    def score(role: str, points: float) -> float:
+        columns = chooser.candidates(role)
+        return max((points - _is_newer(table, c, role, options) / 2 for c in columns), default=0)
+
     if options.kind == "fleet":
         numbers = (column for column in columns_of("fleet") if column.cells in NUMBERS)
-        return 2 if any(chooser.candidates(c.role) for c in numbers if not c.tolerant) else 0
+        return max(score(column.role, 2) for column in numbers if not column.tolerant)
     named = [options.columns[role] for role in POSITION_ROLES if role in options.columns]
-    if (
-        table.shapes is not None
-        or any(_column_called(table, name) for name in named)
-        or (chooser.candidates("lat") and chooser.candidates("lon"))
-        or chooser.candidates("position")
-        or chooser.candidates("address")
-    ):
+    if table.shapes is not None or any(_column_called(table, name) for name in named):
         return 2
-    return 1 if chooser.candidates("name") else 0
+    if not table.has_header:
+        return 0.5 if options.kind == "sites" else 0
+    axes = min(score("lat", 2), score("lon", 2))
+    return max(axes, score("position", 2), score("address", 2), score("name", 1))
 
 
 def column_list(table: Table) -> Message:
@@ -90,16 +152,33 @@ def set_aside(column: Column, cause: Message, options: TableOptions) -> Message:
     )
 
 
+def guessed(column: Column, header: str, options: TableOptions) -> Message:
+    """The warning that a header was taken to mean a column, and how to undo that."""
+    return Message(
+        "column_guessed",
+        "column {header:quoted} was read as the {role}. If it is not, give {choose} or {ignore}.",
+        header=header,
+        role=column.called,
+        choose=options.column_option(column.role),
+        ignore=options.column_option(column.role, "none"),
+    )
+
+
 def _in_order_of_choice(kind: Kind) -> list[Column]:
     """A table's roles, other than its position, in the order in which they choose their columns.
 
     A column has one role at most, so the roles whose headers are least specific choose last: first
-    counts ("Number", "Quantity"), and then labels. Tolerant columns get only what all these leave.
+    counts ("Number", "Quantity"), and then labels, with the id last. Tolerant columns get only
+    what all these leave.
     """
     columns = [column for column in columns_of(kind) if column.cells not in POSITIONS]
     return sorted(
         columns,
-        key=lambda each: (each.tolerant, each.cells is Cells.LABEL, each.cells is Cells.COUNT),
+        key=lambda each: (
+            each.tolerant,
+            each.cells is Cells.LABEL,
+            each.cells is Cells.COUNT or each.role == "id",
+        ),
     )
 
 
@@ -110,6 +189,9 @@ class _ColumnChooser:
         self.table, self.options = table, options
         self.roles: dict[str, str | None] = {}
         self.errors: list[Message] = []
+
+    def taken(self) -> Roles:
+        return {role: column for role, column in self.roles.items() if column is not None}
 
     def take_named(self) -> None:
         """Take the columns that options name. The name ``none`` leaves a role without one."""
@@ -144,7 +226,12 @@ class _ColumnChooser:
         named = any(self.roles.get(role) for role in POSITION_ROLES)
         if self.roles.get("position") or (not named and any(self.table.shapes or [])):
             return
-        if not named and not any(any(self.table.columns[c]) for c in self.candidates("lat")):
+        if not self.table.has_header and not named:
+            self._take_axes_by_cells()
+            if not self.taken().keys() & {"lat", "lon"}:
+                self.take("position")
+            return
+        if not named and not self._has_axes():
             self.take("position")
             if self.roles.get("position") or self.errors:
                 return
@@ -162,12 +249,40 @@ class _ColumnChooser:
             )
             self.errors.append(located(message, self.table.source))
 
+    def _has_axes(self) -> bool:
+        """Whether columns of latitude and longitude come before a column of pairs.
+
+        Newer headers come before links and pairs if they are sure, but never before shapes.
+        """
+        lats = {c: fit for c, fit in self.candidates("lat").items() if any(self.table.columns[c])}
+        if not all(self._is_newer(column, "lat") for column in lats):
+            return True
+        pairs = (self.table.columns[column] for column in self.candidates("position"))
+        has_shapes = any(any(map(is_wkt, cells)) for cells in pairs)
+        return max(lats.values(), default=0) > Fit.VAGUE and not has_shapes
+
+    def _take_axes_by_cells(self) -> None:
+        """With no header: if just two columns hold degrees, take the latitude to be the first.
+
+        It is the second if the first goes beyond 90. Compass letters overrule either, row by row.
+        """
+        degrees = {
+            column: [abs(parse_angle(cell).degrees) for cell in found]
+            for column, cells in self.table.columns.items()
+            if len(found := list(filter(looks_like_degrees, sample := sample_of(cells))))
+            > len(sample) / 2
+        }
+        if len(degrees) == 2 and self.roles.keys().isdisjoint(["lat", "lon"]):
+            lat, lon = sorted(degrees, key=lambda column: median(degrees[column]) > 90)
+            self.roles |= {"lat": lat, "lon": lon}
+
     def _handle_single_axis(self, axis: str, *, named: bool) -> None:
         """With only a latitude or only a longitude: look for pairs, or ask for the other."""
         column = self.roles.pop(axis) or ""
         if not named:
             self.take("position")
-        if not self.roles.get("position") and (named or self._fit(column, axis) != Fit.VAGUE):
+        is_sure = self._fit(column, axis) != Fit.VAGUE and not self._is_newer(column, axis)
+        if not self.roles.get("position") and (named or is_sure):
             missing = "lon" if axis == "lat" else "lat"
             self.errors.append(
                 Message(
@@ -185,13 +300,20 @@ class _ColumnChooser:
 
     def take(self, role: str) -> None:
         """Give a role to the free column that suits it best. If several could be meant, ask."""
-        if role in self.roles or not (fits := self.candidates(role)):
+        if role in self.roles:
             return
-        declared = COLUMNS[role]
+        declared, fits = COLUMNS[role], self.candidates(role)
+        if declared.cells is Cells.LABEL:
+            # A wrong label is seen at once, so the best is taken without asking.
+            if label := best_label(self.table, role, fits, self.taken(), self.options.kind):
+                self.roles[role] = label
+            return
+        established = {c: fit for c, fit in fits.items() if not self._is_newer(c, role)}
+        if not (fits := established or fits):
+            return
         best = max(fits, key=fits.__getitem__)
-        # A wrong label is seen at once and moves no vehicle, so the best is taken without asking.
-        tied = [best] if declared.cells is Cells.LABEL else self._tied_candidates(fits)
-        if len(tied) > 1:
+        tolerant = is_tolerant(self.table, self.taken() | {role: best}, role, self.options)
+        if len(tied := self._tied_candidates(fits)) > 1:
             message = Message(
                 "ambiguous_column",
                 "columns {headers:quotes} could each be the {role}. Choose one with {choose}.",
@@ -199,7 +321,7 @@ class _ColumnChooser:
                 role=declared.called,
                 choose=self.options.column_option(role),
             )
-            if declared.tolerant:
+            if tolerant:
                 self.table.findings.warnings.append(
                     set_aside(declared, located(message, self.table.source), self.options)
                 )
@@ -207,7 +329,9 @@ class _ColumnChooser:
                 self.errors.append(located(message, self.table.source))
             return
         self.roles[role] = best
-        if declared.cells in (*NUMBERS, *MEASURES) and fits[best] < Fit.EXACT:
+        is_guess = declared.cells in (*NUMBERS, *MEASURES) and fits[best] < Fit.EXACT
+        # A newer header is reported later, once its cells have been found readable.
+        if is_guess and (declared.tolerant or not tolerant):
             self._report_guess(role, best)
 
     def _report_guess(self, role: str, column: str) -> None:
@@ -235,17 +359,7 @@ class _ColumnChooser:
                 )
             )
         else:
-            self.table.findings.warn(
-                Message(
-                    "column_guessed",
-                    "column {header:quoted} was read as the {role}. "
-                    "If it is not, give {choose} or {ignore}.",
-                    header=column,
-                    role=COLUMNS[role].called,
-                    choose=choose,
-                    ignore=ignore,
-                )
-            )
+            self.table.findings.warn(guessed(COLUMNS[role], column, self.options))
 
     def candidates(self, role: str) -> dict[str, Fit]:
         """The free columns whose header and cells suit a role. Empty ones are a last resort."""
@@ -255,9 +369,19 @@ class _ColumnChooser:
             if column not in self.roles.values()
             and (fit := self._fit(column, role))
             and _cells_suit(self.table.columns[column], COLUMNS[role], fit)
+            and not self._is_a_size(column, role, fit)
         }
         filled = {column: fit for column, fit in fits.items() if any(self.table.columns[column])}
         return filled or fits
+
+    def _is_a_size(self, column: str, role: str, fit: Fit) -> bool:
+        """Whether a header such as ``Breite`` stands over widths, and not over coordinates."""
+        if role not in ("lat", "lon") or fit > Fit.VAGUE or not self._is_newer(column, role):
+            return False
+        return not any(map(_COORDINATE_DIGITS.search, sample_of(self.table.columns[column])))
+
+    def _is_newer(self, column: str, role: str) -> bool:
+        return _is_newer(self.table, column, role, self.options)
 
     def _fit(self, column: str, role: str) -> Fit | None:
         fit = header_fits(column, self.table.hashtags.get(column, "")).get(role)
@@ -278,13 +402,19 @@ class _ColumnChooser:
 
 
 def _column_called(table: Table, name: str) -> str | None:
-    """The one column with this header. Letter case and accents count only if they must."""
+    """The one column with this header. Letter case and accents count only if they must.
+
+    With no header, a column also goes by its number and by its first cell.
+    """
     spellings: tuple[Callable[[str], str], ...] = (str.strip, str.casefold, fold)
     for spelling in spellings:
         same = [column for column in table.columns if spelling(column) == spelling(name)]
         if len(same) == 1:
             return same[0]
-    return None
+    if table.has_header:
+        return None
+    by_first_cell = {cells[0]: column for column, cells in table.columns.items() if cells}
+    return f"column {name}" if f"column {name}" in table.columns else by_first_cell.get(name)
 
 
 def _cells_suit(cells: Iterable[str], column: Column, fit: Fit) -> bool:
@@ -292,7 +422,7 @@ def _cells_suit(cells: Iterable[str], column: Column, fit: Fit) -> bool:
 
     An exact header needs no confirmation, except for positions: "Location" may hold addresses.
     """
-    sample = list(islice((cell for cell in cells if cell and not is_blank(cell)), _SAMPLE_CELLS))
+    sample = sample_of(cells)
     if column.role == "id" and fit == Fit.VAGUE:
         return len(set(sample)) == len(sample) > 0
     is_position = column.cells is Cells.POSITION

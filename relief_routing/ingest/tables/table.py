@@ -82,6 +82,8 @@ class Table:
     damage: dict[int, Message] = field(default_factory=dict)
     """By row number, why the row's cells can't be trusted."""
     comma_separated: bool = False
+    has_header: bool = True
+    """If not, the columns are called ``column 1`` and so on."""
 
     @property
     def source(self) -> str:
@@ -103,6 +105,13 @@ def row_label(source: str, row: int, name: str = "") -> Message:
     if name:
         return Message("named_row", "{file} row {row} ({name})", file=source, row=row, name=name)
     return Message("numbered_row", "{file} row {row}", file=source, row=row)
+
+
+def every_row(rows: list[int]) -> Message:
+    """Write ``row 3`` or ``rows 3, 4 and 9``, and leave none out however many there are."""
+    return Message(
+        "every_row", "{count:plural row|rows} {rows:list 100000}", count=len(rows), rows=rows
+    )
 
 
 def cell_text(value: Any) -> str:

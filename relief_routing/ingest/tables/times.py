@@ -11,6 +11,7 @@ from relief_routing.ingest.tables.headers import is_blank, time_unit
 from relief_routing.ingest.tables.numbers import decimal_mark, parse_number, readings
 from relief_routing.ingest.tables.options import TableOptions
 from relief_routing.ingest.tables.table import Table
+from relief_routing.ingest.tables.words import AT_ONCE, TIME_UNITS
 from relief_routing.messages import Message
 from relief_routing.support.clock import ClockTime, day_meant, parse_clock, seconds_after
 from relief_routing.support.durations import parse_duration
@@ -21,7 +22,7 @@ _DAY_S = 24 * _HOUR_S
 # Without seconds, 10:00 could be ten hours or ten minutes; 0:10 can only be meant one way.
 _STOPWATCH = re.compile(r"(\d{1,3}):([0-5]\d):([0-5]\d)|(0?0):([0-5]\d)")
 _FRENCH_CLOCK = re.compile(r"\d{1,2} ?h ?\d\d", re.IGNORECASE)
-_AT_ONCE = {"now", "ya", "ahora", "agora", "maintenant", "simdi", "hemen", "sekarang", "الان", "今"}
+_WORD = re.compile(r"[^\d\s.,]+")
 _END_OF_DAY = Message("date_as_end_of_day", "a date alone was read as the end of that day")
 _NEXT_DAY = Message("time_as_next_day", "a time of day before the start was read as the next day's")
 
@@ -98,9 +99,9 @@ class _TimeReader:
                     "could be a time of day or a duration. Write 09:30 or 9h 30min",
                 )
             )
-        elif self.column.cells is Cells.EARLIEST_TIME and fold(text) in _AT_ONCE:
+        elif self.column.cells is Cells.EARLIEST_TIME and fold(text) in AT_ONCE:
             return 0
-        return self._duration(text)
+        return self._duration(_WORD.sub(lambda word: TIME_UNITS.get(fold(word[0]), word[0]), text))
 
     def _plain_number(self, number: float) -> float:
         """A number takes its unit from the header. Only zero needs none."""

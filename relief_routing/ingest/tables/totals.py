@@ -4,10 +4,11 @@ import math
 import re
 
 from relief_routing.columns import COLUMNS, NUMBERS, Kind
-from relief_routing.ingest.tables.headers import SUMS, TOTALS, is_blank
+from relief_routing.ingest.tables.headers import is_blank
 from relief_routing.ingest.tables.numbers import readings
 from relief_routing.ingest.tables.roles import POSITION_ROLES, Roles
-from relief_routing.ingest.tables.table import Table
+from relief_routing.ingest.tables.table import Table, every_row
+from relief_routing.ingest.tables.words import SUMS, TOTALS
 from relief_routing.messages import Message
 from relief_routing.support.text import fold
 
@@ -36,7 +37,12 @@ def drop_totals(table: Table, roles: Roles, kind: Kind) -> None:
     if totals:
         rows = [table.rows[index] for index in totals]
         table.findings.warn(
-            Message("totals_left_out", "left out as totals: {rows:rows}.", rows=rows)
+            Message(
+                "totals_left_out",
+                "left out as totals: {listed}.",
+                listed=every_row(rows),
+                rows=rows,
+            )
         )
         table.drop(totals)
 

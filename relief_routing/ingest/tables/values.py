@@ -5,12 +5,12 @@ from dataclasses import replace
 from datetime import datetime
 from typing import Any, NamedTuple
 
-from relief_routing.columns import COLUMNS, MEASURES, TIMES, Cells, Column
+from relief_routing.columns import COLUMNS, MEASURES, POSITIONS, TIMES, Cells, Column
 from relief_routing.ingest.tables.headers import is_blank
 from relief_routing.ingest.tables.measures import measure_column, yes_or_no
 from relief_routing.ingest.tables.numbers import number_column
 from relief_routing.ingest.tables.options import TableOptions
-from relief_routing.ingest.tables.roles import Roles, set_aside
+from relief_routing.ingest.tables.roles import Roles, guessed, is_tolerant, set_aside
 from relief_routing.ingest.tables.table import Findings, Table
 from relief_routing.ingest.tables.times import time_column
 from relief_routing.messages import Message, located
@@ -79,12 +79,12 @@ def readable_roles(
 ) -> Roles:
     """The roles, without each tolerant one that no option names and that can't be read in full.
 
-    Each of those gets a warning.
+    Each of those gets a warning. So does a newer header that is used, since it changes the plan.
     """
     kept = dict(roles)
     for role, header in roles.items():
         column = COLUMNS[role]
-        if not column.tolerant or role in options.columns:
+        if column.cells in POSITIONS or not is_tolerant(table, roles, role, options):
             continue
         trial = replace(table, findings=Findings(table.source))
         rejected = read_column(trial, roles, column, options, start).rejected
@@ -93,6 +93,8 @@ def readable_roles(
         if trial.findings.faults:
             table.findings.warnings.append(set_aside(column, trial.findings.faults[0], options))
             del kept[role]
+        elif not column.tolerant and column.cells is not Cells.LABEL:
+            table.findings.warn(guessed(column, header, options))
     return kept
 
 

@@ -54,3 +54,70 @@ YES_OR_NO = _meanings(
         "задній, задний, передній, передний, nein, falsch, नहीं, না",
     }
 )
+# Besides those that every duration may have.
+TIME_UNITS = _meanings(
+    {
+        "s": "초, с, сек, секунд, sek, sekunden, secondi, सेकंड, সেকেন্ড",
+        "min": "分钟, 分鐘, 분, хв, хвилин, хвилини, мин, минут, минуты, minuten, minuti, मिनट, "
+        "মিনিট",
+        "h": "小时, 小時, 시간, год, годин, години, година, ч, час, часа, часов, std, stunde, "
+        "stunden, ora, ore, घंटा, घंटे, ঘণ্টা, ঘন্টা",
+        "d": "天, 일, дн, днів, дні, день, дня, дней, tag, tage, giorno, giorni, दिन, দিন",
+    }
+)
+# These may stand in a row of units too, but change nothing.
+OTHER_UNITS = phrases(
+    """deg, degrees, dd, wgs84, people, persons, count, text, date, unit, units, 度, 人, 도, 명,
+    осіб, чел, град, grad, gradi"""
+)
+EMPTY = phrases(
+    """na, n a, n d, nan, null, none, unknown, tbd, s d, s i, sin dato, sem dados, yok, なし, 不明,
+    无, 未知, 暂无, 無, 없음, 미상, немає, невідомо, нет данных, неизвестно, н д, k a, keine angabe,
+    unbekannt, sconosciuto, अज्ञात, উপলব্ধ নয়, অজানা, নেই"""
+)
+AT_ONCE = phrases(
+    """now, ya, ahora, agora, maintenant, şimdi, hemen, sekarang, الآن, 今, 现在, 立即, 現在, 지금,
+    즉시, зараз, сейчас, jetzt, sofort, subito, adesso, अभी, এখন"""
+)
+ANY_DEPOT = phrases(
+    """any, any depot, cualquiera, qualquer, n'importe lequel, herhangi, mana saja, bebas, أي, 任意,
+    不限, 무관, 아무곳, будь-який, любой, beliebig, egal, qualsiasi, कोई भी, যেকোনো"""
+)
+TOTALS = phrases(
+    """total, totals, grand total, subtotal, sub total, totales, total general, totais, total geral,
+    totaux, toplam, genel toplam, jumlah, jumlah total, المجموع, الإجمالي, 合計, 総計, 小計, 計,
+    合计, 总计, 小计, 總計, 합계, 총계, 소계, 계, разом, всього, усього, итого, всего, gesamt,
+    insgesamt, summe, gesamtsumme, zwischensumme, totale, totali, subtotale, totale generale, कुल,
+    कुल योग, योग, মোট, সর্বমোট"""
+)
+SUMS = phrases("sum, suma, soma, somme, сума, сумма, somma")
+DEPOT_SHEETS = phrases(
+    """depots, warehouses, depósitos, almacenes, bodegas, armazéns, entrepôts, depolar, 仓库, 창고,
+    거점, склад, склади, склады, lager, depositi, magazzino, magazzini, गोदाम, डिपो, গুদাম, ডিপো"""
+)
+FLEET_SHEETS = phrases(
+    """fleet, vehicles, trucks, flota, vehículos, frota, veículos, flotte, véhicules, filo, araçlar,
+    armada, kendaraan, الأسطول, المركبات, 車両, 车队, 车辆, 車隊, 車輛, 차량, автопарк, транспорт,
+    fuhrpark, fahrzeuge, flotta, veicoli, mezzi, वाहन, बेड़ा, যানবাহন, গাড়ি"""
+)
+PLACES = phrases(
+    """site, place, shelter, facility, school, clinic, hospital, camp, centre, center, market, stop,
+    evacuation, health, point, location, sitio, lugar, albergue, refugio, centro, escuela, punto,
+    local, abrigo, escola, unidade, ponto, lieu, abri, école, yer, alan, tesis, barınak, tempat,
+    lokasi, posko, pengungsian, الموقع, المكان, المأوى, المركز, 避難所, 施設"""
+)
+NEWER_PLACES = phrases(
+    """establishment, establecimiento, estabelecimento, établissement, 避难所, 避难场所, 安置点,
+    学校, 收容所, 學校, 대피소, 시설, 장소, 학교, укриття, заклад, об'єкт, укрытие, убежище,
+    учреждение, объект, школа, unterkunft, notunterkunft, einrichtung, schule, struttura, rifugio,
+    scuola, आश्रय, शिविर, केंद्र, विद्यालय, আশ্রয়কেন্দ্র, কেন্দ্র, বিদ্যালয়"""
+)
+VEHICLES = phrases(
+    """vehicle, vehicles, truck, trucks, type, vehículo, camión, tipo, veículo, caminhão, véhicule,
+    camion, araç, kamyon, kendaraan, truk, jenis, المركبة, الشاحنة, 車両, 車種"""
+)
+NEWER_VEHICLES = phrases(
+    """车辆, 车型, 車輛, 車型, 차량, 차종, автомобіль, транспорт, автомобиль, машина, тип, fahrzeug,
+    fahrzeugtyp, lkw, typ, veicolo, mezzo, वाहन, গাড়ি, যানবাহন"""
+)
+LINKING_WORDS = phrases("of, the, de, del, la, el, do, da, du, d, l, en, in, em")

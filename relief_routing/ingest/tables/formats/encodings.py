@@ -2,14 +2,16 @@
 
 import codecs
 import re
+from typing import NamedTuple
 
 import charset_normalizer
 
 from relief_routing.errors import InputError
-from relief_routing.ingest.tables.headers import header_fits
+from relief_routing.ingest.tables.headers import Fit, header_fits
 from relief_routing.ingest.tables.options import TableOptions
 from relief_routing.ingest.tables.table import Findings
 from relief_routing.messages import Message
+from relief_routing.support.text import fold
 
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -28,11 +30,26 @@ _SPELLINGS = {
     "cp850": f"[{_WESTERN}]+",
     "mac-roman": f"[{_WESTERN}]+",
     "cp1256": "[ء-ْ]{2,}",
-    "cp932": "[a-zぁ-ヿ一-鿿々Ａ-Ｚ]{2,}",
-    "euc-jp": "[a-zぁ-ヿ一-鿿々Ａ-Ｚ]{2,}",
     "cp1251": "[а-яёіїєґ]+",
+    "cp866": "[а-яё]+",
+    "koi8-u": "[а-яёіїєґ]+",
 }
-_OTHER_CODE_PAGES = ["gb18030", "big5", "cp949", "cp874", "cp1253", "cp1255", "cp1257", "cp1258"]
+# Almost any bytes can be read as Chinese, Japanese or Korean, but then as rare characters. Each
+# national standard has the common ones together: here are its codec, and their first and last code.
+_COMMON_CHARACTERS = {
+    "cp932": ("euc-jp", 0xA1A1, 0xCFD3),
+    "cp949": ("euc-kr", 0xB0A1, 0xC8FE),
+    "gb18030": ("gb2312", 0xB0A1, 0xD7F9),
+    "cp950": ("big5", 0xA440, 0xC67E),
+    "euc-jp": ("euc-jp", 0xA1A1, 0xCFD3),
+}
+# Characters that the names of places and vehicles are full of. They settle a tie.
+_FREQUENT = frozenset(
+    "学校小中大心区街道路村镇市县医院馆园场所站社东西南北第一二三号楼车货卡学國區鎮縣醫館園場活動"
+    "里民號樓車貨學東公会町立丁目体育センタートラックの"
+    "학교초등중고회관센터체육마을경로당공원동구시군읍면리길대피소민복지병보건트럭화물차"
+)
+_OTHER_CODE_PAGES = ["cp874", "cp1253", "cp1255", "cp1257", "cp1258"]
 # Our own name for what comes of pasting rows from one file into another.
 _MIXED = "utf-8+cp1252"
 _UNDECODED_BYTE = re.compile("[\udc80-\udcff]")
@@ -49,7 +66,7 @@ def decode(data: bytes, findings: Findings, options: TableOptions) -> str:
     option, and then an XML declaration. Failing those, the encoding is guessed, with a warning.
     """
     known = _unicode_form(data) or options.encoding or _declared(data)
-    encoding = known or _guess(data)
+    encoding, *rivals = [known] if known else _guess(data)
     text = _decoded(data, encoding)
     name = Message("encoding_used", "{name}", name=encoding)
     if encoding == _MIXED:
@@ -68,18 +85,30 @@ def decode(data: bytes, findings: Findings, options: TableOptions) -> str:
         )
     findings.notes.append(name)
     if not known:
-        example = next((cell for cell in _cells(text[:2_000_000]) if not cell.isascii()), "")
+        example = _example(text)
+        others = {_example(_decoded(data, rival) or ""): rival for rival in reversed(rivals)}
+        readings = [
+            Message("other_reading", "{name} gives {example:quoted}", name=rival, example=other)
+            for other, rival in reversed(others.items())
+            if other not in (example, "")
+        ]
+        doubt = Message("other_encodings", "As likely, {readings:list}.", readings=readings)
         findings.warn(
             Message(
                 "encoding_guessed",
                 "the text is not UTF-8 and was read as {encoding}, which gives {example:quoted}. "
-                "If that is misspelt, give {choose}.",
+                "If that is misspelt, give {choose}.{doubt:optional}",
+                doubt=doubt if readings else None,
                 encoding=name,
                 example=example,
                 choose=choose,
             )
         )
     return text.lstrip("\ufeff").replace("\0", "").rstrip("\x1a")
+
+
+def _example(text: str) -> str:
+    return next((cell for cell in _cells(text[:2_000_000]) if not cell.isascii()), "")
 
 
 def _declared(data: bytes) -> str | None:
@@ -111,32 +140,59 @@ def _decoded(data: bytes, encoding: str) -> str | None:
         return None
 
 
-def _guess(data: bytes) -> str:
-    """The likeliest encoding of bytes that are not UTF-8."""
+def _guess(data: bytes) -> list[str]:
+    """The likeliest encoding of bytes that are not UTF-8, and then any that are as likely."""
     sample = b"\n".join(line for line in data[:2_000_000].splitlines() if not line.isascii())
     as_utf8 = sample.decode(errors="surrogateescape")
     undecoded = len(_UNDECODED_BYTE.findall(as_utf8))
     if len(re.findall("[\xa0-\u017f\u2010-\u2027]", as_utf8)) >= 2 * undecoded:
-        return _MIXED
+        return [_MIXED]
     ranks = {
-        encoding: _rank(text[:_SAMPLE_CHARACTERS], spelling)
-        for encoding, spelling in _SPELLINGS.items()
+        encoding: _rank(text[:_SAMPLE_CHARACTERS], encoding)
+        for encoding in (*_SPELLINGS, *_COMMON_CHARACTERS)
         if (text := _decoded(sample, encoding) or _decoded(sample.rpartition(b"\n")[0], encoding))
     }
     best = max(ranks, key=ranks.__getitem__, default="cp1252")
-    if best in ranks and ranks[best][0] >= 0.8:
-        return best
-    likely = charset_normalizer.from_bytes(data, cp_isolation=[best, *_OTHER_CODE_PAGES]).best()
-    return likely.encoding if likely else best
+    if best in ranks and (ranks[best].foreign_headers or ranks[best].well_spelt >= 0.8):
+        return [encoding for encoding, rank in ranks.items() if rank == ranks[best]]
+    tried = [best, *_COMMON_CHARACTERS, *_OTHER_CODE_PAGES]
+    likely = charset_normalizer.from_bytes(data, cp_isolation=tried).best()
+    return [likely.encoding if likely else best]
 
 
-def _rank(text: str, spelling: str) -> tuple[float, int]:
-    """The share of the words beyond ASCII that look right, and how many headers are known."""
+class _Rank(NamedTuple):
+    """The evidence for a code page, the strongest first."""
+
+    foreign_headers: int
+    """How many known headers there are in a script other than Latin."""
+    well_spelt: float
+    """The share of the text beyond ASCII that looks right."""
+    headers: int
+    frequent: float
+    """The share of the text beyond ASCII that is among the `_FREQUENT` characters."""
+
+
+def _rank(text: str, encoding: str) -> _Rank:
     words = [word for word in _WORD_BREAK.split(text) if not word.isascii()]
-    spelt = re.compile(spelling, re.IGNORECASE)
-    right = sum(bool(spelt.fullmatch(word)) and _is_natural(word) for word in words)
-    headers = sum(bool(header_fits(cell)) for cell in _cells(text)[:50] if not cell.isascii())
-    return round(right / len(words), 1) if words else 1, headers
+    letters = [letter for word in words for letter in word if not letter.isascii()]
+    if encoding in _SPELLINGS:
+        spelt = re.compile(_SPELLINGS[encoding], re.IGNORECASE)
+        right = [bool(spelt.fullmatch(word)) and _is_natural(word) for word in words]
+    else:
+        right = [_is_common(letter, *_COMMON_CHARACTERS[encoding]) for letter in letters]
+    headers = [cell for cell in _cells(text)[:50] if not cell.isascii() and header_fits(cell)]
+    return _Rank(
+        sum(
+            fold(cell)[0] > "z" and max(header_fits(cell).values()) >= Fit.EXACT for cell in headers
+        ),
+        round(sum(right) / len(right), 1) if right else 1,
+        len(headers),
+        round(sum(letter in _FREQUENT for letter in letters) / max(1, len(letters)), 1),
+    )
+
+
+def _is_common(letter: str, codec: str, first: int, last: int) -> bool:
+    return first <= int.from_bytes(letter.encode(codec, "ignore")) <= last
 
 
 def _is_natural(word: str) -> bool:
