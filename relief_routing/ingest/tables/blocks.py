@@ -32,7 +32,7 @@ def split_blocks(lines: list[Line], names: list[str]) -> list[Block]:
     known = set(filter(None, map(fold, names)))
     blocks = [Block((0, []), [])]
     for line in lines:
-        if _is_header(cut_anew(line[1]), known):
+        if line[1] == names or _is_header(cut_anew(line[1]), known):
             blocks.append(Block(line, []))
         else:
             blocks[-1].rows.append(line)
@@ -43,8 +43,10 @@ def _is_header(cells: list[str], known: set[str]) -> bool:
     if len(cells) < 2 or any(map(_STARTS_WITH_NUMBER.match, cells)):
         return False
     folded = set(map(fold, cells))
-    if len(folded & known) > max(1, len(known) / 2) or {"x", "y"} <= folded:
+    if len(folded & known) > max(1, len(known) / 2):
         return True
+    if {"x", "y"} <= folded:
+        return len(cells) == 2 or bool(named_roles(cells, Fit.PART))
     # Most rows leave here, which spares the slower look at each cell.
     if _KEY_WORDS.isdisjoint(word for text in folded for word in (text, *text.split())):
         return False
@@ -65,7 +67,7 @@ def joined_rows(
     first = list(names)
     for block in below:
         number, header = block.header
-        if not _can_join(first, header, kind):
+        if header != first and not _can_join(first, header, kind):
             account.refuse_other_table(block.header, block.rows, kind)
             continue
         places = _places(header, names, kind)
@@ -112,7 +114,13 @@ def _places(header: list[str], names: list[str], kind: Kind) -> list[int]:
             if same and index not in places:
                 places[index] = same[0]
     for index, cell in enumerate(header):
-        if index not in places:
+        if index in places:
+            continue
+        # An unknown word under the name's header is most likely another word for it.
+        is_name = index < len(names) and _role(names[index], kind) == "name"
+        if is_name and _role(cell, kind) is None and index not in places.values():
+            places[index] = index
+        else:
             places[index] = len(names)
             names.append(cell)
     return [places[index] for index in range(len(header))]

@@ -64,9 +64,11 @@ def best_label(
         if _hints_at(column, role) and _holds(role, table.columns[column]):
             strengths[column] = 0
     suitable = [column for column in strengths if not _rules_out(role, column, table)]
-    if role == "name" and not suitable and (table.shapes or taken.keys() & {"lat", "position"}):
-        return _name_by_cells(table, unknown)
-    return max(suitable, key=lambda c: _rank(role, c, strengths[c], table), default=None)
+    best = max(suitable, key=lambda c: _rank(role, c, strengths[c], table), default=None)
+    is_weak = best is None or (strengths[best] <= Fit.VAGUE and _is_category(table.columns[best]))
+    if role == "name" and is_weak and (table.shapes or taken.keys() & {"lat", "position"}):
+        return _name_by_cells(table, unknown) or best
+    return best
 
 
 def _is_established(table: Table, column: str, role: str) -> bool:
@@ -87,9 +89,9 @@ def _rank(role: str, column: str, strength: float, table: Table) -> tuple[float,
     if role == "id":
         return is_sure, fold(column) == "id" or variety > 0.9, strength, variety
     has_words = _share_of_words(cells) > 0.5 or (strength >= Fit.EXACT and any(cells))
-    if is_sure:
+    if is_sure and (strength != Fit.PART or not _is_category(cells)):
         return has_words, is_sure, strength
-    return has_words, is_sure, variety > 0.7, strength, holds_any(column, PLACES | NEWER_PLACES)
+    return has_words, False, variety > 0.7, strength, holds_any(column, PLACES | NEWER_PLACES)
 
 
 def _rules_out(role: str, column: str, table: Table) -> bool:
@@ -100,7 +102,12 @@ def _rules_out(role: str, column: str, table: Table) -> bool:
     if role != "id" or fold(column) == "id" or len(set(cells)) == len(cells):
         return False
     has_digits = any(letter.isdigit() for cell in cells for letter in cell)
-    return not has_digits or (len(cells) > 3 and len(set(cells)) <= len(cells) / 2)
+    return not has_digits or _is_category(table.columns[column])
+
+
+def _is_category(cells: list[str]) -> bool:
+    filled = list(filter(None, cells))
+    return len(filled) > 2 and len(set(filled)) <= len(filled) / 2
 
 
 def _has_a_role(table: Table, column: str, kind: Kind) -> bool:
@@ -136,7 +143,7 @@ def _holds(role: str, cells: list[str]) -> bool:
 
 
 def _name_by_cells(table: Table, columns: list[str]) -> str | None:
-    """With no hint in any header: the first column of short texts that nearly all differ."""
+    """Where no header helps: the first column of short texts that nearly all differ."""
     if table.has_header and len(table.rows) < 3:
         return None
     for column in columns:

@@ -114,9 +114,14 @@ def table_from_lines(
     else:
         findings.notes.append(Message("no_header_row", "no header"))
         above, body, head, names, hashtags = lines[:first], lines[first:], [], [], []
-    repeated = [number for number, cells in body if cells in (line[1] for line in head)]
-    account.note_repeated_header(repeated)
-    body = [line for line in body if account.is_open(line) and not _is_comment(line[1])]
+    head_cells = [cells for _, cells in head]
+    account.note_repeated_header([number for number, cells in body if cells in head_cells[1:]])
+    # The header's own line stays, since it may end a block that has another order of columns.
+    body = [
+        (number, list(names) if cells in head_cells[:1] else cells)
+        for number, cells in body
+        if account.is_open(number) and (cells in head_cells or not _is_comment(cells))
+    ]
     own, *below = split_blocks(body, names)
     own = Block(head[0] if head else (0, []), own.rows)
     for block in split_blocks(above, [])[1:]:

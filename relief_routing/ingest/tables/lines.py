@@ -61,8 +61,8 @@ class LineAccount:
         self.findings = findings
         self._open = dict(lines)
 
-    def is_open(self, line: Line) -> bool:
-        return line[0] in self._open
+    def is_open(self, row: int) -> bool:
+        return row in self._open
 
     def note(self, rows: Iterable[int], message: Message) -> None:
         """Account for lines that can't be rows of the table. Only `check` shows the message."""

@@ -144,6 +144,11 @@ def test_a_second_header_orders_its_own_rows():
     assert "row 6 is another header" in said(places.warnings[0])
 
 
+def test_the_first_header_ends_a_block_with_another_order():
+    text = "lat,lon\n49.412,8.71\nlon,lat\n8.676,49.4035\nlat,lon\n49.419,8.685\n"
+    assert_at(sites(text), THREE)
+
+
 @pytest.mark.parametrize(
     ("text", "rows"),
     [

@@ -90,7 +90,7 @@ def decode(data: bytes, findings: Findings, options: TableOptions) -> str:
         readings = [
             Message("other_reading", "{name} gives {example:quoted}", name=rival, example=other)
             for other, rival in reversed(others.items())
-            if other not in (example, "")
+            if other not in (example, "") and not fold(example).isascii()
         ]
         doubt = Message("other_encodings", "As likely, {readings:list}.", readings=readings)
         findings.warn(
@@ -181,13 +181,15 @@ def _rank(text: str, encoding: str) -> _Rank:
     else:
         right = [_is_common(letter, *_COMMON_CHARACTERS[encoding]) for letter in letters]
     headers = [cell for cell in _cells(text)[:50] if not cell.isascii() and header_fits(cell)]
+    # Two accented letters inside a Latin word can be any character by chance.
+    unmixed = "".join(word for word in words if not re.search("[A-Za-z]", word))
     return _Rank(
         sum(
             fold(cell)[0] > "z" and max(header_fits(cell).values()) >= Fit.EXACT for cell in headers
         ),
         round(sum(right) / len(right), 1) if right else 1,
         len(headers),
-        round(sum(letter in _FREQUENT for letter in letters) / max(1, len(letters)), 1),
+        round(sum(letter in _FREQUENT for letter in unmixed) / max(1, len(letters)), 1),
     )
 
 
