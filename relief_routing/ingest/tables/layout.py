@@ -45,6 +45,7 @@ _HASHTAG = re.compile(r"#[a-z]\w*( ?\+\w+)*", re.IGNORECASE)
 _RULE_OR_FENCE = re.compile(r"[-_=–— ]+|```.*")
 _COMMENT = re.compile(r"(#+|//) ?[^\W\d]")
 _FRACTION_OR_METRES = re.compile(r"\d[.,]\d|\d{5}")
+_ONE_COORDINATE = re.compile(r"[-−]?\d{1,3}[.,]\d{4,}")
 _NUMBER_IN_TEXT = re.compile(r"\b\d+\b")
 
 
@@ -136,7 +137,8 @@ def table_from_lines(
         table.damage = _shifted_rows(own, header_width or usual, widths)
         for block in joined:
             table.damage |= _shifted_rows(block, len(block.header[1]), widths)
-    account.close(table.rows, width=header_width or len(table.columns))
+    # With no header above them, even a lone name may be one of the rows.
+    account.close(table.rows, width=header_width or 1)
     return table
 
 
@@ -160,7 +162,9 @@ def _take_head(
         head.append(body.pop(0))
         number, hashtags = head[-1]
         account.note([number], Message("hashtag_row", "HXL hashtags in row {row}", row=number))
-    if body and is_units_row(body[0][1]):
+    # A lone word under the names is a name, even if it is a unit in some language.
+    is_a_name = body and len(body[0][1]) == 1 and "name" in header_fits(names[0])
+    if body and is_units_row(body[0][1]) and not is_a_name:
         head.append(body.pop(0))
         number, units = head[-1]
         account.note([number], Message("units_row", "units in row {row}", row=number))
@@ -173,7 +177,11 @@ def _doubt_header(header: Line, body: list[Line], findings: Findings) -> None:
     number, cells = header
     if not body or named_roles(cells, Fit.PART) or named_roles(cells, Fit.VAGUE) & {"lat", "lon"}:
         return
-    pairs = zip(cells, body[0][1], strict=False)
+    pairs = [
+        (own, under)
+        for own, under in zip(cells, body[0][1], strict=False)
+        if bool(readings(own)) == bool(readings(under))
+    ]
     if any(_NUMBER_IN_TEXT.search(own) and _NUMBER_IN_TEXT.search(under) for own, under in pairs):
         findings.warn(
             Message(
@@ -235,6 +243,8 @@ def _holds_values(cells: list[str], options: TableOptions) -> bool:
     numbers = [cell for cell in cells if readings(cell)]
     if options.kind == "fleet":
         return bool(numbers) and len(cells) > 1
+    if any(_ONE_COORDINATE.fullmatch(number) for number in numbers):
+        return True
     return holds_coordinates(cells) or sum(bool(_FRACTION_OR_METRES.search(n)) for n in numbers) > 1
 
 

@@ -66,7 +66,9 @@ def assign_roles(table: Table, options: TableOptions) -> Roles:
     table.findings.warnings += second_table
     roles = chooser.taken()
     if not table.has_header and roles:
-        table.findings.warn(_read_without_header(table, roles))
+        turned = {"lat": "lon", "lon": "lat"} if options.swap else {}
+        meant = {turned.get(role, role): column for role, column in roles.items()}
+        table.findings.warn(_read_without_header(table, meant))
     return roles
 
 
@@ -264,17 +266,17 @@ class _ColumnChooser:
     def _take_axes_by_cells(self) -> None:
         """With no header: if just two columns hold degrees, take the latitude to be the first.
 
-        It is the second if the first goes beyond 90. Compass letters overrule either, row by row.
+        It is the second if compass letters say so, or if the first goes beyond 90.
         """
-        degrees = {
-            column: [abs(parse_angle(cell).degrees) for cell in found]
-            for column, cells in self.table.columns.items()
-            if len(found := list(filter(looks_like_degrees, sample := sample_of(cells))))
-            > len(sample) / 2
-        }
-        if len(degrees) == 2 and self.roles.keys().isdisjoint(["lat", "lon"]):
-            lat, lon = sorted(degrees, key=lambda column: median(degrees[column]) > 90)
-            self.roles |= {"lat": lat, "lon": lon}
+        is_lon = {}
+        for column, cells in self.table.columns.items():
+            sample = sample_of(cells)
+            angles = [parse_angle(cell) for cell in sample if looks_like_degrees(cell)]
+            if angles and len(angles) >= len(sample) / 2:
+                is_wide = median(abs(angle.degrees) for angle in angles) > 90
+                is_lon[column] = angles[0].axis == "lon" or (is_wide and not self.options.swap)
+        if len(is_lon) == 2 and self.roles.keys().isdisjoint(["lat", "lon"]):
+            self.roles["lat"], self.roles["lon"] = sorted(is_lon, key=is_lon.__getitem__)
 
     def _handle_single_axis(self, axis: str, *, named: bool) -> None:
         """With only a latitude or only a longitude: look for pairs, or ask for the other."""

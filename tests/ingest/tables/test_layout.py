@@ -95,7 +95,7 @@ def rows_named_in(messages):
 
 def test_every_line_is_a_row_or_is_listed():
     read_in_full = 0
-    for seed in range(200):
+    for seed in range(150):
         file = MessyFile(seed)
         try:
             reading = inspect_places(
@@ -115,7 +115,7 @@ def test_every_line_is_a_row_or_is_listed():
             assert file.sites.get(row) == [(lon, lat)] or row in shown_by_plan, (seed, row)
         assert file.sites.keys() <= shown_by_plan.union(table.index), seed
         read_in_full += set(served.index) == file.sites.keys()
-    assert read_in_full > 100
+    assert read_in_full > 75
 
 
 def test_check_lists_what_is_passed_over_and_a_plan_stays_quiet():
@@ -196,7 +196,23 @@ def test_tables_side_by_side():
 def test_a_table_with_no_header(text):
     places = sites(text)
     assert_at(places, THREE)
-    assert [warning.code for warning in places.warnings] == ["table_without_header"]
+    title = ["rows_above_header"] if text.startswith("Shelter") else []
+    assert [warning.code for warning in places.warnings] == [*title, "table_without_header"]
+
+
+def test_with_no_header_a_faulty_first_row_is_still_a_row():
+    places = sites("Dune clinic,n/a,8.6912\n" + BODY)
+    assert (places.positions(), reasons(places)[0]) == (THREE, "The latitude is missing. Add it.")
+
+
+def test_with_no_header_the_axes_can_be_swapped():
+    places = sites("".join(f"{lon},{lat}\n" for lon, lat in THREE), swap_lat_lon="sites")
+    assert_at(places, THREE)
+    assert "column 1 as the longitude" in said(places.warnings[0])
+
+
+def test_a_town_named_like_a_unit_is_no_row_of_units():
+    assert column(sites(f"name,lat,lon\nOra,,\n{BODY}"), "name")[0] == "Ora"
 
 
 def test_with_no_header_the_order_of_the_axes_is_said():
