@@ -192,7 +192,7 @@ def is_a_unit(cell: str) -> bool:
 def is_units_row(cells: list[str]) -> bool:
     """Whether a row only gives its columns' units."""
     others = [cell for cell in cells if not is_a_unit(cell) and fold(cell)]
-    has_a_unit = any(is_a_unit(cell) and len(cell) > 1 for cell in cells)
+    has_a_unit = any(is_a_unit(cell) and (len(cell) > 1 or not fold(cells[0])) for cell in cells)
     return has_a_unit and words.OTHER_UNITS.issuperset(map(fold, others))
 
 

@@ -54,6 +54,7 @@ def test_pounds_feet_and_inches():
 
 def test_a_row_of_units():
     assert sizes("name,gvw,height\n,kg,cm\nA,3500,280\n") == ([(3.5, 2.8, None, None)], [])
+    assert sizes("name,gvw,height\n-,t,m\nA,3.5,2.8\n") == ([(3.5, 2.8, None, None)], [])
 
 
 def test_an_empty_cell_is_not_given():
