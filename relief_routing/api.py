@@ -54,11 +54,16 @@ def plan(
     overpass_url: str | None = None,
     nominatim_url: str | None = None,
     closures: ClosureSources | None = None,
+    closure_layers: str | Sequence[str] | None = None,
     max_water_depth: float | None = 0.3,
     close_bridges: bool | None = False,
     profile: str | PathLike[str] | None = None,
     speed_factor: float | None = 1.0,
     max_road_distance: float | None = 500.0,
+    status_column: str | Sequence[str] | None = None,
+    speed_factor_column: str | Sequence[str] | None = None,
+    max_weight_column: str | Sequence[str] | None = None,
+    max_height_column: str | Sequence[str] | None = None,
     method: str | None = "best",
     time_limit: Duration | None = None,
     iterations: int | None = None,
@@ -105,8 +110,8 @@ def plan(
         How many identical vehicles there are. The plan says at which depots to stage them. Or a
         list of `Vehicle`, for a mixed fleet.
     fleet
-        A table of vehicles, in place of `vehicles`: name, count, capacity, depot, available. Or a
-        DataFrame.
+        A table of vehicles, in place of `vehicles`: name, count, capacity, depot, available,
+        weight_t, height_m, width_m, four_wheel_drive. Or a DataFrame.
     capacity
         What one trip carries: a number of sites, or an amount in the unit of the sites' demand
         column. Unlimited if not given.
@@ -147,8 +152,12 @@ def plan(
         The server that looks up `place`. The default is ``RELIEF_ROUTING_NOMINATIM_URL`` if that is
         set, else https://nominatim.openstreetmap.org.
     closures
-        One GIS file or several, of polygons, lines or points. Each shuts the roads under it, or
-        slows them if it has a speed_factor. Or a GeoDataFrame.
+        One file or several: a table or GIS file of polygons, lines or points, a Copernicus EMS
+        package, a WZDx feed, or a GeoTIFF of flood depths. Each shape shuts the roads under it,
+        unless its status, speed_factor or limits say otherwise. Or a DataFrame or a GeoDataFrame.
+    closure_layers
+        Read only this layer or sheet of a closure file. A part of its name is enough, and several
+        can be given.
     max_water_depth
         Metres of water that a vehicle may drive through. A flood-depth raster closes the roads
         where it is deeper.
@@ -160,6 +169,18 @@ def plan(
         Multiplies every speed: 0.5 doubles every travel time.
     max_road_distance
         How many metres a site or a depot may lie from a road.
+    status_column
+        The column of words that say whether each closure's road is open, closed or restricted. Give
+        none to ignore every status.
+    speed_factor_column
+        The column of the share of its usual speed at which each closure's road can be driven. Give
+        none to do without it.
+    max_weight_column
+        The column of the heaviest vehicle that each closure lets through, in tonnes or with a unit.
+        Give none to do without it.
+    max_height_column
+        The column of the tallest vehicle that each closure lets through, in metres or with a unit.
+        Give none to do without it.
     method
         best is the search. approximation is the algorithm of Xu and Xu alone.
     time_limit
@@ -193,7 +214,8 @@ def plan(
         The column of how many people each site serves, so that more of them are served early. Give
         none to do without it.
     fleet_column
-        A fleet column after its role (name, count, capacity, depot, available): capacity:Payload.
+        A fleet column after its role (name, count, capacity, depot, available, weight_t, height_m,
+        width_m, four_wheel_drive): capacity:Payload.
     sheet
         The sheet of a workbook, or the layer of a GIS file.
     crs
@@ -203,7 +225,8 @@ def plan(
     decimal_mark
         point or comma: settles whether 1,200 is 1200 or 1.2.
     swap_lat_lon
-        The table whose latitudes and longitudes have changed places.
+        The table whose latitudes and longitudes have changed places. both is the sites and the
+        depots.
     geocoder
         Send the names and addresses that the road file lacks to a server: nominatim for the public
         one, or your own server's URL.
@@ -257,11 +280,16 @@ def size_fleet(
     overpass_url: str | None = None,
     nominatim_url: str | None = None,
     closures: ClosureSources | None = None,
+    closure_layers: str | Sequence[str] | None = None,
     max_water_depth: float | None = 0.3,
     close_bridges: bool | None = False,
     profile: str | PathLike[str] | None = None,
     speed_factor: float | None = 1.0,
     max_road_distance: float | None = 500.0,
+    status_column: str | Sequence[str] | None = None,
+    speed_factor_column: str | Sequence[str] | None = None,
+    max_weight_column: str | Sequence[str] | None = None,
+    max_height_column: str | Sequence[str] | None = None,
     method: str | None = "best",
     time_limit: Duration | None = None,
     iterations: int | None = None,
@@ -311,8 +339,8 @@ def size_fleet(
         How many identical vehicles there are. The plan says at which depots to stage them. Or a
         list of `Vehicle`, for a mixed fleet.
     fleet
-        A table of vehicles, in place of `vehicles`: name, count, capacity, depot, available. Or a
-        DataFrame.
+        A table of vehicles, in place of `vehicles`: name, count, capacity, depot, available,
+        weight_t, height_m, width_m, four_wheel_drive. Or a DataFrame.
     capacity
         What one trip carries: a number of sites, or an amount in the unit of the sites' demand
         column. Unlimited if not given.
@@ -353,8 +381,12 @@ def size_fleet(
         The server that looks up `place`. The default is ``RELIEF_ROUTING_NOMINATIM_URL`` if that is
         set, else https://nominatim.openstreetmap.org.
     closures
-        One GIS file or several, of polygons, lines or points. Each shuts the roads under it, or
-        slows them if it has a speed_factor. Or a GeoDataFrame.
+        One file or several: a table or GIS file of polygons, lines or points, a Copernicus EMS
+        package, a WZDx feed, or a GeoTIFF of flood depths. Each shape shuts the roads under it,
+        unless its status, speed_factor or limits say otherwise. Or a DataFrame or a GeoDataFrame.
+    closure_layers
+        Read only this layer or sheet of a closure file. A part of its name is enough, and several
+        can be given.
     max_water_depth
         Metres of water that a vehicle may drive through. A flood-depth raster closes the roads
         where it is deeper.
@@ -366,6 +398,18 @@ def size_fleet(
         Multiplies every speed: 0.5 doubles every travel time.
     max_road_distance
         How many metres a site or a depot may lie from a road.
+    status_column
+        The column of words that say whether each closure's road is open, closed or restricted. Give
+        none to ignore every status.
+    speed_factor_column
+        The column of the share of its usual speed at which each closure's road can be driven. Give
+        none to do without it.
+    max_weight_column
+        The column of the heaviest vehicle that each closure lets through, in tonnes or with a unit.
+        Give none to do without it.
+    max_height_column
+        The column of the tallest vehicle that each closure lets through, in metres or with a unit.
+        Give none to do without it.
     method
         best is the search. approximation is the algorithm of Xu and Xu alone.
     time_limit
@@ -399,7 +443,8 @@ def size_fleet(
         The column of how many people each site serves, so that more of them are served early. Give
         none to do without it.
     fleet_column
-        A fleet column after its role (name, count, capacity, depot, available): capacity:Payload.
+        A fleet column after its role (name, count, capacity, depot, available, weight_t, height_m,
+        width_m, four_wheel_drive): capacity:Payload.
     sheet
         The sheet of a workbook, or the layer of a GIS file.
     crs
@@ -409,7 +454,8 @@ def size_fleet(
     decimal_mark
         point or comma: settles whether 1,200 is 1200 or 1.2.
     swap_lat_lon
-        The table whose latitudes and longitudes have changed places.
+        The table whose latitudes and longitudes have changed places. both is the sites and the
+        depots.
     geocoder
         Send the names and addresses that the road file lacks to a server: nominatim for the public
         one, or your own server's URL.

@@ -64,6 +64,8 @@ def _lines(report: "Report", unserved: int, *, all_rows: bool) -> Iterator[str]:
         yield from _table_lines(table)
         yield from _row_lines(table, all_rows=all_rows)
         yield ""
+    if report.closures:
+        yield from (*map(say, report.closures), "")
     for title, lines in (("Warnings", report.warnings), ("To mend first", report.faults)):
         if lines:
             text = "\n".join(map(say, lines))

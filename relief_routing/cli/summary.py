@@ -8,12 +8,14 @@ from pathlib import Path
 
 import pandas as pd
 
+from relief_routing.cli.flags import flag_wording
 from relief_routing.cli.text import aligned, printable
 from relief_routing.columns import COLUMNS
 from relief_routing.export import wording
 from relief_routing.export.cells import rows
 from relief_routing.export.itinerary import idle_names
 from relief_routing.export.served import served_curve
+from relief_routing.messages import OptionRef
 from relief_routing.phrases import counted, format_distance, format_duration, listed
 from relief_routing.plain_text import isolated
 from relief_routing.result import Plan
@@ -137,12 +139,20 @@ def _assumptions(plan: Plan) -> Iterator[str]:
     yield f"Assumed: {'; '.join(parts)}."
     yield from settings.get("closures_read", [])
     yield from _sizes(plan)
-    for role, header in settings.get("columns_used", {}).items():
-        yield (
-            f"Column {isolated(repr(header))} was used as the {COLUMNS[role].called}. "
-            f"To plan without it, give --{role.replace('_', '-')}-column none."
-        )
+    yield from _columns_used(settings.get("columns_used", {}))
     yield _effort(plan)
+
+
+def _columns_used(headers: dict[str, str]) -> Iterator[str]:
+    for role, header in headers.items():
+        column = COLUMNS[role]
+        option = OptionRef(
+            column.option or "fleet_column", "none" if column.option else f"{role}:none"
+        )
+        yield (
+            f"Column {isolated(repr(header))} was used as the {column.called}. "
+            f"To plan without it, give {flag_wording(option)}."
+        )
 
 
 def _sizes(plan: Plan) -> Iterator[str]:

@@ -11,8 +11,11 @@ from relief_routing.ingest.inputs.fleet import inspect_fleet
 from relief_routing.ingest.inputs.places import Places, inspect_places
 from relief_routing.ingest.inputs.repeats import repeat_remarks
 from relief_routing.ingest.inputs.swapped import refuse_swapped
+from relief_routing.ingest.roads.closures.counts import closure_summary
+from relief_routing.ingest.roads.closures.read import read_closures
 from relief_routing.ingest.roads.connections import LONG_CARRY_M
 from relief_routing.ingest.roads.matrix.hazard_words import hazard_warnings
+from relief_routing.ingest.roads.network import roads_of
 from relief_routing.ingest.roads.profile.hazards import VehicleSize
 from relief_routing.ingest.tables.roles import Roles
 from relief_routing.ingest.tables.sources import Source
@@ -71,6 +74,8 @@ class Report:
     warnings: list[Message] = field(default_factory=list)
     faults: list[Message] = field(default_factory=list)
     """What would stop a plan."""
+    closures: list[Message] = field(default_factory=list)
+    """For each closure file, what it closes."""
 
     def rows(self, kind: Kind) -> list[RowReport]:
         return [row for table in self.tables if table.kind == kind for row in table.rows]
@@ -196,11 +201,16 @@ def _check_roads(
                 "The roads were not checked. Give {@roads:FILE} or {@place:NAME}.",
             )
         )
+        _, warnings, counts = read_closures(settings)
+        report.warnings += warnings
+        report.closures = closure_summary(counts, with_notes=True)
         refuse_swapped(*placed, None)
         return None
     if not any(places.positions() for places in placed):
         return None
     locations = locate(*placed, settings, sizes)
+    counts = [*roads_of(locations.connections.network).closure_counts]
+    report.closures = closure_summary(counts, with_notes=True)
     likely = ((met, None) for met in locations.connections.likely_hazards())
     report.warnings += [*locations.connections.warnings, *hazard_warnings(likely)]
     _add_road_findings(report.rows("depots"), locations.depots, locations)

@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from relief_routing.columns import COLUMNS
 from relief_routing.errors import InputError
 from relief_routing.ingest.inputs.fleet import (
     FleetReading,
     FleetRow,
+    counted_sites_warnings,
     inspect_fleet,
     refuse_mixed_units,
 )
@@ -24,6 +26,7 @@ class NamedFleet(NamedTuple):
 
     vehicles: list[Vehicle]
     warnings: tuple[Message, ...]
+    tolerant_columns: dict[str, str]  # by role, the header of each that gave some vehicle a value
 
 
 def size_of(vehicle: Vehicle, settings: Settings) -> VehicleSize:
@@ -72,8 +75,16 @@ def fleet_from_table(
     """The vehicles of a fleet table that has been read."""
     check_units(fleet, sites)
     fleet.table.findings.refuse_faults()
-    lines = [(row.where, _line(row)) for row in fleet.rows]
-    return _named_fleet(lines, depots, settings, fleet.table.findings.warnings)
+    least_t = (settings.vehicle_weight or 0) if fleet.weight_may_be_too_low else 0
+    lines = [(row.where, _line(row, least_t)) for row in fleet.rows]
+    unitless = [] if sites.has_demand else counted_sites_warnings(fleet, sites.source)
+    named = _named_fleet(lines, depots, settings, [*fleet.table.findings.warnings, *unitless])
+    used = {
+        role: header
+        for role, header in fleet.roles.items()
+        if COLUMNS[role].tolerant and any(getattr(line, role) is not None for _, line in lines)
+    }
+    return named._replace(tolerant_columns=used)
 
 
 def check_units(fleet: FleetReading, sites: Places) -> None:
@@ -82,13 +93,17 @@ def check_units(fleet: FleetReading, sites: Places) -> None:
         refuse_mixed_units(sites.demand_column, fleet.roles.get("capacity", ""))
 
 
-def _line(row: FleetRow) -> Vehicle:
+def _line(row: FleetRow, least_t: float) -> Vehicle:
     return Vehicle(
         row.name or Vehicle.name,
         count=row.count,
         capacity=row.capacity,
         depot=row.depot,
         available_from=row.available_s,
+        weight_t=row.weight_t and max(row.weight_t, least_t),
+        height_m=row.height_m,
+        width_m=row.width_m,
+        four_wheel_drive=row.four_wheel_drive,
     )
 
 
@@ -116,7 +131,7 @@ def _named_fleet(
             "capacity_unused", "{@capacity} has no effect, since each vehicle has one of its own."
         )
         warnings = [*warnings, unused]
-    return NamedFleet(named, tuple(warnings))
+    return NamedFleet(named, tuple(warnings), {})
 
 
 def depot_position(depot: int | str | None, depots: Places, where: Message | str) -> int | None:

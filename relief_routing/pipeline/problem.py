@@ -31,6 +31,7 @@ class PlanProblem:
     problem: Problem
     people: pd.Series | None  # for each of the input's sites, if they weigh the deliveries
     warnings: tuple[Message, ...]
+    fleet_columns: dict[str, str]  # see `NamedFleet.tolerant_columns`
 
 
 def build_problem(locations: Locations, fleet: NamedFleet, settings: Settings) -> PlanProblem:
@@ -79,7 +80,9 @@ def build_problem(locations: Locations, fleet: NamedFleet, settings: Settings) -
         *_warnings(locations, stranded, people),
         *reach.warnings(locations.sites.usable),
     )
-    return PlanProblem(settings, locations, vehicles, stranded, problem, people, notes)
+    return PlanProblem(
+        settings, locations, vehicles, stranded, problem, people, notes, fleet.tolerant_columns
+    )
 
 
 def connection_index(locations: Locations) -> Rows:

@@ -103,11 +103,12 @@ def _shared_above(built: PlanProblem) -> float | None:
 
 
 def _columns_used(built: PlanProblem) -> dict[str, str]:
-    """By role, the header of each tolerant column that has a value for some site of the plan."""
+    """By role, the header of each tolerant column that has a value for some site or vehicle."""
     sites = built.locations.sites
     table = sites.places.table.iloc[sites.usable]
     headers = sites.places.tolerant_columns
-    return {role: headers[role] for role in headers if table[COLUMNS[role].field].any()}
+    used = {role: headers[role] for role in headers if table[COLUMNS[role].field].any()}
+    return used | built.fleet_columns
 
 
 def _people_by_row(built: PlanProblem) -> dict[int, float]:

@@ -8,7 +8,7 @@ from typing import Any
 
 from relief_routing.columns import MEASURES, NUMBERS, Cells, Column, columns_of
 from relief_routing.errors import InputError
-from relief_routing.ingest.tables.headers import amount_unit, header_fits, mentions
+from relief_routing.ingest.tables.headers import Fit, amount_unit, header_fits, mentions
 from relief_routing.ingest.tables.measures import TONNES
 from relief_routing.ingest.tables.options import TableOptions, options_for
 from relief_routing.ingest.tables.roles import Roles, assign_roles, column_list
@@ -88,6 +88,11 @@ class FleetReading:
     """Without the rows whose count is 0."""
     table: Table
     roles: Roles
+
+    @property
+    def weight_may_be_too_low(self) -> bool:
+        """Whether the weight's header, such as ``Weight``, could also mean the payload."""
+        return header_fits(self.roles.get("weight_t", "")).get("weight_t") == Fit.VAGUE
 
 
 def inspect_fleet(source: Source, options: PlaceOptions, *, start: datetime | None) -> FleetReading:

@@ -66,8 +66,13 @@ class RoadNetwork:
         limit = RoadOptions(max_road_distance=max_road_distance).max_road_distance
         stops = snap(self._roads, checked_positions(lonlat), limit)
         if not isinstance(vehicle, Vehicle | None):
-            template = "vehicle must be a Vehicle, such as Vehicle(weight_t=12), not a {type}."
-            raise InputError(Message("not_a_vehicle", template, type=type(vehicle).__name__))
+            raise InputError(
+                Message(
+                    "not_a_vehicle",
+                    "vehicle must be a Vehicle, such as Vehicle(weight_t=12), not a {type}.",
+                    type=type(vehicle).__name__,
+                )
+            )
         roads = self._roads.for_vehicle(VehicleSize.of(vehicle or Vehicle()))
         return StopPaths(roads, stops).seconds()
 

@@ -60,6 +60,9 @@ _LABELLED = re.compile(r"lat[a-z]* ?[:=]? ?(.+?)[ ,;]+(?:lon[a-z]*|lng) ?[:=]? ?
 _LINKS = [
     re.compile(rf"!3d({_POINTED})!4d({_POINTED})"),
     re.compile(rf"mlat=({_POINTED})&mlon=({_POINTED})"),
+    re.compile(
+        rf"^(?=.*[?&#]lat(?:itude)?=({_POINTED}))(?=.*[?&#](?:lng|lon|long|longitude)=({_POINTED}))"
+    ),
     re.compile(rf"(?:^geo:|[?&](?:q|ll|query)=|/@)({_POINTED}),[ +]?({_POINTED})"),
 ]
 _WKT = re.compile(

@@ -86,10 +86,9 @@ def _likeliest_sheet(tables: list[Table], options: TableOptions) -> Table:
         or [table for table in shown if table_kind(table.part) is None]
         or shown
     )
-    likely = usable = [table for table in named if suitability(table, options)] or named
-    if options.kind == "sites":
-        best = max(suitability(table, options) for table in usable)
-        likely = [table for table in usable if suitability(table, options) == best]
+    usable = [table for table in named if suitability(table, options)] or named
+    best = max(suitability(table, options) for table in usable)
+    likely = [table for table in usable if suitability(table, options) == best]
     if len(likely) > 1:
         raise InputError(
             Message(

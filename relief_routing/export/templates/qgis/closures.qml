@@ -3,7 +3,7 @@
 <renderer-v2 type="categorizedSymbol" attr="CASE WHEN speed_factor > 0 THEN 'slowed' ELSE 'closed' END">
   <categories>
     <category value="closed" label="Closed" symbol="closed" render="true"/>
-    <category value="slowed" label="Slowed" symbol="slowed" render="true"/>
+    <category value="slowed" label="Slowed or limited" symbol="slowed" render="true"/>
   </categories>
   <symbols>
   {% for name, colour in [("closed", "#c4001a"), ("slowed", "#b87d00")] %}

@@ -82,8 +82,14 @@ def described(met: HazardMet) -> Message:
     if met.closure:
         return Message("hazard_of_closure", "{what} at {closure}", what=what, closure=met.closure)
     if met.road:
-        template = "{what} on {road} ({lat:.5f}, {lon:.5f})"
-        return Message("hazard_on_road", template, what=what, road=met.road, lat=lat, lon=lon)
+        return Message(
+            "hazard_on_road",
+            "{what} on {road} ({lat:.5f}, {lon:.5f})",
+            what=what,
+            road=met.road,
+            lat=lat,
+            lon=lon,
+        )
     return Message("hazard_at", "{what} ({lat:.5f}, {lon:.5f})", what=what, lat=lat, lon=lon)
 
 
@@ -114,8 +120,12 @@ def _is_unchecked_limit(met: HazardMet) -> bool:
 def _ferry_warning(hazards: list[HazardMet], vehicles: list[str]) -> Message:
     ferries, advice = [ferry_name(met.road) for met in hazards], _ADVICE[Kind.FERRY]
     if not vehicles:
-        template = "A plan may rely on {ferries:list}. {advice}"
-        return Message("plan_may_need_ferry", template, ferries=ferries, advice=advice)
+        return Message(
+            "plan_may_need_ferry",
+            "A plan may rely on {ferries:list}. {advice}",
+            ferries=ferries,
+            advice=advice,
+        )
     return Message(
         "plan_uses_ferry",
         "The plan relies on {ferry}, for {vehicles:list}. {advice}",

@@ -44,8 +44,8 @@ def test_a_depot_that_a_closure_cuts_off_is_told_of_sites_and_not_of_depots(town
     (reason,) = town.connect([(0, 0), (3000, 0)], [(1000, 0)], closures=slide).reasons.values()
     assert (reason.code, reason.option) == ("depot_cut_off", None)
     assert said(reason) == (
-        "Cut off from every site by the closure Slide (closure table 1 feature 1), alone or with "
-        "others. If it can be reached after all, correct the closure."
+        "Cut off from every site by the closure Slide (closure table 1 row 1, point at 45.00000, "
+        "20.03180), alone or with others. If it can be reached after all, correct the closure."
     )
 
 
