@@ -30,7 +30,7 @@ def roads(
     """Save the roads of an area as a file, to plan with when there is no connection.
 
     The area is the one around the sites and depots, or --place, or --bounds, with a margin for
-    detours. Its roads are downloaded, or with --roads cut from a larger extract.
+    detours. Its roads are downloaded, or with --roads cut from a larger file.
 
     Parameters
     ----------
@@ -64,4 +64,4 @@ def roads(
     west, south, east, north = saved.area
     print(f"Saved {saved.kilometres:,.0f} km of road to {printable(str(out))}.")
     print(f"It covers longitude {west:.2f} to {east:.2f} and latitude {south:.2f} to {north:.2f}.")
-    print("Pass it to plan as --roads. The data is (c) OpenStreetMap contributors, ODbL.")
+    print("Pass it to plan as --roads. Map data from OSM is (c) OpenStreetMap contributors, ODbL.")

@@ -15,6 +15,7 @@ from relief_routing.progress import pause, report
 USER_AGENT = f"relief-routing/{__version__}"
 PAUSES_S = (5.0, 15.0, 30.0)
 _LONGEST_PAUSE_S = 120.0
+_AFTER_TOO_MANY_S = 30.0  # The public Overpass server blocks a client that waits less after a 429.
 # The HTTP statuses after which another try may work, and what each means.
 _BUSY = {
     429: Message("http_too_many_requests", "too many requests"),
@@ -26,6 +27,14 @@ _BUSY = {
 _Result = TypeVar("_Result")
 
 
+class BusyError(requests.RequestException):
+    """A server said that it is busy in the text of its reply, and not by its status."""
+
+    def __init__(self, fault: Message) -> None:
+        super().__init__()
+        self.fault = fault
+
+
 def with_retries(
     request: Callable[[], _Result],
     service: Message,
@@ -34,10 +43,10 @@ def with_retries(
 ) -> _Result:
     """Call `request`, and call it again after a pause if the server is busy or breaks off.
 
-    `request` must raise the errors of the `requests` library. `service` names the server at the
-    start of a sentence. `pauses_s` has the seconds to wait before each further try; a server may
-    ask for longer. If no try is left, or another would not help, this raises a `ServiceError` that
-    ends with `remedy`.
+    `request` must raise the errors of the `requests` library, or `BusyError`. `service` names the
+    server at the start of a sentence. `pauses_s` has the seconds to wait before each further try;
+    a server may ask for longer. If no try is left, or another would not help, this raises a
+    `ServiceError` that ends with `remedy`.
     """
     pauses = list(PAUSES_S if pauses_s is None else pauses_s)
     while True:
@@ -64,6 +73,8 @@ def with_retries(
 
 def _diagnose(error: requests.RequestException, service: Message) -> tuple[Message, float | None]:
     """What went wrong, and the least seconds before another try, or None if it would not help."""
+    if isinstance(error, BusyError):
+        return error.fault, _AFTER_TOO_MANY_S
     if isinstance(error, requests.exceptions.ChunkedEncodingError):
         return Message(
             "service_broke_off", "{service} broke off its reply part-way", service=service
@@ -96,7 +107,7 @@ def _diagnose(error: requests.RequestException, service: Message) -> tuple[Messa
             fault=fault,
             seconds=asked_s,
         )
-    return fault, asked_s
+    return fault, max(asked_s, _AFTER_TOO_MANY_S) if status == 429 else asked_s
 
 
 def _retry_after(header: str) -> float:

@@ -13,13 +13,11 @@ from relief_routing.ingest.roads.load import Loader
 from relief_routing.ingest.roads.network import checked_positions
 from relief_routing.ingest.roads.sources.areas import wanted_box, widening_clips, widening_downloads
 from relief_routing.ingest.roads.sources.files import road_file
-from relief_routing.ingest.roads.sources.write import write_osm
+from relief_routing.ingest.roads.sources.write import ENDINGS, write_osm
 from relief_routing.messages import Message
 from relief_routing.options.declared import RoadOptions
 from relief_routing.progress import report
 from relief_routing.support.files import replacing
-
-_ENDINGS = (".pbf", ".osm", ".osm.gz", ".osm.bz2")
 
 
 class Saved(NamedTuple):
@@ -101,7 +99,7 @@ def parse_bounds(bounds: str) -> Box:
 
 
 def _check_target(target: Path, source: Path | None) -> None:
-    if not target.name.endswith(_ENDINGS):
+    if not target.name.endswith(ENDINGS):
         raise InputError(
             Message(
                 "bad_road_file_ending",

@@ -2,6 +2,7 @@
 
 import json
 import threading
+import time
 from contextlib import contextmanager
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from typing import NamedTuple
@@ -18,6 +19,7 @@ class Answer(NamedTuple):
 class Request(NamedTuple):
     fields: dict
     user_agent: str
+    time: float
 
 
 def reply(elements, **more):
@@ -35,7 +37,7 @@ class _Handler(BaseHTTPRequestHandler):
         server = self.server
         fields = {name: values[0] for name, values in parse_qs(form).items()}
         answer = server.answers[min(len(server.requests), len(server.answers) - 1)]
-        server.requests.append(Request(fields, self.headers["User-Agent"]))
+        server.requests.append(Request(fields, self.headers["User-Agent"], time.time()))
         self.send_response(answer.status)
         for header in (("Content-Length", len(answer.body)), *answer.headers):
             self.send_header(*header)

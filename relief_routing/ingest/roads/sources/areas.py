@@ -18,7 +18,6 @@ from relief_routing.ingest.roads.sources.overpass_reply import read_reply
 from relief_routing.ingest.roads.sources.place import find_place
 from relief_routing.messages import Message, lines
 from relief_routing.options.declared import RoadOptions
-from relief_routing.support.files import file_digest
 
 # The margin around the places, in which every road is read.
 _LEAST_MARGIN_M = 3000.0
@@ -64,7 +63,7 @@ def whole_source(source: object) -> LazyOsmData:
     """All the roads of a file or of an OSMnx graph."""
     if isinstance(source, str | PathLike):
         file = road_file(source)
-        return LazyOsmData(file.path.name, file.read, file_digest(file.path))
+        return LazyOsmData(file.path.name, file.read, file.digest())
     import networkx as nx
 
     from relief_routing.ingest.roads.sources.osmnx_graph import read_graph
@@ -103,7 +102,7 @@ def sources_for(
 
 def widening_clips(file: RoadFile, box: Box, options: RoadOptions) -> Iterator[LazyOsmData]:
     """The roads of a file, clipped to ever wider areas around a box."""
-    digest = file_digest(file.path)
+    digest = file.digest()
     for area in areas_around(box, options.max_road_distance):
         yield LazyOsmData(file.path.name, partial(file.read, area), [digest, area], area.core)
 
@@ -120,7 +119,7 @@ def widening_downloads(
 
 
 def _download(area: Area, notes: tuple[Message, ...], options: RoadOptions) -> LazyOsmData:
-    content, day = download_roads(area, options.overpass_url, options.refresh)
+    (content, day), lacks = download_roads(area, options.overpass_url, options.refresh)
     dated = Message(
         "roads_download_date",
         "The roads were downloaded on {day}. Pass {@refresh:true} to download them again.",
@@ -128,7 +127,9 @@ def _download(area: Area, notes: tuple[Message, ...], options: RoadOptions) -> L
     )
     digest = hashlib.sha256(content).hexdigest()
     name = Message("the_download", "The download")
-    return LazyOsmData(name, partial(read_reply, content), digest, area.core, (*notes, dated))
+    return LazyOsmData(
+        name, partial(read_reply, content), digest, area.core, (*notes, dated, *lacks)
+    )
 
 
 def wanted_box(

@@ -4,6 +4,7 @@ import gzip
 import hashlib
 import json
 import zlib
+from contextlib import suppress
 from datetime import date
 from pathlib import Path
 from typing import NamedTuple
@@ -44,6 +45,23 @@ def cache_download(url: str, question: str, content: bytes) -> Download:
             )
         )
     return download
+
+
+def times_asked(url: str, question: str) -> list[float]:
+    """When any run last put this question to this server, as `record_asking` noted it."""
+    try:
+        return [float(time) for time in _asked_path(url, question).read_text("ascii").split()]
+    except (OSError, ValueError):
+        return []
+
+
+def record_asking(url: str, question: str, times: list[float]) -> None:
+    with suppress(OSError), replacing(_asked_path(url, question)) as scratch:
+        scratch.write_text(" ".join(map(str, times)), "ascii")
+
+
+def _asked_path(url: str, question: str) -> Path:
+    return cache_folder() / "asked" / _path(url, question).stem[:16]
 
 
 def _path(url: str, question: str) -> Path:

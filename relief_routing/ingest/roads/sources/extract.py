@@ -1,87 +1,126 @@
 """Read an OpenStreetMap extract, .osm.pbf or .osm, with osmium.
 
-Visiting each node of each way from Python is slow. So osmium copies the roads, with their
-positions, into a scratch file in its one-line-an-object format (OPL), which is parsed in bulk.
+A merged or history file holds several versions of an object, in any order. The newest may be no
+road at all, so no way or relation is dropped before its version has been seen.
 """
 
 import re
-import sys
-import tempfile
+from array import array
 from collections.abc import Iterator
-from contextlib import contextmanager
-from itertools import islice
+from contextlib import ExitStack, closing, contextmanager
+from dataclasses import replace
+from itertools import compress, islice
 from pathlib import Path
+from typing import NamedTuple
+from xml.etree.ElementTree import ParseError
 
 import numpy as np
 import osmium
-from osmium.filter import KeyFilter, TagFilter
-from osmium.osm import NODE, NOTHING, RELATION, WAY
 
 from relief_routing.errors import InputError
-from relief_routing.ingest.arrays import Floats, Ints, offsets
-from relief_routing.ingest.earth import DEGREE_M, Box, degree_metres, on_earth
+from relief_routing.ingest.arrays import offsets
+from relief_routing.ingest.earth import Box, on_earth
+from relief_routing.ingest.road_files import no_scratch_space, osmium_file, scratch_folder, unpacked
 from relief_routing.ingest.roads.profile.rules import (
     FORMER_ROAD_KEYS,
     NODE_KEYS,
     WATER_TAGS,
     WAY_KEYS,
     Tags,
-    is_wanted,
     node_rule,
 )
-from relief_routing.ingest.roads.profile.speeds import MAIN_CLASSES
+from relief_routing.ingest.roads.sources import opl
+from relief_routing.ingest.roads.sources.ferries import FERRY_ROUTES, ferry_ways, with_ferry_routes
+from relief_routing.ingest.roads.sources.node_index import NodeIndex
 from relief_routing.ingest.roads.sources.osm_data import (
-    RESTRICTION_TYPES,
     Area,
-    Member,
     OsmData,
+    Relation,
+    line_bounds,
+    newest,
     restrictions_among,
 )
+from relief_routing.ingest.roads.sources.osm_xml import may_be_dialect, write_standard_xml
 from relief_routing.messages import Message
+from relief_routing.progress import raise_if_stopped
 
-_ESCAPE = re.compile("%([0-9a-f]+)%")
-_NODE_MARKS = str.maketrans("Nnxy,", "     ")
+_WANTED_KEYS = ("highway", "route", *FORMER_ROAD_KEYS)
+# Quick tests on the text of the tags, which spare most objects from being parsed.
+_MAY_BE_WANTED = re.compile(
+    "|".join(re.escape(f"{k}={v}") for k, v in [*((key, "") for key in _WANTED_KEYS), *WATER_TAGS])
+)
+_MAY_MATTER = re.compile(
+    "|".join(["type=restriction", *(f"route={each}" for each in FERRY_ROUTES)])
+)
 _WAYS_AT_ONCE = 20_000
+_HEADER_BYTES = 1 << 20
 
 
-def read_extract(path: Path, osmium_format: str, area: Area | None) -> OsmData:
+class _Copy(NamedTuple):
+    """What one pass over an extract gives. The paths are those of OPL files."""
+
+    objects: Path  # the relations, and the nodes and ways with a key that may matter
+    every_way: Path
+    nodes: NodeIndex
+
+
+def read_extract(path: Path, kind: str, area: Area | None) -> OsmData:
     """The roads in a file. With an area, the others are dropped as they stream past."""
-    with (
-        _opened(path, osmium_format) as source,
-        tempfile.TemporaryDirectory(prefix="relief-routing-", ignore_cleanup_errors=True) as name,
-    ):
-        _copy_roads(source, Path(name), area)
-        data = _parse(Path(name))
-        _locate_new_nodes(source, data)
-    return (data if area is None else data.within(area)).without_repeats()
+    with _copied(path, kind) as (objects, every_way, nodes):
+        relations = _relations(objects)
+        ferries = ferry_ways(relations)
+        ways = objects if _suffices(objects, every_way, ferries) else every_way
+        data = replace(
+            _ways(ways, nodes, ferries, area),
+            node_tags=_node_tags(objects, nodes),
+            restrictions=restrictions_among(relations),
+        )
+    data = with_ferry_routes(data.with_node_ids(), relations)
+    return data if area is None else data.within(area)
 
 
-def stated_extent(path: Path, osmium_format: str) -> Box | None:
+def stated_extent(path: Path, kind: str) -> Box | None:
     """The bounds in the file's header, if it has any."""
-    with _opened(path, osmium_format) as source, osmium.io.Reader(source, NOTHING) as reader:
-        box = reader.header().box()
+    head = unpacked(path, _HEADER_BYTES)
+    source = osmium.io.FileBuffer(head, kind.partition(".")[0])
+    try:
+        with osmium.io.Reader(source, osmium.osm.NOTHING) as reader:
+            box = reader.header().box()
+    except (RuntimeError, ValueError, osmium.InvalidLocationError):
+        return None  # If the file is damaged, reading its roads will say so.
     low, high = box.bottom_left, box.top_right
     return Box(low.lon, low.lat, high.lon, high.lat) if box.valid() else None
 
 
-def extent_of_roads(path: Path, osmium_format: str) -> Box | None:
+def extent_of_roads(path: Path, kind: str) -> Box | None:
     """The bounds of the first nodes of all roads, or None if there is no road."""
-    with _opened(path, osmium_format) as source:
-        ways = osmium.FileProcessor(source, NODE | WAY).with_locations("sparse_file_array")
-        starts = (
-            way.nodes[0].location
-            for way in ways.with_filter(KeyFilter("highway"))
-            if isinstance(way, osmium.osm.Way) and len(way.nodes)
-        )
-        lonlat = np.fromiter(((at.lon, at.lat) for at in starts if at.valid()), (float, 2))
-    return Box.around(lonlat) if len(lonlat) else None
+    with _copied(path, kind) as (objects, _, nodes):
+        ways = opl.records(objects, "w")
+        starts = [refs.partition(",")[0] for _, _, tags, refs in ways if "highway=" in tags]
+        lonlat = nodes.positions(*opl.vertices([start for start in starts if start != "N"]))
+    located = lonlat[on_earth(lonlat)]
+    return Box.around(located) if len(located) else None
 
 
 @contextmanager
-def _opened(path: Path, osmium_format: str) -> Iterator[osmium.io.File]:
+def _copied(path: Path, kind: str) -> Iterator[_Copy]:
     try:
-        yield osmium.io.File(path.resolve(), osmium_format)
-    except (RuntimeError, ValueError, osmium.InvalidLocationError) as error:
+        with ExitStack() as stack:
+            scratch = stack.enter_context(scratch_folder())
+            if kind != "pbf" and may_be_dialect(path):
+                write_standard_xml(path, scratch / "standard")
+                source = osmium.io.File(scratch / "standard", "osm")
+            else:
+                source = stack.enter_context(osmium_file(path, kind))
+            nodes = stack.enter_context(closing(NodeIndex(source, scratch)))
+            copy = _Copy(scratch / "objects", scratch / "every_way", nodes)
+            _fill(copy, source)
+            yield copy
+    except InputError:
+        raise
+    except OSError as error:
+        raise no_scratch_space(path, error) from error
+    except (RuntimeError, ParseError, ValueError, osmium.InvalidLocationError) as error:
         raise InputError(
             Message(
                 "road_file_damaged",
@@ -93,142 +132,82 @@ def _opened(path: Path, osmium_format: str) -> Iterator[osmium.io.File]:
         ) from error
 
 
-def _copy_roads(source: osmium.io.File, scratch: Path, area: Area | None) -> None:
-    """Write the OPL files ``nodes`` (barriers and signals) and ``ways`` (roads and restrictions).
-
-    Nodes are read in a pass of their own, since some files list their ways first.
-    """
-    # A country's node positions don't fit in a laptop's memory, so for a clip they go on disk.
-    store = osmium.index.create_map("flex_mem" if area is None else "sparse_file_array")
-    locate = osmium.NodeLocationsForWays(store)
-    locate.ignore_errors()
-    controls = KeyFilter(*NODE_KEYS)
-    with osmium.io.Reader(source, NODE) as reader, _writer(scratch / "nodes") as writer:
-        osmium.apply(reader, locate, controls, writer)
-
-    roads = KeyFilter("highway", "route", *FORMER_ROAD_KEYS, *(key for key, _ in WATER_TAGS))
-    turns = TagFilter(*(("type", kind) for kind in RESTRICTION_TYPES))
-    roads.enable_for(WAY)
-    turns.enable_for(RELATION)
-    clip = [] if area is None else [_FarWays(area)]
-    with osmium.io.Reader(source, WAY | RELATION) as reader, _writer(scratch / "ways") as writer:
-        osmium.apply(reader, roads, turns, locate, *clip, writer)
+def _fill(copy: _Copy, source: osmium.io.File) -> None:
+    controls = osmium.filter.KeyFilter(*NODE_KEYS)
+    controls.enable_for(osmium.osm.NODE)
+    roads = osmium.filter.KeyFilter(*_WANTED_KEYS, *(key for key, _ in WATER_TAGS))
+    roads.enable_for(osmium.osm.WAY)
+    with (
+        copy.nodes.recording() as recorder,
+        osmium.io.Reader(source) as reader,
+        opl.writer(copy.every_way) as unfiltered,
+        opl.writer(copy.objects) as filtered,
+    ):
+        osmium.apply(reader, recorder, controls, unfiltered, roads, filtered)
 
 
-def _writer(path: Path) -> osmium.SimpleWriter:
-    return osmium.SimpleWriter(
-        osmium.io.File(path, "opl,add_metadata=false,locations_on_ways=true")
-    )
+def _suffices(objects: Path, every_way: Path, ferries: set[int]) -> bool:
+    """Whether the ways that were filtered out, mostly buildings, can be left unread."""
+    ids = np.sort(opl.way_ids(every_way), kind="stable")
+    if (ids[1:] == ids[:-1]).any():
+        return False
+    afloat = ids[np.isin(ids, list(ferries))]
+    return not len(afloat) or bool(np.isin(afloat, opl.way_ids(objects)).all())
 
 
-class _FarWays:
-    """An osmium filter that drops each way too short to reach the area from where it starts."""
-
-    def __init__(self, area: Area) -> None:
-        self._area = area
-        self._lon_metres = float(degree_metres(area.outskirts.corners)[:, 0].min())
-
-    def way(self, way: osmium.osm.Way) -> bool:
-        """Whether to drop this way."""
-        nodes = way.nodes
-        try:
-            start = nodes[0].location
-            lon, lat, reach = start.lon, start.lat, osmium.geom.haversine_distance(nodes)
-        except (osmium.InvalidLocationError, IndexError):
-            return False
-        if self._gap(self._area.core, lon, lat) <= reach:
-            return False
-        if self._gap(self._area.outskirts, lon, lat) > reach:
-            return True
-        return "route" not in way.tags and way.tags.get("highway") not in MAIN_CLASSES
-
-    def _gap(self, box: Box, lon: float, lat: float) -> float:
-        """At least how many metres a position is outside a box. It is negative inside."""
-        across = max(box.west - lon, lon - box.east) * self._lon_metres
-        return max(across, max(box.south - lat, lat - box.north) * DEGREE_M)
+def _relations(objects: Path) -> list[Relation]:
+    ranks: dict[int, int] = {}
+    relations: dict[int, Relation] = {}
+    for ref, rank, tags, members in opl.records(objects, "r"):
+        if rank >= ranks.get(ref, 0):
+            ranks[ref] = rank
+            relations.pop(ref, None)
+            if _MAY_MATTER.search(tags):
+                relations[ref] = opl.tags(tags), opl.members(members)
+    return list(relations.values())
 
 
-def _parse(scratch: Path) -> OsmData:
-    """Read the files that `_copy_roads` wrote."""
-    ids: list[int] = []
+def _node_tags(objects: Path, nodes: NodeIndex) -> dict[int, Tags]:
+    records = nodes.up_to_date(opl.records(objects, "n"))
+    tagged = ((ref, opl.tags(text)) for ref, _, text, _ in records if "=" in text)
+    return {ref: tags for ref, tags in tagged if node_rule(tags)}
+
+
+def _ways(path: Path, nodes: NodeIndex, ferries: set[int], area: Area | None) -> OsmData:
+    """The newest version of each way that may be wanted, or that is part of a ferry route."""
+    ids, ranks, kept = array("q"), array("q"), array("q")
+
+    def candidates() -> Iterator[tuple[int, str, str]]:
+        """Each one's place among all the ways, its tags and its nodes."""
+        for ref, rank, tags, refs in opl.records(path, "w"):
+            ids.append(ref)
+            ranks.append(rank)
+            if (_MAY_BE_WANTED.search(tags) or ref in ferries) and "," in refs:
+                yield len(ids) - 1, tags, refs
+
     way_tags: list[Tags] = []
-    counts: list[int] = []
-    blocks: list[Floats] = [np.empty((0, 3))]
-    ways = _roads(scratch / "ways")
+    counts, node_ids, lonlat = [np.empty(0, np.int64)], [np.empty(0, np.int64)], [np.empty((0, 2))]
+    ways = candidates()
     while batch := list(islice(ways, _WAYS_AT_ONCE)):
-        batch_ids, batch_tags, node_lists = zip(*batch, strict=True)
-        ids += batch_ids
-        way_tags += batch_tags
-        counts += [nodes.count(",") + 1 for nodes in node_lists]
-        blocks.append(_vertices(" ".join(node_lists)))
-    vertices = np.concatenate(blocks)
-    nodes = ((ref, _tags(tags)) for ref, tags, _ in _objects(scratch / "nodes", "n"))
+        raise_if_stopped()
+        places, texts, node_lists = zip(*batch, strict=True)
+        count = np.array([refs.count(",") + 1 for refs in node_lists])
+        refs, given = opl.vertices(node_lists)
+        located = nodes.positions(refs, given)
+        located[~on_earth(located)] = np.nan
+        near = np.array([area is None or ids[place] in ferries for place in places])
+        if area is not None:
+            near |= area.outskirts.overlaps(*line_bounds(located, offsets(count)))
+        kept.extend(compress(places, near))
+        way_tags += [opl.tags(text, WAY_KEYS) for text in compress(texts, near)]
+        counts.append(count[near])
+        node_ids.append(refs[np.repeat(near, count)])
+        lonlat.append(located[np.repeat(near, count)])
     return OsmData(
-        way_ids=np.array(ids, dtype=np.int64),
+        way_ids=np.asarray(ids)[kept],
         way_tags=way_tags,
-        way_start=offsets(np.array(counts, dtype=np.int64)),
-        node_ids=vertices[:, 0].astype(np.int64),
-        lonlat=np.where(on_earth(vertices[:, 1:])[:, None], vertices[:, 1:], np.nan),
-        node_tags={ref: tags for ref, tags in nodes if node_rule(tags)},
-        restrictions=restrictions_among(
-            (_tags(tags), _members(members)) for _, tags, members in _objects(scratch / "ways", "r")
-        ),
-    )
-
-
-def _objects(path: Path, kind: str) -> Iterator[tuple[int, str, str]]:
-    """The id, the tags and the rest of lines such as ``w7 Thighway=track Nn1x2y3,n4x5y6``."""
-    with path.open(encoding="utf-8", errors="replace", newline="\n") as lines:
-        for line in lines:
-            if line.startswith(kind):
-                ref, tags, rest = line.rstrip().split(" ", 2)
-                yield int(ref[1:]), tags[1:], rest
-
-
-def _roads(path: Path) -> Iterator[tuple[int, Tags, str]]:
-    for ref, text, nodes in _objects(path, "w"):
-        pairs = (pair.partition("=") for pair in text.split(","))
-        tags = {
-            sys.intern(key): sys.intern(_unescape(value))
-            for key, _, value in pairs
-            if key in WAY_KEYS
-        }
-        if "," in nodes and is_wanted(tags):
-            yield ref, tags, nodes
-
-
-def _tags(text: str) -> Tags:
-    pairs = (pair.partition("=") for pair in text.split(","))
-    return {_unescape(key): _unescape(value) for key, _, value in pairs}
-
-
-def _unescape(text: str) -> str:
-    """Decode OPL's escapes, such as ``%20%`` for a space. Most texts have only that one."""
-    text = text.replace("%20%", " ") if text.count("%") == 2 * text.count("%20%") else text
-    return _ESCAPE.sub(lambda code: chr(int(code[1], 16)), text) if "%" in text else text
-
-
-def _vertices(node_lists: str) -> Floats:
-    """Rows of id, longitude and latitude. A node without a position gets one off the Earth."""
-    numbers = node_lists.replace("xy", "x999y999").translate(_NODE_MARKS)
-    return np.fromstring(numbers, sep=" ").reshape(-1, 3)
-
-
-def _members(text: str) -> list[Member]:
-    parts = (member.partition("@") for member in text[1:].split(",") if member)
-    return [Member(ref[0], int(ref[1:]), role) for ref, _, role in parts]
-
-
-def _locate_new_nodes(source: osmium.io.File, data: OsmData) -> None:
-    """Fill in nodes drawn in an editor and not yet uploaded: osmium keeps no negative ids."""
-    vertices: Ints = np.flatnonzero(data.node_ids < 0)
-    if len(vertices):
-        found = {
-            node.id: (node.lon, node.lat)
-            for node in osmium.FileProcessor(source, NODE)
-            if isinstance(node, osmium.osm.Node) and node.id < 0 and node.location.valid()
-        }
-        missing = (np.nan, np.nan)
-        data.lonlat[vertices] = [
-            found.get(ref, missing) for ref in data.node_ids[vertices].tolist()
-        ]
+        way_start=offsets(np.concatenate(counts)),
+        node_ids=np.concatenate(node_ids),
+        lonlat=np.concatenate(lonlat),
+        node_tags={},
+    ).with_ways(newest(np.asarray(ids), np.asarray(ranks))[kept])

@@ -1,23 +1,25 @@
 """Read the roads in a file of any kind."""
 
-import re
+import glob
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 
 from relief_routing.errors import InputError
 from relief_routing.ingest.earth import Box, on_earth
-from relief_routing.ingest.road_files import ROAD_FORMATS, kind_of, unpacked
+from relief_routing.ingest.road_files import LINE_KINDS, ROAD_FORMATS, kind_of, unpacked
 from relief_routing.ingest.roads.sources.extract import extent_of_roads, read_extract, stated_extent
 from relief_routing.ingest.roads.sources.osm_data import Area, OsmData
 from relief_routing.ingest.roads.sources.overpass_reply import BadReplyError, read_reply
 from relief_routing.messages import Message
-from relief_routing.support.files import user_path
+from relief_routing.support.files import file_digest, user_path
 
 # An extract of more bytes than this, a few times a large city, is clipped while it is read.
 LARGE_EXTRACT = {"pbf": 20e6, "osm.bz2": 30e6, "osm.gz": 40e6, "osm": 400e6}
+_LARGE_LAYER = 60e6
 
-_TAIL_BYTES = 4096
+# The files beside a shapefile or a GeoPackage that hold more of its content.
+_SIDE_FILES = {"shp": (".shx", ".dbf", ".prj", ".cpg"), "gpkg": (".gpkg-wal",)}
 
 
 @dataclass(frozen=True)
@@ -29,14 +31,28 @@ class RoadFile:
 
     @property
     def is_large(self) -> bool:
-        return self.path.stat().st_size > LARGE_EXTRACT.get(self.kind, float("inf"))
+        limit = (
+            _LARGE_LAYER if self.kind in LINE_KINDS else LARGE_EXTRACT.get(self.kind, float("inf"))
+        )
+        return self.path.stat().st_size > limit
+
+    def digest(self) -> str:
+        """A text that changes whenever the content does."""
+        endings = _SIDE_FILES.get(self.kind, ())
+        beside = (
+            sorted(self.path.parent.glob(f"{glob.escape(self.path.stem)}.*")) if endings else []
+        )
+        sides = [each for each in beside if each.suffix.lower() in endings and each.stat().st_size]
+        return "".join(file_digest(each) for each in (self.path, *sides))
 
     def read(self, area: Area | None = None) -> OsmData:
         """The roads in the file, or those in one area."""
-        if self.kind == "osm":
-            _refuse_partial_xml(self.path)
         if self.kind in LARGE_EXTRACT:
             return read_extract(self.path, self.kind, area)
+        if self.kind in LINE_KINDS:
+            from relief_routing.ingest.roads.sources.lines.read import read_lines
+
+            return read_lines(self.path, self.kind, area)
         if self.kind.startswith("graphml"):
             from relief_routing.ingest.roads.sources.osmnx_graph import read_graphml
 
@@ -76,21 +92,3 @@ def road_file(file: str | PathLike[str]) -> RoadFile:
     """Look at the start of a file to see what it is."""
     path = user_path(file)
     return RoadFile(path, kind_of(path))
-
-
-def _refuse_partial_xml(path: Path) -> None:
-    """Refuse an XML reply that Overpass could not finish. Such a reply ends with a remark."""
-    with path.open("rb") as file:
-        file.seek(max(path.stat().st_size - _TAIL_BYTES, 0))
-        remark = re.search(rb"<remark>(.*?)</remark>", file.read(), re.DOTALL)
-    if remark:
-        said = remark[1].decode(errors="replace").strip()
-        raise InputError(
-            Message(
-                "road_file_incomplete",
-                "{name} is incomplete (the server remarked: {remark}). Download it again.",
-                name=path.name,
-                remark=said,
-                settled_by="roads",
-            )
-        )

@@ -24,6 +24,9 @@ class Member(NamedTuple):
     role: str
 
 
+Relation = tuple[Tags, list[Member]]
+
+
 class Restriction(NamedTuple):
     """A turn restriction, such as ``no_left_turn``, for all vehicles or for heavy ones only."""
 
@@ -81,22 +84,46 @@ class OsmData:
         """The ways whose bounds touch the area, each whole."""
         if not self.way_tags:
             return self
-        low = np.fmin.reduceat(self.lonlat, self.way_start[:-1])
-        high = np.fmax.reduceat(self.lonlat, self.way_start[:-1])
+        low, high = line_bounds(self.lonlat, self.way_start)
         main = np.array([class_of(tags) in MAIN_CLASSES for tags in self.way_tags])
         return self.with_ways(
             area.core.overlaps(low, high) | (main & area.outskirts.overlaps(low, high))
         )
 
-    def without_repeats(self) -> "OsmData":
-        """Each way once. Joined extracts and some Overpass queries repeat them."""
-        last = len(self.way_ids) - 1 - np.unique(self.way_ids[::-1], return_index=True)[1]
-        if len(last) == len(self.way_ids):
+    def with_node_ids(self) -> "OsmData":
+        """Give an id to each node that has 0, by its position. Some Overpass queries omit them."""
+        lacking = self.node_ids == 0
+        if not lacking.any():
             return self
-        return self.with_ways(np.isin(np.arange(len(self.way_ids)), last))
+        _, number = np.unique(self.lonlat[lacking], axis=0, return_inverse=True)
+        node_ids = self.node_ids.copy()
+        node_ids[lacking] = max([node_ids.max(), *self.node_tags]) + 1 + number.ravel()
+        return replace(self, node_ids=node_ids)
 
 
-def restrictions_among(relations: Iterable[tuple[Tags, Iterable[Member]]]) -> list[Restriction]:
+def line_bounds(lonlat: Floats, start: Ints) -> tuple[Floats, Floats]:
+    """The south-west and the north-east corner of each line."""
+    return np.fmin.reduceat(lonlat, start[:-1]), np.fmax.reduceat(lonlat, start[:-1])
+
+
+def precedence(version: int, tagged_or_deleted: bool) -> int:
+    """Of several copies of an object, the last with the highest precedence is the true one.
+
+    A bare copy never replaces one of the same version, since Overpass's ``out skel`` repeats
+    objects without their tags. `version` is 0 if the source doesn't give it.
+    """
+    return 2 * version + tagged_or_deleted
+
+
+def newest(ids: Ints, precedences: Ints) -> Mask:
+    """Which copies of objects are the true ones."""
+    order = np.lexsort((precedences, ids))
+    true = np.ones(len(ids), dtype=bool)
+    true[order[:-1]] = np.diff(ids[order]) != 0
+    return true
+
+
+def restrictions_among(relations: Iterable[Relation]) -> list[Restriction]:
     """The relations that restrict a truck's turns."""
     return [
         Restriction(kind, tuple(members), heavy_only=not restriction_kind(tags))

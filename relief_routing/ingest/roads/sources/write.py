@@ -1,5 +1,6 @@
 """Write road data as an OpenStreetMap file."""
 
+import shutil
 from pathlib import Path
 
 import numpy as np
@@ -7,14 +8,25 @@ import osmium
 from osmium.osm import mutable
 
 from relief_routing import __version__
+from relief_routing.ingest.road_files import scratch_folder
 from relief_routing.ingest.roads.sources.osm_data import OsmData
+
+ENDINGS = (".pbf", ".osm", ".osm.gz", ".osm.bz2")
 
 
 def write_osm(data: OsmData, path: Path) -> None:
-    """Write in the format that the ending names. Objects are sorted by id, as other tools need."""
+    """Write in the format that the ending names, which is one of `ENDINGS`."""
+    ending = next(each for each in ENDINGS if path.name.endswith(each))
+    with scratch_folder() as scratch:
+        _write(data, scratch / f"roads{ending}")
+        shutil.copyfile(scratch / f"roads{ending}", path)
+
+
+def _write(data: OsmData, path: Path) -> None:
+    """Objects are sorted by id, as other tools need."""
     header = osmium.io.Header()
     header.set("generator", f"relief-routing {__version__}")
-    with osmium.SimpleWriter(path.resolve(), header=header) as writer:
+    with osmium.SimpleWriter(path, header=header) as writer:
         located = np.flatnonzero(np.isfinite(data.lonlat[:, 0]))
         refs, first = np.unique(data.node_ids[located], return_index=True)
         for ref, (lon, lat) in zip(

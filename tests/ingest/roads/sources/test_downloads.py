@@ -1,5 +1,8 @@
 """Downloads, over real HTTP to a server on this machine."""
 
+import gzip
+import hashlib
+import json
 import re
 import socket
 import threading
@@ -29,8 +32,10 @@ pytestmark = pytest.mark.usefixtures("cache")
 
 @pytest.fixture(autouse=True)
 def pauses(monkeypatch):
-    taken = []
+    """The pauses taken. They pass at once, and move the clock on."""
+    taken, now = [], time.time
     monkeypatch.setattr(time, "sleep", taken.append)
+    monkeypatch.setattr(time, "time", lambda: now() + sum(taken))
     return taken
 
 
@@ -97,7 +102,87 @@ def test_a_busy_server_gets_the_pauses_that_it_asks_for(good, pauses):
     busy = [Answer(status=429, headers=[("Retry-After", wait)]) for wait in ("42", later)]
     with serving(*busy, Answer(status=504), good) as server:
         assert download(server).reasons == {}
-    assert pauses == approx([42, 100, 30], abs=5)
+    assert pauses[:3] == approx([42, 100, 30], abs=5)
+
+
+def error_page(text, status=200):
+    page = f'<html><p><strong style="color:#FF0000">Error</strong>: {text} </p></html>'
+    return Answer(page.encode(), status)
+
+
+DISPATCHER = (
+    "runtime error: open64: 0 Success /osm3s_osm_base Dispatcher_Client::request_read_and_idx"
+)
+
+
+@pytest.mark.parametrize(
+    "busy",
+    [
+        Answer(status=429),
+        Answer(status=429, headers=[("Retry-After", "2")]),
+        error_page(f"{DISPATCHER}::protocol_error"),
+        error_page(f"{DISPATCHER}::timeout. The server is probably too busy."),
+        error_page(f"{DISPATCHER}::duplicate_query", 400),
+        reply([], remark=f"{DISPATCHER}::rate_limited. Please check /api/status."),
+    ],
+)
+def test_a_busy_server_is_left_alone_for_30_seconds_however_it_says_so(good, busy, pauses):
+    with serving(busy, good) as server:
+        assert download(server).seconds[0, 1] == approx(20, 0.01)
+    assert pauses == [30]
+
+
+def test_a_real_refusal_of_a_repeated_query_is_reported_as_a_busy_server():
+    page = Answer(shared("replies/overpass_duplicate_query.html").read_bytes())
+    with serving(page) as server, refused(r"is busy \(duplicate_query\)", rr.ServiceError):
+        download(server)
+
+
+def test_a_road_named_like_an_error_is_no_error(town):
+    two_bridges(town).road((0, 0), (5, -50), name="too busy", remark="too busy")
+    with serving(reply(town.elements())) as server:
+        assert download(server).reasons == {}
+    assert len(server.requests) == 1
+
+
+@pytest.mark.parametrize("failures", [0, 3])
+def test_no_query_is_sent_a_fourth_time_within_its_timeout(good, failures, pauses):
+    with serving(*[Answer(status=504)] * failures, good) as server:
+        while len(server.requests) < 7:
+            download(server, refresh=True)
+        download(server)
+    (query,) = {request.fields["data"] for request in server.requests}
+    times = np.array([request.time for request in server.requests])
+    assert len(times) == 7
+    assert (times[3:] - times[:-3]).min() > int(re.search(r"timeout:(\d+)", query)[1])
+    assert sum(pauses) < 400
+
+
+def test_a_download_of_the_first_release_still_serves_and_says_what_it_lacks(good, cache):
+    core, outskirts = (
+        "(44.97000,19.96000,45.03000,20.04000)",
+        "(44.83000,19.76000,45.17000,20.24000)",
+    )
+    main = "|".join(
+        f"{name}|{name}_link" for name in ("motorway", "trunk", "primary", "secondary", "tertiary")
+    )
+    query = (
+        f'[out:json][timeout:180];(way["highway"~"^({main}|unclassified|residential|service|'
+        f'living_street|road|track|ferry)$"]{core};'
+        + "".join(f'way["highway"]["{k}"]{core};' for k in ("motorcar", "motor_vehicle", "vehicle"))
+        + f'way["highway"~"^({main}|ferry)$"]{outskirts};'
+        f'way["route"~"^(ferry|shuttle_train)$"]{outskirts};)->.roads;'
+        '(.roads;node(w.roads);relation(bw.roads)["type"~"^restriction"];);out body;'
+    )
+    with serving(good) as server:
+        key = hashlib.sha256(json.dumps([1, server.url, query]).encode()).hexdigest()
+        (cache / "downloads").mkdir(parents=True)
+        (cache / "downloads" / f"{key}.gz").write_bytes(gzip.compress(b"2026-03-04\n" + good.body))
+        old = " ".join(all_said(download(server).warnings))
+        assert server.requests == []
+        download(server, refresh=True)
+    assert re.search("downloaded on 2026-03-04.*lacks rivers", old)
+    assert [each.code for each in download(server).warnings] == ["roads_download_date"]
 
 
 @pytest.mark.parametrize(
@@ -108,6 +193,8 @@ def test_a_busy_server_gets_the_pauses_that_it_asks_for(good, pauses):
         (lambda _: Answer(status=429, headers=[("Retry-After", "3600")]), "pause of 3600 s", 1),
         (lambda _: Answer(status=403), "refused", 1),
         (lambda _: HTML, "not JSON", 1),
+        (lambda _: error_page("runtime error: no &quot;db&quot;"), 'error page.*no "db"', 1),
+        (lambda _: error_page(f"{DISPATCHER}::protocol_error"), "is busy", 4),
         (lambda good: good._replace(cut_off=True), "broke off", 4),
         (lambda good: Answer(good.body[:-30]), "cut short", 1),
         (lambda good: Answer(good.body[:-1] + b', "remark": "timed out"}'), "timed out", 1),
@@ -117,7 +204,7 @@ def test_a_failed_download_is_an_error_and_is_not_kept(good, cache, spoil, messa
     with serving(spoil(good)) as server, refused(f"{message}.*extract", rr.ServiceError):
         download(server)
     assert len(server.requests) == tries
-    assert not cache.exists()
+    assert not (cache / "downloads").exists()
 
 
 def test_a_server_that_is_down():

@@ -3,6 +3,7 @@ import gzip
 import json
 import pickle
 from math import inf
+from xml.etree import ElementTree
 
 import networkx as nx
 import numpy as np
@@ -56,6 +57,27 @@ def as_reply_with_geometry(city):
     return json.dumps({"elements": [each for each in elements if each["tags"]]}).encode()
 
 
+def as_xml_with_geometry(city, refs=True):
+    """As Overpass answers ``out geom``: no plain nodes, and positions inside ways and members."""
+    tree = ElementTree.parse(city.save())
+    root, nodes = tree.getroot(), {node.get("id"): node for node in tree.iter("node")}
+    for nd in tree.iter("nd"):
+        nd.attrib |= {key: nodes[nd.get("ref")].get(key) for key in ("lat", "lon")}
+        if not refs:
+            del nd.attrib["ref"]
+    for member in tree.iter("member"):
+        ElementTree.SubElement(member, "nd", lat="45", lon="20")
+    for way in tree.iter("way"):
+        ElementTree.SubElement(way, "bounds", minlat="45", minlon="20", maxlat="46", maxlon="21")
+    root[:] = [ElementTree.Element("note"), *(each for each in root if len(each))]
+    return ElementTree.tostring(root)
+
+
+def with_skeletons(city):
+    """As Overpass answers ``out body; >; out skel``: everything again, without its tags."""
+    return [*city.elements(), *(each | {"tags": {}} for each in city.elements())]
+
+
 def as_drawn_in_an_editor(city):
     text = city.save().read_text("utf-8")
     return text.replace('id="', 'id="-').replace('ref="', 'ref="-').encode()
@@ -72,6 +94,10 @@ FORMS = {
     "json": lambda city: as_reply(city).encode(),
     "json utf-16": lambda city: as_reply(city).encode("utf-16"),
     "json gz": lambda city: gzip.compress(as_reply(city).encode()),
+    "xml geom": as_xml_with_geometry,
+    "xml geom gz": lambda city: gzip.compress(as_xml_with_geometry(city)),
+    "xml skeletons": lambda city: city.save(with_skeletons(city)).read_bytes(),
+    "json skeletons": lambda city: json.dumps({"elements": with_skeletons(city)}).encode(),
     "json geom": as_reply_with_geometry,
 }
 
@@ -85,6 +111,16 @@ def test_every_form_of_a_map_gives_the_same_roads_whatever_it_is_called(city, tm
     assert (times[0, 2], times[2, 0]) == approx((140 + 60, 120 + 7.5), abs=0.1)
     assert times[0, 1] > 100
     assert ODD_NAME in dict(nx.get_edge_attributes(network.to_networkx(), "name")).values()
+
+
+def test_ways_that_give_only_positions_meet_where_those_are_equal(town, tmp_path):
+    expected = rr.load_roads(two_bridges(town).save()).travel_times(POINTS)
+    reply = json.loads(as_reply_with_geometry(town))
+    for way in reply["elements"]:
+        del way["nodes"]
+    for content in (as_xml_with_geometry(town, refs=False), json.dumps(reply).encode()):
+        (tmp_path / "export").write_bytes(content)
+        assert rr.load_roads(tmp_path / "export").travel_times(POINTS) == approx(expected)
 
 
 @pytest.mark.parametrize("form", ["pbf", "gz", "json"])
@@ -116,10 +152,13 @@ def test_water_former_roads_and_lorry_turns_are_read_and_saved(city, tmp_path, f
         (lambda _: b"", "is empty"),
         (lambda _: b"lat,lon\n1,2\n", "not a road file"),
         (lambda _: b"<html><body>Busy</body></html>", "not a road file"),
-        (lambda _: b'{"type": "FeatureCollection", "features": []}', "not OpenStreetMap data"),
+        (lambda _: b'{"type": "FeatureCollection", "features": []}', "no lines of roads"),
+        (lambda _: b'{"version": 0.6}', "not OpenStreetMap data"),
         (lambda _: b'{"elements": [{"type": "way", "tags": {"highway": "road"}}]}', "malformed"),
         (lambda _: b'{"elements": [], "remark": "out of memory"}', "incomplete.*out of memory"),
         (lambda _: b'<osm version="0.6"><remark> timed out </remark></osm>', "incomplete"),
+        (lambda _: gzip.compress(b'<osm version="0.6"><remark>x</remark></osm>'), "incomplete"),
+        (lambda _: b'<osm version="0.6"><way id="1" action="delete"/><way', "cut short"),
         (lambda _: b'<osm version="0.6"></osm>', "has no street"),
         (lambda _: b"<graphml><graph", "not GraphML"),
         (lambda city: city.save().read_bytes()[:700], "cut short"),

@@ -1,0 +1,1 @@
+"""Roads from a layer of lines: a GeoPackage, a shapefile or GeoJSON."""
