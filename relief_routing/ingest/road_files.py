@@ -29,6 +29,8 @@ ROAD_FORMATS = Message(
 )
 LINE_KINDS = ("gpkg", "shp", "zip", "geojson", "geojson.gz", "geojson.bz2")
 """The kinds of file that hold line layers."""
+SIDE_FILES = {"shp": (".shx", ".dbf", ".prj", ".cpg"), "gpkg": (".gpkg-wal",)}
+"""By a file's kind, the endings of the files beside it that hold more of its content."""
 
 _HEAD_BYTES = 4096
 _SIGNATURES = {b"SQLite format 3": "gpkg", b"\0\0\x27\x0a": "shp", b"PK\x03\x04": "zip"}

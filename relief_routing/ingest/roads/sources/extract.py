@@ -25,8 +25,8 @@ from relief_routing.ingest.roads.profile.rules import (
     FORMER_ROAD_KEYS,
     NODE_KEYS,
     WATER_TAGS,
-    WAY_KEYS,
     Tags,
+    is_way_key,
     node_rule,
 )
 from relief_routing.ingest.roads.sources import opl
@@ -199,7 +199,7 @@ def _ways(path: Path, nodes: NodeIndex, ferries: set[int], area: Area | None) ->
         if area is not None:
             near |= area.outskirts.overlaps(*line_bounds(located, offsets(count)))
         kept.extend(compress(places, near))
-        way_tags += [opl.tags(text, WAY_KEYS) for text in compress(texts, near)]
+        way_tags += [opl.tags(text, is_way_key) for text in compress(texts, near)]
         counts.append(count[near])
         node_ids.append(refs[np.repeat(near, count)])
         lonlat.append(located[np.repeat(near, count)])

@@ -1,6 +1,7 @@
 """Ferry routes that are mapped as relations: their tags are handed down to their ways."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
@@ -8,12 +9,13 @@ from dataclasses import replace
 import numpy as np
 
 from relief_routing.ingest.earth import metres_between
+from relief_routing.ingest.roads.profile.damage import damage_of
 from relief_routing.ingest.roads.profile.rules import (
     FORMER_ROAD_KEYS,
     VEHICLE_KEYS,
-    WAY_KEYS,
     Tags,
     is_wanted,
+    is_way_key,
     way_rule,
 )
 from relief_routing.ingest.roads.profile.tag_values import duration_seconds
@@ -24,11 +26,7 @@ FERRY_ROUTES = ("ferry", "shuttle_train")
 
 _ASHORE_ROLES = ("platform", "stop")
 # A route's direction says nothing of the direction in which each of its ways was drawn.
-_HANDED_DOWN = {
-    key
-    for key in WAY_KEYS
-    if not (key.startswith("oneway") or key.endswith(("forward", "backward")))
-}
+_DIRECTED = re.compile("oneway|forward|backward")
 
 
 def ferry_ways(relations: list[Relation]) -> set[int]:
@@ -76,7 +74,9 @@ def _metres(data: OsmData, way: int) -> float:
 
 
 def _part_of_route(tags: Tags, share: float) -> Tags:
-    part = {key: value for key, value in tags.items() if key in _HANDED_DOWN}
+    part = {
+        key: value for key, value in tags.items() if is_way_key(key) and not _DIRECTED.search(key)
+    }
     if whole_s := duration_seconds(part.get("duration", "")):
         minutes, seconds = divmod(max(round(whole_s * share), 1), 60)
         part["duration"] = f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
@@ -95,7 +95,7 @@ def _names_vehicles(tags: Tags) -> bool:
     return any(key in tags for key in VEHICLE_KEYS)
 
 
-def _drawbacks(tags: Tags) -> tuple[bool, bool, float]:
+def _drawbacks(tags: Tags) -> tuple[bool, bool, bool, float]:
     """Puts first a ferry that is open, then one known to take vehicles, then the quickest."""
     seconds = duration_seconds(tags.get("duration", "")) or math.inf
-    return way_rule(tags, {}) is None, not _names_vehicles(tags), seconds
+    return way_rule(tags, {}) is None, bool(damage_of(tags)), not _names_vehicles(tags), seconds

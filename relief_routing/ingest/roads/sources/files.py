@@ -7,7 +7,7 @@ from pathlib import Path
 
 from relief_routing.errors import InputError
 from relief_routing.ingest.earth import Box, on_earth
-from relief_routing.ingest.road_files import LINE_KINDS, ROAD_FORMATS, kind_of, unpacked
+from relief_routing.ingest.road_files import LINE_KINDS, ROAD_FORMATS, SIDE_FILES, kind_of, unpacked
 from relief_routing.ingest.roads.sources.extract import extent_of_roads, read_extract, stated_extent
 from relief_routing.ingest.roads.sources.osm_data import Area, OsmData
 from relief_routing.ingest.roads.sources.overpass_reply import BadReplyError, read_reply
@@ -17,9 +17,6 @@ from relief_routing.support.files import file_digest, user_path
 # An extract of more bytes than this, a few times a large city, is clipped while it is read.
 LARGE_EXTRACT = {"pbf": 20e6, "osm.bz2": 30e6, "osm.gz": 40e6, "osm": 400e6}
 _LARGE_LAYER = 60e6
-
-# The files beside a shapefile or a GeoPackage that hold more of its content.
-_SIDE_FILES = {"shp": (".shx", ".dbf", ".prj", ".cpg"), "gpkg": (".gpkg-wal",)}
 
 
 @dataclass(frozen=True)
@@ -38,7 +35,7 @@ class RoadFile:
 
     def digest(self) -> str:
         """A text that changes whenever the content does."""
-        endings = _SIDE_FILES.get(self.kind, ())
+        endings = SIDE_FILES.get(self.kind, ())
         beside = (
             sorted(self.path.parent.glob(f"{glob.escape(self.path.stem)}.*")) if endings else []
         )

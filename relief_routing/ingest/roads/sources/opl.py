@@ -6,7 +6,7 @@ which is parsed in bulk.
 
 import re
 import sys
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -56,13 +56,13 @@ def way_ids(path: Path) -> Ints:
     return np.concatenate(found)
 
 
-def tags(text: str, keys: Container[str] | None = None) -> Tags:
-    """All the tags in a record, or those with one of these keys."""
+def tags(text: str, is_kept: Callable[[str], bool] = bool) -> Tags:
+    """All the tags in a record, or those whose key `is_kept`."""
     pairs = (pair.partition("=") for pair in text[1:].split(","))
     return {
         sys.intern(key): sys.intern(_unescape(value))
         for key, _, value in pairs
-        if value and (keys is None or key in keys)
+        if value and is_kept(key)
     }
 
 

@@ -13,7 +13,7 @@ import shapely
 from relief_routing.errors import InputError
 from relief_routing.ingest.arrays import Floats, offsets
 from relief_routing.ingest.earth import on_earth
-from relief_routing.ingest.roads.profile.rules import WAY_KEYS, Tags, node_rule, way_rule
+from relief_routing.ingest.roads.profile.rules import Tags, is_way_key, node_rule, way_rule
 from relief_routing.ingest.roads.sources.osm_data import OsmData
 from relief_routing.messages import Message
 
@@ -137,7 +137,7 @@ def _way_tags(edge: _Attributes) -> dict[str, str]:
     A simplified edge lists the values of all the ways that it merges, but not how long each was.
     It gets the slowest of them, and is a bridge or a tunnel only if it is a single way.
     """
-    given = {key: _values(edge[key]) for key in sorted(WAY_KEYS & edge.keys())}
+    given = {key: _values(edge[key]) for key in sorted(map(str, edge)) if is_way_key(key)}
     choices = {key: values for key, values in given.items() if values}
     if len(_values(edge.get("osmid"))) > 1:
         choices.pop("bridge", None)

@@ -10,7 +10,13 @@ import numpy as np
 
 from relief_routing.ingest.arrays import offsets
 from relief_routing.ingest.earth import on_earth
-from relief_routing.ingest.roads.profile.rules import WAY_KEYS, Tags, class_of, is_wanted, node_rule
+from relief_routing.ingest.roads.profile.rules import (
+    Tags,
+    class_of,
+    is_wanted,
+    is_way_key,
+    node_rule,
+)
 from relief_routing.ingest.roads.sources.ferries import ferry_ways, with_ferry_routes
 from relief_routing.ingest.roads.sources.osm_data import (
     Member,
@@ -83,7 +89,7 @@ def _data(reply: _Element) -> OsmData:
     lonlat = np.array([position for _, position in vertices], float).reshape(-1, 2)
     data = OsmData(
         way_ids=np.array([way["id"] for way in ways], dtype=np.int64),
-        way_tags=[{k: v for k, v in _tags(way).items() if k in WAY_KEYS} for way in ways],
+        way_tags=[{k: v for k, v in _tags(way).items() if is_way_key(k)} for way in ways],
         way_start=offsets(np.array([len(_refs(way)) for way in ways], dtype=np.int64)),
         node_ids=np.array([ref for ref, _ in vertices], dtype=np.int64),
         lonlat=np.where(on_earth(lonlat)[:, None], lonlat, np.nan),

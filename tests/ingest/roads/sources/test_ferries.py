@@ -41,6 +41,8 @@ def strait(town, own, *routes):
         ({}, [{"duration": "8", **NO_CARS}, {"duration": "20", **CARS}], 20),
         ({}, [{"duration": "20", **CARS}, {"duration": "8"}], 20),
         ({}, [{"duration": "40", **CARS}, {"duration": "20", **CARS}], 20),
+        ({}, [{"duration": "8", "status": "closed", **CARS}, {"duration": "20"}], 20),
+        (FERRY, [{"foot": "yes"}], inf),
         (FERRY | CARS, [{"duration": "8", **NO_CARS}], 48),
         (FERRY | NO_CARS, [CARS], inf),
         (FERRY | {"access": "no"}, [CARS], inf),

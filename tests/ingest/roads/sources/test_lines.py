@@ -111,6 +111,7 @@ def test_geojson_in_utf16_or_compressed_under_any_name(save, tmp_path):
             },
             {"highway": "primary", "oneway": "-1"},
         ),
+        ({"highway": "road", "damage:irma": "Total"}, {"highway": "road", "damage:irm": "total"}),
         ({"id": 7}, {"highway": "unclassified", "oneway": "no"}),
     ],
 )
@@ -131,9 +132,8 @@ def test_a_geofabrik_zip_gives_its_roads_and_rivers_only(save, tmp_path):
         "river",
     ]
     (note,) = all_said(data.notes)
-    assert (
-        "gis_osm_roads_free_1. It tells us nothing of turn restrictions, barriers, private" in note
-    )
+    assert re.search("gis_osm_roads_free_1.*restrictions, barriers.*private.*ferries", note)
+    assert "one-way" not in note
 
 
 def test_among_layers_without_classes_the_name_decides(save):
@@ -200,6 +200,19 @@ def test_several_ends_join_one_segment_in_their_order(save):
     sides = [[(x, 0.3), (x, 100)] for x in (700, 200, 400)]
     path = save(layer(STREET, *sides, highway=["residential"] * 4, maxspeed=45))
     assert times(path, WEST, (200, 50), (400, 50), (700, 50))[0, 1:] == approx([29, 49, 79], abs=4)
+
+
+@pytest.mark.parametrize(
+    ("side", "classes", "signals"),
+    [
+        (ACROSS, ["tertiary", "residential"], 1),
+        (ACROSS, ["residential", "residential"], 0),
+        (ACROSS, ["primary", "service"], 0),
+        (ACROSS[1:], ["primary", "primary"], 0),
+    ],
+)
+def test_signals_are_assumed_at_the_crossroads_of_main_roads(save, side, classes, signals):
+    assert len(road_file(save(layer(MIDDLE, side, highway=classes))).read().node_tags) == signals
 
 
 def test_a_layer_can_be_clipped(save):

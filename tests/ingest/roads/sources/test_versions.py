@@ -57,6 +57,7 @@ CHANGES = {
     "way deleted": ("way", {}, DELETED | {"nodes": []}, ROUND_S),
     "way restored": ("way", DELETED, {}, NEAR_S),
     "way retagged": ("way", {}, {"tags": {"man_made": "pier"}}, ROUND_S),
+    "way destroyed": ("way", {}, {"tags": {"highway": "road", "damage:irma": "total"}}, ROUND_S),
     "way untagged": ("way", {}, {"tags": {}}, ROUND_S),
     "node deleted": ("node", {}, DELETED, ROUND_S),
     "node moved away": ("node", {}, FAR_WEST, NEAR_S + 43),

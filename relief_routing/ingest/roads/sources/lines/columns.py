@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from relief_routing.ingest.roads.profile.rules import WAY_KEYS, Tags, is_wanted
+from relief_routing.ingest.roads.profile.rules import WAY_KEYS, Tags, is_wanted, is_way_key
 from relief_routing.ingest.roads.profile.speeds import CLASSES
 
 ASSUMED_CLASS = "unclassified"
@@ -25,6 +25,7 @@ _FREE_TEXT = ("name", "ref")
 _PATHS = ("footway", "path", "steps", "cycleway", "bridleway", "pedestrian")
 _NO_ROADS = (
     *("construction", "under_construction", "proposed", "planned", "abandoned", "disused"),
+    *("bus_stop", "services", "rest_area"),
     *("platform", "corridor", "raceway", "elevator", "rail", "railway", "light_rail", "subway"),
     *("narrow_gauge", "tram", "monorail", "funicular", "miniature_railway", "rack", "drag_lift"),
     *("chair_lift", "cable_car", "gondola", "other_lift"),
@@ -89,6 +90,7 @@ def tagging_of(table: pd.DataFrame) -> Tagging:
     doubtful = (own for own in tags if is_osm and own.get("highway") not in _CLASS_TAGS)
     left_out = Counter(own.get("highway", "") for own in doubtful if not is_wanted(own))
     oneways = Counter(own["oneway"] for own in tags if own.get("oneway", "no") not in _OSM_ONEWAY)
+    keys |= {"route"} if any("route" in own for own in tags) else set()
     return Tagging(tags, keys, is_osm or classes is not None, unknown, left_out, oneways, cut_short)
 
 
@@ -112,7 +114,7 @@ def _text(value: object) -> str:
 def _unpacked(text: str) -> Iterator[tuple[str, str]]:
     """The tags in a text such as ``"oneway"=>"yes","surface"=>"dirt"``, or in JSON."""
     for key, value in _PAIR.findall(text):
-        if key in _KEYS and value:
+        if value and (is_way_key(key) or key == "layer"):
             yield key, re.sub(r"\\(.)", r"\1", value) if "\\" in value else value
 
 
@@ -125,7 +127,9 @@ def _key_of(name: str) -> str | None:
         if _plain(key).replace("_", "") == name.replace("_", "")
         or (cut and _plain(key).startswith(name))
     ]
-    return min(fitting, key=lambda key: (len(key), key), default=None)
+    with_colons = name.replace("_", ":")
+    other = with_colons if is_way_key(with_colons) else None
+    return min(fitting, key=lambda key: (len(key), key), default=other)
 
 
 def _is_osm(tags: list[dict[str, str]]) -> bool:
@@ -171,6 +175,6 @@ def _classify(tags: list[dict[str, str]], classes: list[str] | None) -> Counter[
         for key in _ONLY_IN_OSM:
             own.pop(key, None)
         own.setdefault("oneway", "no")  # Even a motorway may have been drawn in either direction.
-        given = known[value]
+        given = _CLASS_TAGS["ferry"] if own.get("ferry") == "yes" else known[value]
         own.update({"highway": ASSUMED_CLASS} if given is None else given)
     return Counter(value for value in classes or [] if known[value] is None)

@@ -19,6 +19,7 @@ from pyogrio.errors import DataLayerError, DataSourceError
 from relief_routing.errors import InputError
 from relief_routing.ingest.road_files import (
     LINE_KINDS,
+    SIDE_FILES,
     kind_of,
     no_scratch_space,
     scratch_folder,
@@ -26,7 +27,6 @@ from relief_routing.ingest.road_files import (
 )
 from relief_routing.messages import Message
 
-_SIDE_FILES = (".shx", ".dbf", ".prj", ".cpg")
 _ARCHIVED = (".shp", ".gpkg", ".geojson", ".json")
 _SHAPEFILE_LINES = (3, 13, 23)  # the shape types of lines: plain, with heights, and with measures
 _DAMAGE = (
@@ -81,7 +81,7 @@ def _unzipped(path: Path, scratch: Path) -> Iterator[tuple[str, Path, str]]:
                 head = member.read(36)
             if ending == ".shp" and int.from_bytes(head[32:], "little") not in _SHAPEFILE_LINES:
                 continue
-            for part in (ending, *(_SIDE_FILES if ending == ".shp" else ())):
+            for part in (ending, *(SIDE_FILES["shp"] if ending == ".shp" else ())):
                 if inside := members.get(lower.removesuffix(ending) + part):
                     with (
                         archive.open(inside) as member,
@@ -115,7 +115,7 @@ def _text(content: bytes) -> str:
 def _shapefile(path: Path) -> gpd.GeoDataFrame:
     present = {
         ending
-        for ending in _SIDE_FILES
+        for ending in SIDE_FILES["shp"]
         if path.with_suffix(ending).exists() or path.with_suffix(ending.upper()).exists()
     }
     if missing := [ending for ending in (".shx", ".dbf") if ending not in present]:

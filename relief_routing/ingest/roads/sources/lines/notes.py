@@ -18,6 +18,7 @@ _LACKS = {
     ("maxwidth", "width"): Message("lacks_width_limits", "widths"),
     ("surface",): Message("lacks_surfaces", "surfaces"),
     ("bridge",): Message("lacks_bridges", "bridges"),
+    ("route",): Message("lacks_ferries", "ferries"),
     ("ford",): Message("lacks_fords", "fords"),
 }
 _LEAST_CONNECTED = 0.6  # of the roads' length, in one piece
@@ -28,11 +29,12 @@ def tagging_notes(layer: str, tagging: Tagging) -> Iterator[Message]:
     yield Message(
         "line_layer_is_rough",
         "The roads come from the line layer {layer}. It tells us nothing of {lacks:list 20}, "
-        "so routes take no account of them. An .osm.pbf extract is a better source.",
+        "so routes take no account of them. Traffic signals are assumed at the crossroads of main "
+        "roads. An .osm.pbf extract is a better source.",
         layer=layer,
         lacks=[
             Message("lacks_turn_restrictions", "turn restrictions"),
-            Message("lacks_barriers", "barriers"),
+            Message("lacks_barriers", "barriers or other hazards at single points"),
             *(what for keys, what in _LACKS.items() if tagging.keys.isdisjoint(keys)),
         ],
     )

@@ -12,18 +12,21 @@ import pyproj
 import shapely
 
 from relief_routing.errors import InputError
-from relief_routing.ingest.arrays import Floats, Shapes, offsets
+from relief_routing.ingest.arrays import Floats, Ints, Shapes, offsets
 from relief_routing.ingest.earth import on_earth
 from relief_routing.ingest.road_files import ROAD_FORMATS
-from relief_routing.ingest.roads.profile.rules import WAY_KEYS, Tags, class_of, is_wanted
+from relief_routing.ingest.roads.profile.rules import Tags, class_of, is_wanted, is_way_key
+from relief_routing.ingest.roads.profile.speeds import MAIN_CLASSES
 from relief_routing.ingest.roads.sources.lines.columns import Tagging, tagging_of
-from relief_routing.ingest.roads.sources.lines.joining import joined, largest_share
+from relief_routing.ingest.roads.sources.lines.joining import Lines, joined, largest_share
 from relief_routing.ingest.roads.sources.lines.layers import Layer, line_layers
 from relief_routing.ingest.roads.sources.lines.notes import connection_notes, tagging_notes
 from relief_routing.ingest.roads.sources.osm_data import Area, OsmData
 from relief_routing.messages import Message
 
 _NAMED_AS_ROADS = re.compile("road|street|highway|route", re.IGNORECASE)
+_SIGNALS: Tags = {"highway": "traffic_signals"}
+_NO_STREETS = (None, "service", "track", "ferry")
 _ON_THE_GROUND = ("no", "0", "building_passage")
 
 
@@ -150,12 +153,27 @@ def _with_junctions(data: OsmData) -> OsmData:
     roads = np.array([class_of(tags) is not None for tags in data.way_tags])
     return replace(
         data,
-        way_tags=[{k: v for k, v in tags.items() if k in WAY_KEYS} for tags in data.way_tags],
+        way_tags=[{k: v for k, v in tags.items() if is_way_key(k)} for tags in data.way_tags],
         way_start=lines.start,
         node_ids=lines.node + 1,
         lonlat=lines.lonlat,
+        node_tags=dict.fromkeys((_main_crossroads(lines, data.way_tags) + 1).tolist(), _SIGNALS),
         notes=(*data.notes, *connection_notes(largest_share(lines, roads))),
     )
+
+
+def _main_crossroads(lines: Lines, way_tags: list[Tags]) -> Ints:
+    """The nodes at which four streets or more meet, and one is a main road.
+
+    A layer can't show traffic signals, and without any the times in a city are too short.
+    """
+    classes = [class_of(tags) for tags in way_tags]
+    street = np.array([each not in _NO_STREETS for each in classes])[lines.line]
+    main = np.array([each in MAIN_CLASSES for each in classes])[lines.line]
+    arms = np.full(len(street), 2)
+    arms[lines.ends] = 1
+    is_crossroads = np.bincount(lines.node, arms * street) >= 4
+    return np.flatnonzero(is_crossroads & (np.bincount(lines.node, main & street) > 0))
 
 
 def _level(tags: Tags) -> int:
