@@ -9,16 +9,9 @@ from dataclasses import replace
 import numpy as np
 
 from relief_routing.ingest.earth import metres_between
-from relief_routing.ingest.roads.profile.damage import damage_of
-from relief_routing.ingest.roads.profile.rules import (
-    FORMER_ROAD_KEYS,
-    VEHICLE_KEYS,
-    Tags,
-    is_wanted,
-    is_way_key,
-    way_rule,
-)
-from relief_routing.ingest.roads.profile.tag_values import duration_seconds
+from relief_routing.ingest.roads.profile.damage import FORMER_ROAD_KEYS, damage_of
+from relief_routing.ingest.roads.profile.rules import is_wanted, is_way_key, way_rule
+from relief_routing.ingest.roads.profile.tag_values import VEHICLE_KEYS, Tags, duration_seconds
 from relief_routing.ingest.roads.sources.osm_data import OsmData, Relation
 
 FERRY_ROUTES = ("ferry", "shuttle_train")

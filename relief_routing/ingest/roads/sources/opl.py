@@ -13,7 +13,7 @@ import numpy as np
 import osmium
 
 from relief_routing.ingest.arrays import Floats, Ints
-from relief_routing.ingest.roads.profile.rules import Tags
+from relief_routing.ingest.roads.profile.tag_values import Tags
 from relief_routing.ingest.roads.sources.osm_data import Member, precedence
 
 Record = tuple[int, int, str, str]

@@ -8,8 +8,9 @@ import numpy as np
 
 from relief_routing.ingest.arrays import Floats, Ints, Mask, offsets
 from relief_routing.ingest.earth import Box
-from relief_routing.ingest.roads.profile.rules import VEHICLE_KEYS, Tags, class_of, restriction_kind
+from relief_routing.ingest.roads.profile.rules import class_of, restriction_kind
 from relief_routing.ingest.roads.profile.speeds import MAIN_CLASSES
+from relief_routing.ingest.roads.profile.tag_values import VEHICLE_KEYS, Tags
 from relief_routing.messages import Message
 
 RESTRICTION_TYPES = ("restriction", *(f"restriction:{key}" for key in (*VEHICLE_KEYS, "hgv")))

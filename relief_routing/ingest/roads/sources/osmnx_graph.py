@@ -13,7 +13,8 @@ import shapely
 from relief_routing.errors import InputError
 from relief_routing.ingest.arrays import Floats, offsets
 from relief_routing.ingest.earth import on_earth
-from relief_routing.ingest.roads.profile.rules import Tags, is_way_key, node_rule, way_rule
+from relief_routing.ingest.roads.profile.rules import is_way_key, node_rule, way_rule
+from relief_routing.ingest.roads.profile.tag_values import Tags
 from relief_routing.ingest.roads.sources.osm_data import OsmData
 from relief_routing.messages import Message
 

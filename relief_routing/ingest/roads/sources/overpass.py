@@ -9,8 +9,10 @@ import requests
 
 from relief_routing.errors import InputError, ServiceError
 from relief_routing.ingest.earth import Box
-from relief_routing.ingest.roads.profile.rules import FORMER_ROAD_KEYS, VEHICLE_KEYS, WATER_TAGS
+from relief_routing.ingest.roads.profile.damage import FORMER_ROAD_KEYS
+from relief_routing.ingest.roads.profile.rules import WATER_TAGS
 from relief_routing.ingest.roads.profile.speeds import MAIN_CLASSES
+from relief_routing.ingest.roads.profile.tag_values import VEHICLE_KEYS
 from relief_routing.ingest.roads.sources.download_cache import (
     Download,
     cache_download,

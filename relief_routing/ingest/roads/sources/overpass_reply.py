@@ -10,13 +10,8 @@ import numpy as np
 
 from relief_routing.ingest.arrays import offsets
 from relief_routing.ingest.earth import on_earth
-from relief_routing.ingest.roads.profile.rules import (
-    Tags,
-    class_of,
-    is_wanted,
-    is_way_key,
-    node_rule,
-)
+from relief_routing.ingest.roads.profile.rules import class_of, is_wanted, is_way_key, node_rule
+from relief_routing.ingest.roads.profile.tag_values import Tags
 from relief_routing.ingest.roads.sources.ferries import ferry_ways, with_ferry_routes
 from relief_routing.ingest.roads.sources.osm_data import (
     Member,

@@ -36,7 +36,7 @@ def reach_km(joined):
 
 def test_far_roads_are_left_out_and_main_roads_kept_further(town):
     joined = valley(town).connect([(-100, 0)], [(-100, 200)])
-    assert joined.seconds[0, 1] == approx(47.5, abs=0.1)
+    assert joined.seconds()[0, 1] == approx(47.5, abs=0.1)
     assert 3 <= reach_km(joined) <= 7
     town.ways.clear()
     assert 18 <= reach_km(valley(town, highway="primary").connect([(0, 0)], [(0, 200)])) <= 23
@@ -44,17 +44,17 @@ def test_far_roads_are_left_out_and_main_roads_kept_further(town):
 
 def test_a_far_bridge_is_found_once_the_near_one_is_closed(town):
     joined = valley(town).connect([(-100, 0)], [(-100, 200)], closures=NEAR_BRIDGE)
-    assert joined.seconds[0, 1] == approx(12_040, abs=1)
+    assert joined.seconds()[0, 1] == approx(12_040, abs=1)
 
 
 def test_a_way_round_is_found_for_two_places_on_the_closed_road_itself(town):
     joined = valley(town).connect([(200, 0)], [(1000, 0)], closures=closure(shapely.Point(500, 0)))
-    assert joined.seconds[0, 1] == approx(11_960, abs=10)
+    assert joined.seconds()[0, 1] == approx(11_960, abs=10)
 
 
 def test_with_no_way_round_the_site_is_cut_off(town):
     joined = valley(town, far_bridge=False).connect([(-99, 0)], [(-99, 200)], closures=NEAR_BRIDGE)
-    assert joined.seconds[0, 1] == inf
+    assert joined.seconds()[0, 1] == inf
     assert "Cut off" in said(joined.reasons[1])
 
 
@@ -69,7 +69,7 @@ def test_an_islands_ferry_from_a_far_port_is_found(town):
     valley(town).road((0, 3000), (2000, 3000))
     town.way((2000, 3000), (40_000, 200), route="ferry", duration="01:00")
     joined = town.connect([(0, 200)], [(0, 3000)])
-    assert joined.seconds[0, 1] == approx(4000 + 3600 + 200, abs=10)
+    assert joined.seconds()[0, 1] == approx(4000 + 3600 + 200, abs=10)
 
 
 def test_a_one_way_road_whose_way_back_is_far_off(town):
@@ -85,7 +85,7 @@ def test_a_one_way_road_whose_way_back_is_far_off(town):
 def test_a_long_road_with_no_node_in_the_area_is_kept(town):
     town.road((-50_000, 0), (50_000, 0), highway="track")
     joined = town.connect([(0, 0)], [(1000, 0)])
-    assert joined.seconds[0, 1] == approx(360, abs=1)
+    assert joined.seconds()[0, 1] == approx(360, abs=1)
 
 
 def test_a_mistyped_position_does_not_undo_the_clipping(town):

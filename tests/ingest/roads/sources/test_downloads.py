@@ -56,7 +56,7 @@ def boxes(request):
 
 def test_the_area_around_the_places_is_asked_for_with_restrictions_and_barriers(good):
     with serving(good) as server:
-        assert download(server).seconds[0, 1] == approx(20, 0.01)
+        assert download(server).seconds()[0, 1] == approx(20, 0.01)
     (request,) = server.requests
     assert request.user_agent == f"relief-routing/{rr.__version__}"
     assert all(
@@ -77,9 +77,9 @@ def test_the_area_around_the_places_is_asked_for_with_restrictions_and_barriers(
 def test_a_download_is_kept_with_its_date_until_refreshed(town, good):
     town.ways[2][1]["maxspeed"] = "90"
     with serving(good, reply(town.elements())) as server:
-        times = [download(server, refresh=refresh).seconds[0, 1] for refresh in (0, 0, 1)]
+        times = [download(server, refresh=refresh).seconds()[0, 1] for refresh in (0, 0, 1)]
     offline = download(server)
-    assert [*times, offline.seconds[0, 1]] == approx([20, 20, 10, 10], 0.01)
+    assert [*times, offline.seconds()[0, 1]] == approx([20, 20, 10, 10], 0.01)
     assert len(server.requests) == 2
     assert re.search(f"downloaded on {date.today()}.*--refresh", said(offline.warnings[0]))
     assert (offline.warnings[0].code, offline.warnings[0].option) == (
@@ -93,7 +93,7 @@ def test_a_damaged_download_is_fetched_again(good, cache):
         download(server)
         (kept,) = cache.glob("downloads/*")
         kept.write_bytes(kept.read_bytes()[:-9])
-        assert download(server).seconds[0, 1] == approx(20, 0.01)
+        assert download(server).seconds()[0, 1] == approx(20, 0.01)
     assert len(server.requests) == 2
 
 
@@ -128,7 +128,7 @@ DISPATCHER = (
 )
 def test_a_busy_server_is_left_alone_for_30_seconds_however_it_says_so(good, busy, pauses):
     with serving(busy, good) as server:
-        assert download(server).seconds[0, 1] == approx(20, 0.01)
+        assert download(server).seconds()[0, 1] == approx(20, 0.01)
     assert pauses == [30]
 
 
@@ -278,7 +278,7 @@ def test_a_wider_area_is_fetched_when_the_way_round_may_lie_outside(town):
     town.ways.pop()
     narrow, shut = reply(town.elements()), closure(shapely.Point(0, 100))
     with serving(narrow, wide) as server:
-        assert download(server, closures=shut).seconds[0, 1] == approx(1620, abs=0.5)
+        assert download(server, closures=shut).seconds()[0, 1] == approx(1620, abs=0.5)
     assert boxes(server.requests[1])[0].contains(shapely.Point(at((8000, 0))[0]))
 
     with serving(narrow, Answer(status=403)) as server:
@@ -302,7 +302,7 @@ def test_marikina_by_name():
     assert server.requests[0].fields["q"] == "Marikina, Philippines"
     assert boxes(server.requests[1])[0].covers(shapely.box(121.0744, 14.6177, 121.1351, 14.6758))
     saved = connected(points[:1], points[1:], roads=shared("roads/overpass_marikina_manila.json"))
-    assert np.array_equal(joined.seconds, saved.seconds)
+    assert np.array_equal(joined.seconds(), saved.seconds())
     assert 9 <= len(joined.reasons) < len(points) / 5
     assert re.search("2025-09-09.*Marikina, Eastern Manila", " ".join(all_said(joined.warnings)))
     assert (vars(ox.settings), socket.getaddrinfo) == (settings, look_up)

@@ -168,6 +168,13 @@ def test_a_road_that_is_no_line_is_named(save):
     assert "not lines, and are left out: 2 and 3" in notes(path)
 
 
+def test_a_feature_that_gdal_would_skip_is_an_error(save):
+    path = save(layer(STREET, STREET, highway=["primary"] * 2), "roads.geojson")
+    path.write_text(path.read_text().replace('"Feature"', '"feature"', 1))
+    with refused("roads.geojson: 1 of its 2 features lack"):
+        notes(path)
+
+
 MIDDLE = [WEST, (500, 0), EAST]
 ACROSS = [(500, -300), (500, 0), (500, 300)]
 

@@ -64,6 +64,7 @@ CHANGES = {
     "node moved back": ("node", FAR_WEST, {}, NEAR_S),
     "barrier added": ("node", {}, BLOCK, ROUND_S),
     "barrier removed": ("node", BLOCK, {}, NEAR_S),
+    "restriction restored": ("relation", DELETED, {}, ROUND_S),
     "restriction deleted": ("relation", {}, DELETED, NEAR_S),
     "restriction retagged": ("relation", {}, {"tags": {"type": "route"}}, NEAR_S),
 }

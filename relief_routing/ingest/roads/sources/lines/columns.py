@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from relief_routing.ingest.roads.profile.rules import WAY_KEYS, Tags, is_wanted, is_way_key
+from relief_routing.ingest.roads.profile.rules import WAY_KEYS, is_wanted, is_way_key
 from relief_routing.ingest.roads.profile.speeds import CLASSES
+from relief_routing.ingest.roads.profile.tag_values import Tags
 
 ASSUMED_CLASS = "unclassified"
 """The class of a road whose layer doesn't give one that we know."""

@@ -74,7 +74,7 @@ def _shared_vertices(lines: Lines, level: Ints) -> Ints:
 def _ends_attached(lines: Lines, level: Ints) -> Lines:
     """Put the node at each end into the lines that pass within reach and don't have it yet."""
     line, ends = lines.line, lines.ends
-    shapes = shapely.linestrings(lines.lonlat, indices=line)
+    shapes = np.asarray(shapely.linestrings(lines.lonlat, indices=line), dtype=object)
     reach = REACH_M / np.maximum(degree_metres(lines.lonlat[ends])[:, 0], 1)
     near, other = shapely.STRtree(shapes).query(
         shapely.points(lines.lonlat[ends]), "dwithin", reach

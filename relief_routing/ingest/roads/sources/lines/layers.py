@@ -1,6 +1,7 @@
 """Find and read the layers of lines in a GIS file."""
 
 import codecs
+import json
 import re
 import shutil
 import warnings
@@ -102,14 +103,27 @@ def _layers(name: str, path: Path, kind: str, scratch: Path) -> Iterator[Layer]:
             if re.search("Line|Curve|Unknown|Collection", shape or ""):
                 yield Layer(layer, _frame(path, layer=layer))
     else:
-        (scratch / "lines.geojson").write_text(_text(unpacked(path)), "utf-8")
-        yield Layer(name, _frame(scratch / "lines.geojson"))
+        yield Layer(name, _geojson(unpacked(path), scratch / "lines.geojson"))
 
 
-def _text(content: bytes) -> str:
-    """A letter in an older encoding than Unicode becomes U+FFFD. Only road names can suffer."""
+def _geojson(content: bytes, copy: Path) -> gpd.GeoDataFrame:
+    """GDAL reads only UTF-8, and skips a malformed feature without a word."""
     is_utf16 = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    return content.decode("utf-16" if is_utf16 else "utf-8-sig", errors="replace")
+    text = content.decode("utf-16" if is_utf16 else "utf-8-sig", errors="replace")
+    copy.write_text(text, "utf-8")
+    frame, given = _frame(copy), 0
+    with suppress(ValueError, TypeError):
+        given = len(json.loads(text, strict=False, object_hook=lambda each: each.get("features")))
+    if given > len(frame):
+        raise InputError(
+            Message(
+                "line_features_malformed",
+                '{count} of its {total} features lack "type": "Feature". Export it again.',
+                count=given - len(frame),
+                total=given,
+            )
+        )
+    return frame
 
 
 def _shapefile(path: Path) -> gpd.GeoDataFrame:

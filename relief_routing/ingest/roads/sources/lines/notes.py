@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from relief_routing.ingest.roads.profile.rules import ACCESS_KEYS
+from relief_routing.ingest.roads.profile.tag_values import ACCESS_KEYS
 from relief_routing.ingest.roads.sources.lines.columns import ASSUMED_CLASS, Tagging
 from relief_routing.ingest.roads.sources.lines.joining import REACH_M
 from relief_routing.messages import Message

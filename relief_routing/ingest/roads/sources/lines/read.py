@@ -15,8 +15,9 @@ from relief_routing.errors import InputError
 from relief_routing.ingest.arrays import Floats, Ints, Shapes, offsets
 from relief_routing.ingest.earth import on_earth
 from relief_routing.ingest.road_files import ROAD_FORMATS
-from relief_routing.ingest.roads.profile.rules import Tags, class_of, is_wanted, is_way_key
+from relief_routing.ingest.roads.profile.rules import class_of, is_wanted, is_way_key
 from relief_routing.ingest.roads.profile.speeds import MAIN_CLASSES
+from relief_routing.ingest.roads.profile.tag_values import Tags
 from relief_routing.ingest.roads.sources.lines.columns import Tagging, tagging_of
 from relief_routing.ingest.roads.sources.lines.joining import Lines, joined, largest_share
 from relief_routing.ingest.roads.sources.lines.layers import Layer, line_layers
