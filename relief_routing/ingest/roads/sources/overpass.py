@@ -90,15 +90,15 @@ def download_roads(area: Area, url: str, refresh: bool) -> tuple[Download, tuple
     try:
         read_reply(content)
     except BadReplyError as error:
-        said = _error_in(content) if content.lstrip().startswith(b"<") else None
+        fault = error.message
+        if content.lstrip().startswith(b"<") and (said := _error_in(content)):
+            fault = Message("reply_is_error_page", "is an error page ({said})", said=said)
         raise ServiceError(
             Message(
                 "overpass_reply_unusable",
                 "{service} sent a reply that {fault}. {remedy}",
                 service=service,
-                fault=Message("reply_is_error_page", "is an error page ({said})", said=said)
-                if said
-                else error.message,
+                fault=fault,
                 remedy=_REMEDY,
             )
         ) from error

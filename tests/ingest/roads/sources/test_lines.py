@@ -112,6 +112,10 @@ def test_geojson_in_utf16_or_compressed_under_any_name(save, tmp_path):
             {"highway": "primary", "oneway": "-1"},
         ),
         ({"highway": "road", "damage:irma": "Total"}, {"highway": "road", "damage:irm": "total"}),
+        (
+            {"highway": "road", "maxheight": 3.5, "maxheight:physical": 4},
+            {"highway": "road", "maxheight": "3.5", "maxheight:physical": "4"},
+        ),
         ({"id": 7}, {"highway": "unclassified", "oneway": "no"}),
     ],
 )

@@ -59,9 +59,7 @@ class Tagging(NamedTuple):
     keys: set[str]  # those that the layer can give
     has_classes: bool
     unknown_classes: Counter[str]  # how many features have each value that we don't know
-    left_out: Counter[
-        str
-    ]  # the same for `highway` in OpenStreetMap's tags, where nothing is assumed
+    left_out: Counter[str]  # likewise, in OpenStreetMap's tags, where no class is assumed
     unknown_oneways: Counter[str]
     cut_short: int  # how many features have lost some of their tags
 
@@ -91,7 +89,8 @@ def tagging_of(table: pd.DataFrame) -> Tagging:
     doubtful = (own for own in tags if is_osm and own.get("highway") not in _CLASS_TAGS)
     left_out = Counter(own.get("highway", "") for own in doubtful if not is_wanted(own))
     oneways = Counter(own["oneway"] for own in tags if own.get("oneway", "no") not in _OSM_ONEWAY)
-    keys |= {"route"} if any("route" in own for own in tags) else set()
+    has_ferries = any(own.get("route") == "ferry" for own in tags)
+    keys = keys | {"route"} if has_ferries else keys - {"route"}
     return Tagging(tags, keys, is_osm or classes is not None, unknown, left_out, oneways, cut_short)
 
 
@@ -121,12 +120,11 @@ def _unpacked(text: str) -> Iterator[tuple[str, str]]:
 
 def _key_of(name: str) -> str | None:
     """The tag in a column, whose name a shapefile may have cut short, as in ``motor_vehi``."""
-    cut = len(name) == _SHAPEFILE_NAME_LETTERS
+    run_together = re.sub("_(?=.)", "", name)  # as in one_way
     fitting = [
         key
         for key in _KEYS
-        if _plain(key).replace("_", "") == name.replace("_", "")
-        or (cut and _plain(key).startswith(name))
+        if name in (_plain(key), _plain(key)[:_SHAPEFILE_NAME_LETTERS]) or key == run_together
     ]
     with_colons = name.replace("_", ":")
     other = with_colons if is_way_key(with_colons) else None
