@@ -128,7 +128,9 @@ def _key_of(name: str) -> str | None:
     ]
     with_colons = name.replace("_", ":")
     other = with_colons if is_way_key(with_colons) else None
-    return min(fitting, key=lambda key: (len(key), key), default=other)
+    # Of the limits that ``maxheight_`` may stand for, the physical one binds every vehicle.
+    fitting.sort(key=lambda key: (_plain(key) != name, "physical" not in key, len(key), key))
+    return fitting[0] if fitting else other
 
 
 def _is_osm(tags: list[dict[str, str]]) -> bool:
