@@ -50,7 +50,9 @@ def split_advice(
         return
     places = [stop.place for route in trial.routes() for stop in route]
     is_split = np.bincount(places, minlength=model.places)[model.depots :] > 1
-    is_large = demands_of(model.problem, model.fleet, "large").splittable[model.depots :]
+    is_large = demands_of(model.problem, model.fleet, "large", model.access).splittable[
+        model.depots :
+    ]
     if (is_split > model.demands.splittable[model.depots :]).any():
         yield Message(
             "freer_split_ends_sooner",

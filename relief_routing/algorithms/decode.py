@@ -14,7 +14,7 @@ def to_solution(model: Model, routes: list[Route], lower_bound: float) -> Soluti
 
     Raises `NoPlanFoundError` if a route takes a leg where there is no way.
     """
-    if any(model.duration(path_of(route)) >= model.big_m for route in routes):
+    if not model.keeps_to_ways(routes):
         raise NoPlanFoundError(
             Message(
                 "no_connected_plan_found",
@@ -48,7 +48,7 @@ def _without_needless_reloads(model: Model, vehicle: int, route: Route) -> Route
 
     A reload that lies on the way costs nothing, so a solver may have left it in.
     """
-    step, capacity = model.step, model.fleet.capacity[vehicle] * LOAD_ROUNDING
+    step, capacity = model.step_of(vehicle), model.fleet.capacity[vehicle] * LOAD_ROUNDING
     heads = [position for position, stop in enumerate(route) if stop.place < model.depots]
     kept: Route = []
     load, sites = 0.0, set[int]()

@@ -6,6 +6,7 @@ import numpy as np
 
 from relief_routing.algorithms.arrays import Flags, Floats
 from relief_routing.algorithms.problem import LOAD_ROUNDING, Fleet, Problem
+from relief_routing.algorithms.reachability import Access
 from relief_routing.errors import InputError
 from relief_routing.messages import Message
 
@@ -22,14 +23,16 @@ class Demands(NamedTuple):
     amount: Floats
     splittable: Flags  # whether the site may have several visits
     least_part: Floats  # the smallest amount for one visit; the whole amount if not splittable
+    largest_load: Floats  # the capacity of the largest vehicle that can reach it
     decimals: int | None  # enough for every demand and capacity, or None if there are many
 
 
-def demands_of(problem: Problem, fleet: Fleet, split: str) -> Demands:
+def demands_of(problem: Problem, fleet: Fleet, split: str, access: Access) -> Demands:
     """Apply a rule for splitting. Refuse demands that would take too many visits."""
     amount = np.where(np.arange(len(problem.demand)) < problem.depots, 0, problem.demand)
-    _refuse_too_many_visits(amount[problem.depots :], float(fleet.capacity.max()))
-    fits_whole = {"never": fleet.capacity.max(), "large": fleet.capacity.min(), "any": 0}
+    largest = access.largest_capacity(fleet)
+    _refuse_too_many_visits(amount[problem.depots :], largest[problem.depots :])
+    fits_whole = {"never": largest, "large": fleet.capacity.min(), "any": 0}
     splittable = amount > fits_whole[split if problem.has_demand else "never"] * LOAD_ROUNDING
     least = LEAST_SHARE * np.minimum(amount, fleet.capacity.min())
     decimals = _decimals(np.concatenate([amount, fleet.capacity[np.isfinite(fleet.capacity)]]))
@@ -37,7 +40,7 @@ def demands_of(problem: Problem, fleet: Fleet, split: str) -> Demands:
         least = np.maximum(np.ceil(least * 10**decimals / LOAD_ROUNDING), 1) / 10**decimals
     if decimals == 0:
         splittable &= amount > 1
-    return Demands(amount, splittable, np.where(splittable, least, amount), decimals)
+    return Demands(amount, splittable, np.where(splittable, least, amount), largest, decimals)
 
 
 def part_that_fits(left: float, room: float, least: float) -> float:
@@ -55,7 +58,7 @@ def _decimals(numbers: Floats) -> int | None:
     return None
 
 
-def _refuse_too_many_visits(demand: Floats, largest: float) -> None:
+def _refuse_too_many_visits(demand: Floats, largest: Floats) -> None:
     loads = np.maximum(np.ceil(demand / largest / LOAD_ROUNDING), 1)
     if loads.sum() - len(demand) > MOST_EXTRA_VISITS:
         raise InputError(
@@ -65,7 +68,7 @@ def _refuse_too_many_visits(demand: Floats, largest: float) -> None:
                 "which makes {visits:,.0f} visits; at most {most:,} more than there are sites "
                 "can be planned. Check that demand and capacity have the same unit.",
                 demand=demand.sum(),
-                capacity=largest,
+                capacity=largest[loads.argmax()],
                 visits=loads.sum(),
                 most=MOST_EXTRA_VISITS,
                 settled_by="capacity",

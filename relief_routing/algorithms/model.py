@@ -1,24 +1,26 @@
-"""A problem as the solvers see it: one matrix of step times, and the rules of the demands."""
+"""A problem as the solvers see it: matrices of step times, and the rules of the demands."""
 
 from dataclasses import dataclass, replace
 from enum import Flag, auto
-from functools import cached_property
+from functools import cached_property, reduce
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
-from relief_routing.algorithms.arrays import Floats, Rows
-from relief_routing.algorithms.demands import MOST_EXTRA_VISITS, Demands, demands_of
-from relief_routing.algorithms.packing import Part, pack_single_trips
+from relief_routing.algorithms.arrays import Flags, Floats, Rows
+from relief_routing.algorithms.demands import MOST_EXTRA_VISITS, Demands
+from relief_routing.algorithms.feasibility import checked_loads
+from relief_routing.algorithms.packing import Part
 from relief_routing.algorithms.problem import (
     ANY_DEPOT,
     LOAD_ROUNDING,
     Fleet,
     Problem,
     fleet_of,
-    refuse_overloaded,
+    matrices_of,
 )
-from relief_routing.algorithms.reachability import refuse_unreachable
+from relief_routing.algorithms.reachability import Access
 
 _NEIGHBOURS = 100  # for each place
 _SPARE_VISITS = 3  # that a splittable site may have beyond its loads, on average
@@ -68,22 +70,30 @@ class Model:
     problem: Problem
     fleet: Fleet
     split: str  # the rule, which may be another than the problem's
+    access: Access
     demands: Demands
     unit_volume: Floats  # by place: the volume of one unit of its demand
     stop_time: Floats  # service at a site, loading at a depot
     earliest_finish: Floats  # by place: a vehicle that would be done sooner waits
     deadline: Floats  # inf for none
-    steps: Floats  # a `step` for each kind of vehicle; see `Fleet.matrix`
+    steps: Floats  # a `step` for each class of vehicle; see `Fleet.matrix`
     loading_depots: int
     horizon: float  # no route on real ways ends later
     big_m: float  # a finite penalty that outweighs any real route and all real lateness
     packing: list[Part] | None  # for single trips: one way to keep to the capacities
 
-    @property
+    @cached_property
     def step(self) -> Floats:
-        """The first kind's matrix. It is the only one, without `Feature.OWN_MATRICES`."""
-        first: Floats = self.steps[0]
-        return first
+        """The least step of any vehicle. It is every vehicle's, without `Feature.OWN_MATRICES`."""
+        return reduce(np.minimum, (self.steps[matrix] for matrix in np.unique(self.fleet.matrix)))
+
+    def step_of(self, vehicle: int) -> Floats:
+        return np.asarray(self.steps[self.fleet.matrix[vehicle]])
+
+    def least_travel(self) -> Floats:
+        """The least travel time of any vehicle. With several classes, each call makes a matrix."""
+        matrices = matrices_of(self.problem)
+        return reduce(np.minimum, (matrices[matrix] for matrix in np.unique(self.fleet.matrix)))
 
     @property
     def depots(self) -> int:
@@ -105,7 +115,7 @@ class Model:
             Feature.SPLITS: self.demands.splittable,
             Feature.DEADLINES: np.isfinite(self.deadline),
             Feature.VOLUME: self.unit_volume > 0,
-            Feature.OWN_MATRICES: fleet.matrix > 0,
+            Feature.OWN_MATRICES: fleet.matrix != fleet.matrix[0],
             Feature.WAITING: self.earliest_finish > 0,
             Feature.UNDER_WAY: is_away,
         }.items():
@@ -121,8 +131,8 @@ class Model:
 
     @cached_property
     def least_visits(self) -> Rows:
-        """By place: how many visits its demand takes, even with the largest vehicle."""
-        loads = np.ceil(self.demands.amount / self.fleet.capacity.max() / LOAD_ROUNDING)
+        """By place: how many visits its demand takes, even with the largest vehicle it can get."""
+        loads = np.ceil(self.demands.amount / self.demands.largest_load / LOAD_ROUNDING)
         return np.asarray(np.maximum(loads, np.arange(self.places) >= self.depots), np.int64)
 
     @cached_property
@@ -150,7 +160,8 @@ class Model:
 
     @cached_property
     def has_whole_seconds(self) -> bool:
-        return all((times == np.floor(times)).all() for times in (self.fleet.available, *self.step))
+        rows = chain([self.fleet.available], *self.steps)
+        return all((times == np.floor(times)).all() for times in rows)
 
     @cached_property
     def neighbours(self) -> Rows:
@@ -184,25 +195,38 @@ class Model:
         return float(np.minimum(nearest, 5 * np.median(nearest)).mean())
 
     @cached_property
+    def reaches_a_site(self) -> Flags:
+        """By vehicle. One that can reach none is idle in every plan."""
+        has_site = self.access.table[:, :, self.depots :].any(axis=2)
+        return np.asarray(has_site[self.fleet.matrix, self.fleet.home])
+
+    @cached_property
     def useful_vehicles(self) -> Rows:
         """The vehicles worth considering: of identical ones, no more than there can be visits."""
-        groups = self.fleet.identical_groups()
+        groups = [group for group in self.fleet.identical_groups() if self.reaches_a_site[group[0]]]
         return np.sort(np.concatenate([group[: self.most_visits] for group in groups]))
+
+    def keeps_to_ways(self, routes: list[Route]) -> bool:
+        """Whether each vehicle's own matrix has a way for every leg of its route."""
+        return all(
+            self.duration(path_of(route), self.step_of(vehicle)) < self.big_m
+            for vehicle, route in enumerate(routes)
+        )
 
     def starts(self, vehicle: int) -> range:
         """The depots that a vehicle may start from."""
         home = int(self.fleet.home[vehicle])
         return range(self.loading_depots) if home == ANY_DEPOT else range(home, home + 1)
 
-    def duration(self, path: Path) -> float:
-        """The time from leaving the first depot to the end of the route, by `step` alone."""
+    def duration(self, path: Path, step: Floats) -> float:
+        """The time from leaving the first depot to the end of the route, by these steps alone."""
         if not path:
             return 0.0
-        return float(self.step[path, [*path[1:], self.places + path[0]]].sum())
+        return float(step[path, [*path[1:], self.places + path[0]]].sum())
 
-    def best_reload(self, before: int, after: int) -> int:
-        """The depot that is quickest to reload at between two sites."""
-        return int((self.step[before, : self.depots] + self.step[: self.depots, after]).argmin())
+    def best_reload(self, before: int, after: int, step: Floats) -> int:
+        """The depot that is quickest to reload at between two sites, by these steps."""
+        return int((step[before, : self.depots] + step[: self.depots, after]).argmin())
 
     def route_along(self, path: Path) -> Route:
         """The route that gives each site of a path its whole demand."""
@@ -214,8 +238,8 @@ class Model:
         The matrix and all that is worked out from it are shared, so this is quick.
         """
         fleet, split = fleet or self.fleet, split or self.split
-        demands, packing = _loads(self.problem, fleet, split)
-        model = replace(self, fleet=fleet, split=split, demands=demands, packing=packing)
+        loads = checked_loads(self.problem, fleet, split)
+        model = replace(self, fleet=fleet, split=split, **loads._asdict())
         vars(model).update(neighbours=self.neighbours, typical_drive=self.typical_drive)
         return model
 
@@ -227,10 +251,11 @@ def path_of(route: Route) -> Path:
 def build_model(problem: Problem) -> Model:
     """Prepare a problem for solving, or refuse one that can't be solved."""
     fleet, places, depots = fleet_of(problem), len(problem.travel), problem.depots
-    demands, packing = _loads(problem, fleet, problem.split)
+    access, demands, packing = checked_loads(problem, fleet, problem.split)
     stop_time = problem.service.copy()
     stop_time[:depots] += problem.loading_time
-    longest = float(np.max(problem.travel, where=np.isfinite(problem.travel), initial=0))
+    matrices = matrices_of(problem)
+    longest = max(float(np.max(each, where=np.isfinite(each), initial=0)) for each in matrices)
     # Room for the visits of any part of the fleet, under any rule for splitting.
     loads = np.floor(demands.amount / fleet.capacity.min()).sum()
     stops = (1 + _SPARE_VISITS) * places + min(loads, 2 * MOST_EXTRA_VISITS)
@@ -240,12 +265,13 @@ def build_model(problem: Problem) -> Model:
         problem=problem,
         fleet=fleet,
         split=problem.split,
+        access=access,
         demands=demands,
         unit_volume=np.zeros(places),
         stop_time=stop_time,
         earliest_finish=np.zeros(places),
         deadline=np.where(np.arange(places) < depots, np.inf, problem.deadline),
-        steps=_steps(problem, stop_time, big_m)[None],
+        steps=_steps(problem, stop_time, big_m),
         loading_depots=depots,
         horizon=horizon,
         big_m=big_m,
@@ -253,22 +279,13 @@ def build_model(problem: Problem) -> Model:
     )
 
 
-def _loads(problem: Problem, fleet: Fleet, split: str) -> tuple[Demands, list[Part] | None]:
-    """All of a model that depends on its fleet. Refuse a fleet that can't serve the sites."""
-    refuse_overloaded(problem, fleet)
-    refuse_unreachable(problem, fleet)
-    demands = demands_of(problem, fleet, split)
-    if problem.multi_trip:
-        return demands, None
-    return demands, pack_single_trips(demands, problem.depots, fleet)
-
-
 def _steps(problem: Problem, stop_time: Floats, big_m: float) -> Floats:
-    """The matrix `Model.step`."""
-    places = len(stop_time)
-    step = np.zeros((places, places + problem.depots))
-    np.minimum(problem.travel, big_m, out=step[:, :places])
-    if problem.return_to_depot:
-        step[:, places:] = step[:, : problem.depots]
-    step[:, :places] += stop_time
-    return step
+    """The matrices `Model.steps`."""
+    places, matrices = len(stop_time), matrices_of(problem)
+    steps = np.zeros((len(matrices), places, places + problem.depots))
+    for step, travel in zip(steps, matrices, strict=True):
+        np.minimum(travel, big_m, out=step[:, :places])
+        if problem.return_to_depot:
+            step[:, places:] = step[:, : problem.depots]
+        step[:, :places] += stop_time
+    return steps

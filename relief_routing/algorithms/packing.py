@@ -1,7 +1,7 @@
 """Bin packing: fit loads into vehicles that make one trip each, wherever the sites lie.
 
 Best fit decreasing makes a first packing. While a vehicle is overfull, pairs of vehicles are packed
-again.
+again. Where vehicles can reach different sites, this is done one zone at a time.
 """
 
 from typing import NamedTuple
@@ -11,11 +11,12 @@ import numpy as np
 from relief_routing.algorithms.arrays import Floats, Rows
 from relief_routing.algorithms.demands import Demands, part_that_fits
 from relief_routing.algorithms.problem import LOAD_ROUNDING, Fleet
+from relief_routing.algorithms.reachability import Zone
 from relief_routing.errors import NoPlanFoundError
 from relief_routing.messages import Message
 from relief_routing.progress import raise_if_stopped
 
-_REPACKING_ROUNDS = 30_000
+_REPACKING_ROUNDS, _ROUNDS_A_ZONE = 30_000, 500
 _REPACKED_ITEMS = 14  # at a time; all 2**14 ways to divide them are tried
 
 
@@ -27,23 +28,63 @@ class Part(NamedTuple):
     vehicle: int
 
 
-def pack_single_trips(demands: Demands, depots: int, fleet: Fleet) -> list[Part]:
-    """Pack the whole demands, and divide the splittable ones over the room that is left.
+def pack_single_trips(demands: Demands, fleet: Fleet, zones: list[Zone]) -> list[Part]:
+    """Share the demands among the vehicles, or raise `NoPlanFoundError`.
 
-    The fleet must hold the total demand. Raises `NoPlanFoundError` if no packing is found.
+    The fleet must hold the total demand. If no packing keeps to the zones, the result ignores them,
+    and it is left to the search to mend that.
     """
-    sites = np.arange(depots, len(demands.amount))
-    whole, others = sites[~demands.splittable[sites]], sites[demands.splittable[sites]]
-    vehicle_of = pack(demands.amount[whole], fleet.capacity) if len(whole) else whole
-    if vehicle_of is None:
+    parts = pack_by_zone(demands, fleet, zones) if len(zones) > 1 else None
+    if parts is None:
+        sites = np.sort(np.concatenate([zone.sites for zone in zones]))
+        vehicles = np.any([zone.vehicles for zone in zones], axis=0)
+        parts = pack_by_zone(demands, fleet, [Zone(sites, vehicles)], _REPACKING_ROUNDS)
+    if parts is None:
         raise NoPlanFoundError(_no_packing(demands, fleet))
+    return parts
+
+
+def pack_by_zone(
+    demands: Demands, fleet: Fleet, zones: list[Zone], rounds: int = _ROUNDS_A_ZONE
+) -> list[Part] | None:
+    """Pack each zone in turn, into the room that its vehicles have left. None if that fails.
+
+    A zone first tries the vehicles on which the later zones have the least claim.
+    """
+    if not all(zone.vehicles.any() for zone in zones):
+        return None
+    claims = [
+        zone.vehicles * demands.amount[zone.sites].sum() / fleet.capacity[zone.vehicles].sum()
+        for zone in zones
+    ]
+    room, parts = fleet.capacity.copy(), []
+    for later, zone in enumerate(zones, start=1):
+        claim = sum(claims[later:], np.zeros(fleet.size))
+        for most in np.unique(claim[zone.vehicles]):
+            vehicles = np.flatnonzero(zone.vehicles & (claim <= most))
+            if packed := _pack_sites(demands, zone.sites, room[vehicles], rounds):
+                break
+        else:
+            return None
+        for site, amount, index in packed:
+            parts.append(Part(site, amount, int(vehicles[index])))
+            room[vehicles[index]] = max(0, room[vehicles[index]] - amount)
+    return parts
+
+
+def _pack_sites(demands: Demands, sites: Rows, capacity: Floats, rounds: int) -> list[Part] | None:
+    """Pack the whole demands, and divide the splittable ones over the room that is left."""
+    whole, others = sites[~demands.splittable[sites]], sites[demands.splittable[sites]]
+    vehicle_of = pack(demands.amount[whole], capacity, rounds) if len(whole) else whole
+    if vehicle_of is None:
+        return None
     parts = [*map(Part, whole.tolist(), demands.amount[whole].tolist(), vehicle_of.tolist())]
-    room = fleet.capacity - np.bincount(vehicle_of, demands.amount[whole], minlength=fleet.size)
+    room = capacity - np.bincount(vehicle_of, demands.amount[whole], minlength=len(capacity))
     # Where the fleet is all but full, a token amount may be the only way to carry everything.
     for least in (demands.least_part, np.zeros(len(demands.amount))):
         if (divided := _divide(demands.amount, least, others, room.copy())) is not None:
             return parts + divided
-    raise NoPlanFoundError(_no_packing(demands, fleet))
+    return None
 
 
 def _no_packing(demands: Demands, fleet: Fleet) -> Message:
@@ -74,17 +115,19 @@ def _divide(amounts: Floats, least: Floats, sites: Rows, room: Floats) -> list[P
     return parts
 
 
-def pack(amounts: Floats, capacity: Floats) -> Rows | None:
+def pack(amounts: Floats, capacity: Floats, rounds: int) -> Rows | None:
     """Return a vehicle for each amount, or None if no packing was found. One may still exist."""
     room = capacity * LOAD_ROUNDING
-    if _too_many_large(amounts, room):
+    if amounts.sum() > room.sum() * LOAD_ROUNDING or _too_many_large(amounts, room):
         return None
     vehicle_of = _best_fit_decreasing(amounts, room)
     rng = np.random.default_rng(0)
-    for _ in range(_REPACKING_ROUNDS if len(room) > 1 else 1):
+    for _ in range(rounds):
         excess = np.bincount(vehicle_of, weights=amounts, minlength=len(room)) - room
         if excess.max() <= 0:
             return vehicle_of
+        if len(room) == 1:
+            break
         raise_if_stopped()
         _repack(amounts, room, vehicle_of, _pair(excess, rng), rng)
     return None

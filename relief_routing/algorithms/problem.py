@@ -1,6 +1,7 @@
 """The problem that the solvers are given: a min-max capacitated path cover."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -27,7 +28,7 @@ class Fleet(NamedTuple):
     home: Rows  # the depot that it starts from, or ANY_DEPOT
     available: Floats  # seconds until it can leave
     volume: Floats  # the second limit on a load; inf if there is none
-    matrix: Rows  # which of `Model.steps` has its times
+    matrix: Rows  # which of `matrices_of` the problem, and of `Model.steps`, has its times
     on_board: Floats  # the share of a full load that it starts with
 
     @property
@@ -79,13 +80,17 @@ class Problem:
         that of its last visit.
     split
         Which sites may get their `demand` in several visits. "never": only one that fits no
-        vehicle. "large": any that doesn't fit the smallest. "any": all. The solver chooses the
-        amounts, in whole units if the demands and capacities are whole. Each visit takes the site's
-        service time. Without `demand`, this has no effect.
+        vehicle that can reach it. "large": any that doesn't fit the smallest in the fleet. "any":
+        all. The solver chooses the amounts, in whole units if the demands and capacities are whole.
+        Each visit takes the site's service time. Without `demand`, this has no effect.
     people
         How many people each site serves: one number for all sites, or one for each row. After the
         makespan, the aim is the earliest deliveries on average, weighted by this, or else by
         `demand`.
+    travel_by_vehicle
+        By the name of a `Vehicle`: a matrix like `travel`, which replaces it for the vehicles of
+        that name. Use it for a lorry that is slower, or is barred from some roads. Each site needs
+        only one vehicle that can reach it. A vehicle that can reach none stays idle.
     """
 
     def __init__(
@@ -103,6 +108,7 @@ class Problem:
         deadline: ArrayLike | None = None,
         split: str = "never",
         people: ArrayLike | None = None,
+        travel_by_vehicle: Mapping[str, ArrayLike] | None = None,
     ) -> None:
         self.travel = arguments.travel_matrix(travel)
         self.depots = checks.whole_number(depots, OptionRef("depots"), least=1)
@@ -132,7 +138,24 @@ class Problem:
         self.multi_trip = checks.switch(multi_trip, OptionRef("multi_trip"))
         self.return_to_depot = checks.switch(return_to_depot, OptionRef("return_to_depot"))
         self.vehicles = checked_vehicles(vehicles)
+        self.travel_by_vehicle = arguments.matrices_by_name(
+            {} if travel_by_vehicle is None else travel_by_vehicle,
+            [line.name for line in fleet_lines(self.vehicles)],
+            self.travel,
+        )
         refuse_overloaded(self, fleet_of(self))
+
+    def travel_of(self, vehicle: int) -> Floats:
+        """The travel times of one vehicle, given its position in a solution's `routes`."""
+        if not self.travel_by_vehicle:
+            return self.travel
+        # `approximate` may add vehicles after the last, which are identical to it.
+        return self._travels[min(vehicle, len(self._travels) - 1)]
+
+    @cached_property
+    def _travels(self) -> list[Floats]:
+        lines = fleet_lines(self.vehicles)
+        return [_travel_of_line(self, line) for line in lines for _ in range(line.count)]
 
     def _per_row(
         self, values: ArrayLike | None, name: str, *, default: float, at_depots: float
@@ -145,6 +168,16 @@ class Problem:
         return f"<Problem: {sites} sites, {self.depots} depots, {fleet_of(self).size} vehicles>"
 
 
+def _travel_of_line(problem: Problem, line: Vehicle) -> Floats:
+    return problem.travel_by_vehicle.get(line.name, problem.travel)
+
+
+def matrices_of(problem: Problem) -> list[Floats]:
+    """The different matrices that the vehicles drive on: one for each *class* of vehicle."""
+    used = [_travel_of_line(problem, line) for line in fleet_lines(problem.vehicles) if line.count]
+    return list({id(matrix): matrix for matrix in used}.values())
+
+
 def fleet_of(problem: Problem) -> Fleet:
     """The problem's vehicles one by one, in the order of a solution's routes."""
     lines = fleet_lines(problem.vehicles)
@@ -152,12 +185,14 @@ def fleet_of(problem: Problem) -> Fleet:
     capacity = [float(line.capacity or problem.capacity or np.inf) for line in lines]
     home = [_home(line, problem.depots) for line in lines]
     available = [parse_duration(line.available_from, "available_from") for line in lines]
+    number = {id(matrix): index for index, matrix in enumerate(matrices_of(problem))}
+    matrix = [number.get(id(_travel_of_line(problem, line)), 0) for line in lines]
     return Fleet(
         capacity=np.repeat(capacity, counts),
         home=np.repeat(home, counts),
         available=np.repeat(available, counts),
         volume=np.full(sum(counts), np.inf),
-        matrix=np.zeros(sum(counts), dtype=np.int64),
+        matrix=np.repeat(matrix, counts),
         on_board=np.ones(sum(counts)),
     )
 

@@ -5,7 +5,7 @@ within the limit, and keeps every deadline that a vehicle driving straight to th
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import reduce
 from itertools import pairwise
@@ -20,6 +20,7 @@ from relief_routing.algorithms.decode import to_solution
 from relief_routing.algorithms.exact.optimum import exact_routes
 from relief_routing.algorithms.model import Feature, Model, Route, Stop, build_model
 from relief_routing.algorithms.problem import LOAD_ROUNDING, Problem
+from relief_routing.algorithms.reachability import checked_access
 from relief_routing.algorithms.solution import Solution, last_ends, with_warning
 from relief_routing.algorithms.solver import compile_kernels, search_from, solve_model
 from relief_routing.errors import InputError, NoPlanFoundError
@@ -276,28 +277,35 @@ def _first_vehicles(model: Model, count: int) -> Model:
     return model.varied(fleet=model.fleet.take(np.arange(count)))
 
 
-def _ranges_of_like_rules(model: Model) -> list[range]:
-    """The sizes, in ranges within which a larger fleet may drive any plan of a smaller one.
+def _kept_whole(model: Model) -> Iterator[tuple[int, Flags]]:
+    """Each vehicle that is unlike those before it, and the places kept whole once it has joined.
 
-    Under the rule "never", a larger vehicle forbids splitting the sites that it can carry whole.
+    Under the rule "never", a vehicle forbids splitting the sites that it can reach and carry whole.
     """
-    size = model.fleet.size
-    if model.split != "never":
-        return [range(1, size + 1)]
-    largest = np.maximum.accumulate(model.fleet.capacity) * LOAD_ROUNDING
-    whole = np.searchsorted(np.sort(model.demands.amount), largest, side="right")
-    firsts = [1, *(np.flatnonzero(np.diff(whole)) + 2).tolist(), size + 1]
-    return [range(*ends) for ends in pairwise(firsts)]
+    fleet, amount = model.fleet, model.demands.amount / LOAD_ROUNDING
+    access, is_whole = checked_access(model.problem, fleet), np.zeros(model.places, dtype=bool)
+    for vehicle, *_ in fleet.identical_groups():
+        if model.split == "never":
+            is_whole = is_whole | (access.of(fleet, vehicle) & (amount <= fleet.capacity[vehicle]))
+        yield vehicle, is_whole
+
+
+def _ranges_of_like_rules(model: Model) -> list[range]:
+    """The sizes, in ranges within which a larger fleet may drive any plan of a smaller one."""
+    changes = [
+        vehicle + 1
+        for (_, before), (vehicle, after) in pairwise(_kept_whole(model))
+        if (before != after).any()
+    ]
+    return [range(*ends) for ends in pairwise([1, *changes, model.fleet.size + 1])]
 
 
 def _late_with_any_fleet(model: Model) -> Flags:
     """By place: whether every vehicle that may serve it is late, even if it drives straight."""
     fleet, amount = model.fleet, model.demands.amount / LOAD_ROUNDING
-    largest = np.maximum.accumulate(fleet.capacity)
     earliest = np.full(model.places, np.inf)
-    for vehicle, *_ in fleet.identical_groups():
-        drive = model.steps[fleet.matrix[vehicle]][model.starts(vehicle), : model.places]
-        is_whole = (model.split == "never") & (amount <= largest[vehicle])
+    for vehicle, is_whole in _kept_whole(model):
+        drive = model.step_of(vehicle)[model.starts(vehicle), : model.places]
         may_serve = ~is_whole | (amount <= fleet.capacity[vehicle])
         done = fleet.available[vehicle] + drive.min(axis=0)
         np.minimum(earliest, done, out=earliest, where=may_serve)

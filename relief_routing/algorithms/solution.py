@@ -8,8 +8,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from relief_routing.algorithms.arrays import Floats
-from relief_routing.algorithms.problem import ANY_DEPOT, LOAD_ROUNDING, Fleet, Problem
+from relief_routing.algorithms.arrays import Flags, Floats
+from relief_routing.algorithms.problem import ANY_DEPOT, LOAD_ROUNDING, Fleet, Problem, matrices_of
 from relief_routing.messages import Message
 
 _TIME_ROUNDING = 1e-9
@@ -89,13 +89,15 @@ def checked_solution(
     delivered: list[list[float]],
     lower_bound: float,
 ) -> Solution:
-    """Verify the routes, time them on the problem's own matrix, and return them as a Solution."""
+    """Verify the routes, time each on its vehicle's own matrix, and return them as a Solution."""
     _require(len(routes) == fleet.size, "there is not one route for each vehicle")
-    arrivals, finishes = [], []
+    arrivals, finishes, driving, matrices = [], [], 0.0, matrices_of(problem)
     for vehicle, (route, left_there) in enumerate(zip(routes, delivered, strict=True)):
         _check_shape(problem, route, int(fleet.home[vehicle]))
         _check_loads(problem, route, left_there, float(fleet.capacity[vehicle]))
-        arrival, finish = _schedule(problem, route, float(fleet.available[vehicle]))
+        travel = matrices[fleet.matrix[vehicle]]
+        arrival, finish = _schedule(problem, travel, route, float(fleet.available[vehicle]))
+        driving += travel[route[:-1], route[1:]].sum()
         arrivals.append(arrival)
         finishes.append(finish)
     rows, amounts, ends = (
@@ -120,7 +122,7 @@ def checked_solution(
         lower_bound=float(lower_bound),
         lateness=float((last_end - problem.deadline)[problem.depots :].clip(0).sum()),
         mean_delivery_time=_mean_delivery_time(problem, rows, amounts, ends),
-        driving_time=float(sum(problem.travel[route[:-1], route[1:]].sum() for route in routes)),
+        driving_time=float(driving),
     )
 
 
@@ -169,7 +171,32 @@ def _check_demands(problem: Problem, rows: np.ndarray, amounts: np.ndarray, flee
         return
     by_smallest = problem.split == "large" and problem.has_demand
     whole = demand <= (fleet.capacity.min() if by_smallest else fleet.capacity.max())
+    if (whole & (visits > 1)).any() and not by_smallest:
+        whole = demand <= _largest_that_gets_there(problem, fleet)[sites]
     _require((visits[whole] == 1).all(), "a site that must be served whole is split")
+
+
+def _largest_that_gets_there(problem: Problem, fleet: Fleet) -> Floats:
+    """By row: the largest capacity of a vehicle with a way there, and back if it must return."""
+    largest = np.zeros(len(problem.travel))
+    for matrix, travel in enumerate(matrices_of(problem)):
+        ways = travel < np.inf
+        for depot in range(problem.depots):
+            starts_here = (fleet.matrix == matrix) & np.isin(fleet.home, (depot, ANY_DEPOT))
+            if starts_here.any():
+                rows = _rows_from(depot, ways)
+                if problem.return_to_depot:
+                    rows &= _rows_from(depot, ways.T)
+                largest[rows] = largest[rows].clip(fleet.capacity[starts_here].max())
+    return largest
+
+
+def _rows_from(depot: int, ways: Flags) -> Flags:
+    """The rows that the ways lead to from a depot, by any stops."""
+    rows = ways[depot].copy()
+    while (beyond := ways[np.ix_(rows, ~rows)].any(axis=0)).any():
+        rows[~rows] = beyond
+    return rows
 
 
 def _mean_delivery_time(
@@ -184,13 +211,15 @@ def _mean_delivery_time(
     return float(np.average(ends, weights=weights))
 
 
-def _schedule(problem: Problem, route: list[int], start: float) -> tuple[list[float], list[float]]:
+def _schedule(
+    problem: Problem, travel: Floats, route: list[int], start: float
+) -> tuple[list[float], list[float]]:
     """When the vehicle arrives at each row of its route, and when it is done there."""
     arrival, finish = [start], [start]
     for position, (origin, row) in enumerate(pairwise(route), start=1):
         stop_time = float(problem.service[row])
         if row < problem.depots:
             stop_time = stop_time + problem.loading_time if position < len(route) - 1 else 0.0
-        arrival.append(finish[-1] + float(problem.travel[origin, row]))
+        arrival.append(finish[-1] + float(travel[origin, row]))
         finish.append(arrival[-1] + stop_time)
     return arrival, finish

@@ -88,9 +88,11 @@ def solve(
     seed = OPTIONS["seed"].type.check(seed, OptionRef("seed"))
     workers = OPTIONS["workers"].checked(workers) or (cores() if iterations is None else 1)
     with watched(progress, stop):
-        compile_kernels()
         budget = Budget(seconds, rounds)
-        return solve_model(build_model(problem), budget, seed, workers)
+        model = build_model(problem)  # A refusal need not wait for the compiler.
+        seconds = budget.part(1).seconds
+        compile_kernels()
+        return solve_model(model, Budget(seconds, rounds), seed, workers)
 
 
 def solve_model(

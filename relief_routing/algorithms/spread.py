@@ -8,7 +8,7 @@ import numpy as np
 from relief_routing.algorithms.arrays import Floats
 from relief_routing.algorithms.model import Feature, Model, Route, Stop, path_of
 
-SUPPORTED = Feature.SPLITS | Feature.DEADLINES
+SUPPORTED = Feature.SPLITS | Feature.DEADLINES | Feature.OWN_MATRICES
 
 
 def spread_over_fleet(model: Model, routes: list[Route]) -> list[Route]:
@@ -36,8 +36,8 @@ def spread_over_fleet(model: Model, routes: list[Route]) -> list[Route]:
 
 def _times(model: Model, vehicle: int, route: Route) -> Floats:
     """When the vehicle is done at each stop, and last when its route ends."""
-    path = path_of(route)
-    steps = [model.step[leg] for leg in pairwise([*path, model.places + path[0]])]
+    path, step = path_of(route), model.step_of(vehicle)
+    steps = [step[leg] for leg in pairwise([*path, model.places + path[0]])]
     return np.asarray(model.fleet.available[vehicle] + np.cumsum([0, *steps]))
 
 
@@ -65,14 +65,19 @@ def _hand_over(
         return None
     first = cut + (route[cut].place < model.depots)
     kept = route[: cut - (route[cut - 1].place < model.depots)]
-    way_in = model.step[: model.depots, route[first].place]
-    way_in_and_home = way_in + model.step[route[-1].place, model.places :]
-    homes = model.fleet.home[able]
-    depots = np.where(homes < 0, way_in_and_home[: model.loading_depots].argmin(), homes)
-    best = int((model.fleet.available[able] + way_in_and_home[depots]).argmin())
+    tail = path_of(route[first:])
+    # By class of vehicle and depot: the ways in and home, and what the class loses in between.
+    seconds = model.steps[:, : model.depots, tail[0]] + model.steps[:, tail[-1], model.places :]
+    between = model.steps[:, tail[:-1], tail[1:]].sum(axis=1, keepdims=True)
+    seconds += between - between.min()
+    homes, matrix = model.fleet.home[able], model.fleet.matrix[able]
+    depots = np.where(homes < 0, seconds[:, : model.loading_depots].argmin(axis=1)[matrix], homes)
+    best = int((model.fleet.available[able] + seconds[matrix, depots]).argmin())
     taker, taken = int(able[best]), [Stop(int(depots[best])), *route[first:]]
     before, after = _times(model, vehicle, route), _times(model, taker, taken)
     if after[1] >= before[first] or max(after[-1], _times(model, vehicle, kept)[-1]) > before[-1]:
+        return None
+    if (after[1:] > before[first:] * (1 + 1e-12)).any():  # A slower class can fall behind.
         return None
     routes[vehicle], routes[taker] = kept, taken
     return taker

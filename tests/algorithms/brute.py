@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from functools import partial
 from itertools import pairwise, product
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse.csgraph import csgraph_from_dense, floyd_warshall
@@ -11,13 +12,25 @@ from scipy.sparse.csgraph import csgraph_from_dense, floyd_warshall
 import relief_routing as rr
 
 
+class Single(NamedTuple):
+    capacity: float
+    home: int | None
+    available: float
+    travel: np.ndarray
+
+
 def single_vehicles(problem):
-    """(capacity, home or None, available) for each vehicle."""
+    """A `Single` for each vehicle."""
     lines = problem.vehicles
     if isinstance(lines, int):
         lines = [rr.Vehicle(count=lines)]
     return [
-        (line.capacity or problem.capacity or math.inf, line.depot, line.available_from)
+        Single(
+            line.capacity or problem.capacity or math.inf,
+            line.depot,
+            line.available_from,
+            problem.travel_by_vehicle.get(line.name, problem.travel),
+        )
         for line in lines
         for _ in range(line.count)
     ]
@@ -29,10 +42,10 @@ def aims(problem, plan):
     A plan has a list of (row, amount) for each vehicle, with the drive back if there is one.
     """
     late, ends, deliveries, driving = defaultdict(float), [], [], 0.0
-    for route, (_, _, clock) in zip(plan, single_vehicles(problem), strict=True):
+    for route, (_, _, clock, travel) in zip(plan, single_vehicles(problem), strict=True):
         for step, ((here, _), (there, amount)) in enumerate(pairwise(route), start=2):
-            clock += problem.travel[here, there]
-            driving += problem.travel[here, there]
+            clock += travel[here, there]
+            driving += travel[here, there]
             if there >= problem.depots:
                 clock += problem.service[there]
                 late[there] = max(late[there], clock - problem.deadline[there])
@@ -51,10 +64,10 @@ def aims(problem, plan):
     return tuple(round(float(figure), 7) for figure in figures)
 
 
-def _extended(problem, least, capacity, route, trip, left):
+def _extended(problem, least, vehicle, route, trip, left):
     """Each way to go on with a route and its last trip, and what that leaves for other vehicles."""
-    start, has_way = route[0][0], np.isfinite(problem.travel[route[-1][0]])
-    go_on = partial(_extended, problem, least, capacity)
+    start, has_way = route[0][0], np.isfinite(vehicle.travel[route[-1][0]])
+    go_on = partial(_extended, problem, least, vehicle)
     if trip and not problem.return_to_depot:
         yield route, left
     elif trip and has_way[start]:
@@ -62,7 +75,7 @@ def _extended(problem, least, capacity, route, trip, left):
     for depot in range(problem.depots) if trip and left and problem.multi_trip else ():
         if has_way[depot]:
             yield from go_on([*route, (depot, 0)], {}, left)
-    room = capacity - sum(trip.values()) + 1e-9
+    room = vehicle.capacity - sum(trip.values()) + 1e-9
     for site, need in left.items():
         parts = range(math.ceil(least[site]), int(need - least[site]) + 1) if need else ()
         for amount in (need, *parts):
@@ -85,18 +98,18 @@ def every_plan(problem, least=None):
         if not (vehicles and left):
             yield from [] if left else [[[]] * len(vehicles)]
             return
-        (capacity, home, _), *others = vehicles
+        vehicle, *others = vehicles
         yield from ([[], *plan] for plan in plans(others, left))
-        for start in depots if home is None else [home]:
-            for route, rest in _extended(problem, least, capacity, [(start, 0)], {}, left):
+        for start in depots if vehicle.home is None else [vehicle.home]:
+            for route, rest in _extended(problem, least, vehicle, [(start, 0)], {}, left):
                 yield from ([route, *plan] for plan in plans(others, rest))
 
     return plans(fleet, needs)
 
 
-def _endings(problem, capacity, home, available):
+def _endings(problem, capacity, home, available, travel):
     """For each set of sites, the (lateness, finish) of every route of one vehicle through it."""
-    travel, service = problem.travel.tolist(), problem.service.tolist()
+    travel, service = travel.tolist(), problem.service.tolist()
     demand, deadline = problem.demand.tolist(), problem.deadline.tolist()
     depots, sites = range(problem.depots), frozenset(range(problem.depots, len(travel)))
     found = defaultdict(set)
@@ -125,19 +138,21 @@ def optimum(problem):
     """The least (lateness, makespan), and the least makespan, with no site split. Or two Nones."""
     sites, fleet = range(problem.depots, len(problem.travel)), single_vehicles(problem)
     # Of a set's routes, only the best on lateness and then time can be in the best plan.
-    tours = {
-        vehicle: {
-            served: (*min(endings), min(end for _, end in endings))
-            for served, endings in _endings(problem, *vehicle).items()
-        }
-        for vehicle in set(fleet)
-    }
+    tours, found = [], {}
+    for vehicle in fleet:
+        key = (*vehicle[:3], id(vehicle.travel))
+        if key not in found:
+            found[key] = {
+                served: (*min(endings), min(end for _, end in endings))
+                for served, endings in _endings(problem, *vehicle).items()
+            }
+        tours.append(found[key])
     plans = []
     for owners in product(range(len(fleet)), repeat=len(sites)):
         shares = defaultdict(set)
         for site, owner in zip(sites, owners, strict=True):
             shares[owner].add(site)
-        chosen = [tours[fleet[owner]].get(frozenset(own)) for owner, own in shares.items()]
+        chosen = [tours[owner].get(frozenset(own)) for owner, own in shares.items()]
         if all(chosen):
             late, end, soonest = zip(*chosen, strict=True)
             plans.append(((round(sum(late), 6), round(max(end), 9)), max(soonest)))
@@ -149,7 +164,7 @@ def optimum(problem):
 def score(problem, solution):
     """The `aims` of a solution, after checking it and its own figures anew."""
     received, plan = np.zeros(len(problem.travel)), []
-    for route, amounts, (capacity, home, _) in zip(
+    for route, amounts, (capacity, home, *_) in zip(
         solution.routes, solution.delivered, single_vehicles(problem), strict=True
     ):
         assert route[0] < problem.depots and home in (None, route[0])
@@ -196,11 +211,56 @@ def random_travel(rng, size, kind):
     return times
 
 
+def changed(problem, **changes):
+    """The problem with some arguments replaced."""
+    names = ("travel", "service", "depots", "vehicles", "capacity", "multi_trip")
+    names += ("return_to_depot", "loading_time", "deadline", "split", "people", "travel_by_vehicle")
+    given = {name: getattr(problem, name) for name in names}
+    given |= {"demand": problem.demand if problem.has_demand else None}
+    return rr.Problem(**given | changes)
+
+
+def barred(travel, rows):
+    """The times for a vehicle that can't get to some rows, or away from them."""
+    travel = np.array(travel, dtype=float)
+    travel[rows] = travel[:, rows] = np.inf
+    return travel
+
+
+def on_own_roads(problem, seed, kind, *, may_force_splits=True):
+    """The problem with a matrix of this kind for most vehicles, each barred from some places.
+
+    One vehicle can get to each site, and to all depots. Without `may_force_splits`, it can carry
+    the whole demand too.
+    """
+    rng, fleet = np.random.default_rng([seed, 1]), single_vehicles(problem)
+    size, capacity = len(problem.travel), np.array([vehicle.capacity for vehicle in fleet])
+    is_barred = rng.random((len(fleet), size)) < 0.3
+    for site in range(problem.depots, size):
+        able = may_force_splits | (capacity >= problem.demand[site])
+        is_barred[rng.choice(np.flatnonzero(able)), [site, *range(problem.depots)]] = False
+    vehicles = [
+        rr.Vehicle(
+            str(index), capacity=each.capacity, depot=each.home, available_from=each.available
+        )
+        for index, each in enumerate(fleet)
+    ]
+    own = {
+        vehicle.name: barred(random_travel(rng, size, kind) * rng.choice([1, 2]), rows)
+        for vehicle, rows in zip(vehicles, is_barred, strict=True)
+        if rng.random() < 0.8
+    }
+    return changed(problem, vehicles=vehicles, travel_by_vehicle=own)
+
+
 OPTIONS = ("service", "demand", "loading", "fleet", "return", "deadlines", "single_trip")
 
 
 def random_problem(seed, sites, options=None, kind=None):
-    """A problem with these options, or a random choice of them. No site needs a split."""
+    """A problem with these options, or a random choice of them. No site needs a split.
+
+    With every third seed, the vehicles have their own roads.
+    """
     rng = np.random.default_rng(seed)
     if options is None:
         options = [option for option in OPTIONS if rng.random() < 0.45]
@@ -229,7 +289,8 @@ def random_problem(seed, sites, options=None, kind=None):
     if "deadlines" in options:
         given["deadline"] = rng.choice([np.inf, np.inf, 20, 50, 90, 150], size)
     travel = random_travel(rng, size, kind)
-    return rr.Problem(travel, return_to_depot="return" in options, **given)
+    problem = rr.Problem(travel, return_to_depot="return" in options, **given)
+    return problem if seed % 3 else on_own_roads(problem, seed, kind, may_force_splits=False)
 
 
 def town(seed, sites, depots=1, **options):

@@ -17,7 +17,7 @@ from typing import NamedTuple
 import numpy as np
 
 import relief_routing as rr
-from tests.algorithms.brute import closure, random_travel, single_vehicles
+from tests.algorithms.brute import closure, on_own_roads, random_travel, single_vehicles
 
 _ROUNDING = 1e-9
 _MOST_PLANS = 4000
@@ -48,15 +48,16 @@ def smallest_amounts(problem, least_part=True):
     With `least_part`, that is a tenth of the demand or of the smallest capacity, rounded up to the
     last decimal of the inputs. Without, it is 1 if the inputs are whole, and otherwise 0.
     """
-    capacities = [capacity for capacity, _, _ in single_vehicles(problem)]
+    capacities = [vehicle.capacity for vehicle in single_vehicles(problem)]
     demands = problem.demand[problem.depots :].tolist()
     rule = problem.split if problem.has_demand else "never"
-    kept_whole = {"never": max(capacities), "large": min(capacities), "any": 0}[rule]
+    limits = {"never": _largest_that_reaches(problem), "large": min(capacities), "any": 0}
+    limits = np.broadcast_to(limits[rule], len(problem.travel))[problem.depots :]
     numbers = [_exact(each) for each in demands + capacities if each < math.inf]
     units = (Fraction(1, 10**decimals) for decimals in range(7))
     unit = next((unit for unit in units if all(each % unit == 0 for each in numbers)), None)
 
-    def smallest(demand):
+    def smallest(demand, kept_whole):
         if demand <= kept_whole * (1 + _ROUNDING):
             return demand
         if not least_part:
@@ -64,7 +65,18 @@ def smallest_amounts(problem, least_part=True):
         tenth = _exact(min(demand, *capacities)) / 10
         return float(math.ceil(tenth / unit) * unit if unit else tenth)
 
-    return [smallest(demand) for demand in demands]
+    return [*map(smallest, demands, limits)]
+
+
+def _largest_that_reaches(problem):
+    """By row: the largest capacity with a way there from its depot, and back if routes return."""
+    largest = np.zeros(len(problem.travel))
+    for capacity, home, _, travel in single_vehicles(problem):
+        times = closure(travel)
+        times = times + times.T if problem.return_to_depot else times
+        starts = slice(problem.depots) if home is None else [home]
+        largest = np.maximum(largest, np.where(times[starts].min(axis=0) < np.inf, capacity, 0))
+    return largest
 
 
 def _exact(number):
@@ -73,6 +85,7 @@ def _exact(number):
 
 class _Vehicle(NamedTuple):
     capacity: float
+    matrix: int
     start: int
     here: int
     trip: int  # the sites of the trip that it is on, a bit for each
@@ -85,6 +98,21 @@ class _Plan(NamedTuple):
     visits: tuple  # by site
     late: tuple  # by site
     end: float  # of the vehicles that are done
+
+
+class _Times:
+    """What the search needs of one matrix, as lists."""
+
+    def __init__(self, problem, travel):
+        is_depot = np.arange(len(travel)) < problem.depots
+        step = travel + problem.service + problem.loading_time * is_depot
+        reload = (step[:, is_depot, None] + step[is_depot]).min(axis=1)
+        back = travel if problem.return_to_depot else np.zeros_like(step)
+        self.step, self.reload, self.back = step.tolist(), reload.tolist(), back.tolist()
+        # No way, by whatever stops, is quicker than these. They only say which plan to grow next.
+        away = np.where(np.eye(len(step)), np.inf, step)
+        self.soonest = (away[:, :, None] + closure(step)).min(axis=1).tolist()
+        self.soonest_back = closure(back).tolist()
 
 
 class _Search:
@@ -102,16 +130,9 @@ class _Search:
             int(demand / least + _ROUNDING) if least else math.inf if demand else 1
             for demand, least in zip(self.demand, self.least, strict=True)
         ]
-        is_depot = np.arange(len(problem.travel)) < self.depots
-        step = problem.travel + problem.service + problem.loading_time * is_depot
-        reload = (step[:, is_depot, None] + step[is_depot]).min(axis=1)
-        back = problem.travel if problem.return_to_depot else np.zeros_like(step)
-        self.step, self.reload, self.back = step.tolist(), reload.tolist(), back.tolist()
-        # No way, by whatever stops, is quicker than these. They only say which plan to grow next.
-        quickest = closure(step)
-        away = np.where(np.eye(len(step)), np.inf, step)
-        self.soonest = (away[:, :, None] + quickest).min(axis=1).tolist()
-        self.soonest_back = closure(back).tolist()
+        matrices = {id(each.travel): each.travel for each in single_vehicles(problem)}
+        self.matrices = list(matrices)
+        self.times = [_Times(problem, travel) for travel in matrices.values()]
         self.room = cache(self._room)
 
     def best(self):
@@ -141,10 +162,17 @@ class _Search:
     def _empty_plans(self):
         choices = [
             [
-                _Vehicle(min(capacity, sum(self.demand)), depot, depot, 0, available)
+                _Vehicle(
+                    min(capacity, sum(self.demand)),
+                    self.matrices.index(id(travel)),
+                    depot,
+                    depot,
+                    0,
+                    available,
+                )
                 for depot in (range(self.depots) if home is None else [home])
             ]
-            for capacity, home, available in single_vehicles(self.problem)
+            for capacity, home, available, travel in single_vehicles(self.problem)
         ]
         short = tuple(sum(self.demand[site] for site in sites) for sites in self.sets)
         zeros = (0,) * len(self.sites)
@@ -173,25 +201,28 @@ class _Search:
         vehicle = min(plan.driving, key=lambda each: each.clock)
         others = list(plan.driving)
         others.remove(vehicle)
-        capacity, start, here, trip, clock = vehicle
+        capacity, matrix, start, here, trip, clock = vehicle
+        times = self.times[matrix]
         emptied = self._after_trip(plan.short, vehicle)
-        end = max(plan.end, clock + self.back[here][start]) if trip else plan.end
+        end = max(plan.end, clock + times.back[here][start]) if trip else plan.end
         yield _Plan(tuple(others), emptied, plan.visits, plan.late, end)
         for site in self.sites:
             if plan.visits[site] >= self.most_visits[site]:
                 continue
             row, bit, ways = self.depots + site, 1 << site, []
             if not trip & bit:
-                ways.append((self.step[here][row], trip | bit, plan.short))
+                ways.append((times.step[here][row], trip | bit, plan.short))
             if trip and self.problem.multi_trip:
-                ways.append((self.reload[here][row], bit, emptied))
+                ways.append((times.reload[here][row], bit, emptied))
             for time, sites, short in ways:
                 if time == math.inf or self.room(capacity, sites) is None:
                     continue
                 visits, late = list(plan.visits), list(plan.late)
                 visits[site] = visits[site] + 1 if self.least[site] else 1
                 late[site] = max(late[site], clock + time - self.deadline[site])
-                driving = sorted([*others, _Vehicle(capacity, start, row, sites, clock + time)])
+                driving = sorted(
+                    [*others, _Vehicle(capacity, matrix, start, row, sites, clock + time)]
+                )
                 yield _Plan(tuple(driving), short, tuple(visits), tuple(late), plan.end)
 
     def _hope(self, plan):
@@ -199,13 +230,14 @@ class _Search:
         short, end, late = plan.short, plan.end, list(plan.late)
         served, ended = [math.inf] * len(late), [math.inf] * len(late)
         for vehicle in plan.driving:
-            _, start, here, trip, clock = vehicle
+            _, matrix, start, here, trip, clock = vehicle
+            times = self.times[matrix]
             short = self._after_trip(short, vehicle)
             if trip:
-                end = max(end, clock + self.soonest_back[here][start])
-            for site, time in enumerate(self.soonest[here][self.depots :]):
+                end = max(end, clock + times.soonest_back[here][start])
+            for site, time in enumerate(times.soonest[here][self.depots :]):
                 if plan.visits[site] < self.most_visits[site]:
-                    back = self.soonest_back[self.depots + site][start]
+                    back = times.soonest_back[self.depots + site][start]
                     served[site] = min(served[site], clock + time)
                     ended[site] = min(ended[site], clock + time + back)
         for site in self.sites:
@@ -218,19 +250,11 @@ class _Search:
         return round(sum(late), 7), round(end, 9), short[-1]
 
 
-def changed(problem, **changes):
-    """The problem with some arguments replaced."""
-    names = ("service", "depots", "vehicles", "capacity", "multi_trip", "return_to_depot")
-    names += ("loading_time", "deadline", "split", "people")
-    given = {name: getattr(problem, name) for name in names}
-    given |= {"travel": problem.travel, "demand": problem.demand if problem.has_demand else None}
-    return rr.Problem(**given | changes)
-
-
 def small_case(seed, *, split=None, kind=None, deadlines=None):
     """A problem of 1 to 4 sites and 1 to 3 vehicles. With missing ways, it may have no plan.
 
-    What is not given is chosen at random. `kind` is that of `random_travel`, or several.
+    What is not given is chosen at random. `kind` is that of `random_travel`, or several. With
+    every third seed, the vehicles have their own roads.
     """
     rng = np.random.default_rng(seed)
 
@@ -262,7 +286,7 @@ def small_case(seed, *, split=None, kind=None, deadlines=None):
     kind = kinds if isinstance(kinds, str) else one_of(*kinds)
     rule, has_deadlines = one_of("never", "large", "any", "any"), rng.random() < 0.3
     deadline = rng.choice([np.inf, 20, 50, 90, 150], size)
-    return rr.Problem(
+    problem = rr.Problem(
         random_travel(rng, size, kind),
         service=service,
         depots=depots,
@@ -274,6 +298,7 @@ def small_case(seed, *, split=None, kind=None, deadlines=None):
         deadline=deadline if (has_deadlines if deadlines is None else deadlines) else None,
         split=split or rule,
     )
+    return problem if seed % 3 else on_own_roads(problem, seed, kind)
 
 
 def solved_cases(seeds, answer=least_makespan, **choices):

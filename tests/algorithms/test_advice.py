@@ -9,8 +9,8 @@ from relief_routing.algorithms.advice import gap_advice
 from relief_routing.algorithms.bounds.best import Bound
 from relief_routing.algorithms.budget import Budget
 from relief_routing.algorithms.model import build_model
-from tests.algorithms.brute import on_a_line, town
-from tests.algorithms.oracle import METRIC, changed, solved_cases
+from tests.algorithms.brute import changed, on_a_line, town
+from tests.algorithms.oracle import METRIC, solved_cases
 from tests.algorithms.test_against_brute_force import MORE
 from tests.algorithms.test_against_oracle import optimum
 

@@ -13,8 +13,8 @@ import pytest
 import relief_routing as rr
 from relief_routing.algorithms.model import build_model
 from tests.algorithms import oracle
-from tests.algorithms.brute import score, town
-from tests.algorithms.oracle import METRIC, changed, smallest_amounts, solved_cases
+from tests.algorithms.brute import changed, score, town
+from tests.algorithms.oracle import METRIC, smallest_amounts, solved_cases
 from tests.algorithms.test_against_brute_force import MORE, bound_of
 
 ROUNDS = 1500

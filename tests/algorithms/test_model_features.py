@@ -13,12 +13,11 @@ from relief_routing.algorithms.budget import Budget
 from relief_routing.algorithms.exact.optimum import exact_routes
 from relief_routing.algorithms.model import Feature, Stop, build_model
 from relief_routing.algorithms.search.improve import MultiStartSearch
-from tests.algorithms.brute import random_travel
-from tests.algorithms.oracle import changed
+from tests.algorithms.brute import changed, random_travel
 from tests.algorithms.test_against_brute_force import MORE
 
-HIDDEN = [Feature.VOLUME, Feature.OWN_MATRICES, Feature.WAITING, Feature.UNDER_WAY]
-ALL_HIDDEN = Feature.VOLUME | Feature.OWN_MATRICES | Feature.WAITING | Feature.UNDER_WAY
+HIDDEN = [Feature.VOLUME, Feature.WAITING, Feature.UNDER_WAY]
+TOGETHER = Feature.VOLUME | Feature.OWN_MATRICES | Feature.WAITING | Feature.UNDER_WAY
 MIXES = [Feature(0), Feature.SPLITS, Feature.DEADLINES, Feature.SPLITS | Feature.DEADLINES]
 
 
@@ -32,7 +31,10 @@ def model_with(features, seed):
     problem = rr.Problem(
         random_travel(rng, size, kind),
         depots=depots,
-        vehicles=[rr.Vehicle(capacity=3), rr.Vehicle(capacity=4, available_from=seed % 3 * 10)],
+        vehicles=[
+            rr.Vehicle("Van", capacity=3),
+            rr.Vehicle(capacity=4, available_from=seed % 3 * 10),
+        ],
         demand=[0] * depots + [*demand],
         service=int(rng.choice([0, 5])),
         loading_time=int(rng.choice([0, 8])),
@@ -40,15 +42,13 @@ def model_with(features, seed):
         deadline=rng.choice([40, 80, 130], size) if Feature.DEADLINES in features else None,
         split="any" if Feature.SPLITS in features else "never",
     )
+    if Feature.OWN_MATRICES in features:
+        problem = changed(problem, travel_by_vehicle={"Van": random_travel(rng, size, kind)})
     model, is_site = build_model(problem), np.arange(size) >= depots
     if Feature.VOLUME in features:
         unit_volume = rng.choice([0.5, 1, 2, 2], size) * is_site
         volume = np.array([(unit_volume * problem.demand).max(), rng.choice([1, 2, 3])])
         model = replace(model, unit_volume=unit_volume, fleet=model.fleet._replace(volume=volume))
-    if Feature.OWN_MATRICES in features:
-        other = build_model(changed(problem, travel=random_travel(rng, size, kind)))
-        fleet = model.fleet._replace(matrix=rng.permutation(2))
-        model = replace(model, steps=np.stack([model.step, other.step]), fleet=fleet)
     if Feature.WAITING in features:
         model = replace(model, earliest_finish=rng.choice([1.0, 40, 70, 120], size) * is_site)
     if Feature.UNDER_WAY in features:
@@ -151,7 +151,7 @@ def checked_aims(model, search):
 
 
 @pytest.mark.parametrize("mix", MIXES, ids=lambda mix: mix.name or "alone")
-@pytest.mark.parametrize("feature", [*HIDDEN, ALL_HIDDEN], ids=lambda feature: feature.name)
+@pytest.mark.parametrize("feature", [*HIDDEN, TOGETHER], ids=lambda feature: feature.name)
 def test_the_search_finds_the_optimum(feature, mix):
     first_seed = 100 * (feature | mix).value
     for seed in range(first_seed, first_seed + 3 * MORE):

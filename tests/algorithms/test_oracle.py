@@ -50,6 +50,6 @@ def test_a_token_amount_is_used_only_without_the_least_part():
     problem = on_a_line(0, 100, 10, vehicles=2, capacity=100, demand=[0, 95, 105], service=500)
     assert oracle.smallest_amounts(problem) == [95, 10]
     assert oracle.least_makespan(problem) == 1030
-    single = oracle.changed(problem, multi_trip=False)
+    single = brute.changed(problem, multi_trip=False)
     assert oracle.least_makespan(single) == 1100
     assert oracle.least_makespan(single, least_part=True) is None

@@ -11,8 +11,7 @@ from relief_routing.algorithms.decode import to_solution
 from relief_routing.algorithms.model import build_model
 from relief_routing.algorithms.search.improve import MultiStartSearch
 from relief_routing.algorithms.spread import spread_over_fleet
-from tests.algorithms.brute import aims, every_plan, on_a_line, random_problem, score, town
-from tests.algorithms.oracle import changed
+from tests.algorithms.brute import aims, changed, every_plan, on_a_line, random_problem, score, town
 from tests.algorithms.test_against_brute_force import MORE, first_routes
 
 

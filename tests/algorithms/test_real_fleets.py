@@ -6,8 +6,7 @@ import pytest
 import relief_routing as rr
 from relief_routing.algorithms.model import build_model
 from relief_routing.messages import OptionRef
-from tests.algorithms.brute import score, town
-from tests.algorithms.oracle import changed
+from tests.algorithms.brute import changed, score, town
 
 PICKUPS = rr.Vehicle(count=6, capacity=800)
 

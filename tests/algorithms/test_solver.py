@@ -206,7 +206,7 @@ def test_where_the_paper_takes_more_vehicles_never_worse_than_its_repaired_plan(
     problem = town(3, 60, 3, vehicles=6, capacity=11, multi_trip=False)
     assert len(rr.approximate(problem).routes) > 6
     model, solution = build_model(problem), rr.solve(problem, iterations=iterations)
-    repaired = max(model.duration(path_of(route)) for route in first_routes(model))
+    repaired = max(model.duration(path_of(route), model.step) for route in first_routes(model))
     assert len(solution.routes) == 6
     assert score(problem, solution)[1] <= repaired
 

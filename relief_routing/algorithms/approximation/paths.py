@@ -1,5 +1,7 @@
 """Run the paper's algorithm for a model, whose times need not be symmetric."""
 
+from functools import partial
+
 import numpy as np
 
 from relief_routing.algorithms.approximation.instance import Instance
@@ -29,6 +31,7 @@ def is_homogeneous(model: Model) -> bool:
         and (model.may_reload or most_a_trip * model.demands.amount[-1] <= room)
         and (fleet.capacity == fleet.capacity[0]).all()
         and (fleet.available == fleet.available[0]).all()
+        and (fleet.matrix == fleet.matrix[0]).all()
         and (fleet.home == ANY_DEPOT).all()
     )
 
@@ -44,8 +47,9 @@ def paper_paths(model: Model, epsilon: float = EPSILON) -> list[Path]:
         paths = search_lambda(instance, algorithm_4, 7, epsilon)
     else:
         paths = search_lambda(instance, algorithm_5, 5, epsilon)
+    duration = partial(model.duration, step=model.step)
     return [
-        min(_with_depots(model, path[1:]), _with_depots(model, path[:0:-1]), key=model.duration)
+        min(_with_depots(model, path[1:]), _with_depots(model, path[:0:-1]), key=duration)
         for path in paths
     ]
 
@@ -53,10 +57,12 @@ def paper_paths(model: Model, epsilon: float = EPSILON) -> list[Path]:
 def as_instance(model: Model) -> Instance:
     """The model in the paper's terms. Amounts and capacities that differ become their means.
 
+    Where vehicles have their own times, each pair of places gets the least.
+
     The proofs need symmetry. The slower direction of each pair is a metric if the times obey the
     triangle inequality, and no path is slower on the true times than it is on those.
     """
-    travel = model.problem.travel
+    travel = model.least_travel()
     w = np.maximum(travel, travel.T)
     np.minimum(w, model.big_m, out=w)
     h = np.where(np.arange(model.places) < model.depots, 0, model.stop_time)
@@ -70,7 +76,9 @@ def as_instance(model: Model) -> Instance:
 def _with_depots(model: Model, stops: Path) -> Path:
     """Give a path its first depot, and its reloads the depots that are best on the true times."""
     route = [
-        place if place >= model.depots else model.best_reload(stops[index - 1], stops[index + 1])
+        place
+        if place >= model.depots
+        else model.best_reload(stops[index - 1], stops[index + 1], model.step)
         for index, place in enumerate(stops)
     ]
     ends = model.step[: model.depots, stops[0]] + model.step[stops[-1], model.places :]

@@ -34,9 +34,13 @@ class Clusters:
 
     def __init__(self, model: Model, between: Floats) -> None:
         size, stop_time = model.sites, model.stop_time[model.depots :]
-        apart = squareform(between + between.T - stop_time - stop_time[:, None], checks=False)
+        apart = between + between.T
+        apart -= stop_time
+        apart -= stop_time[:, None]
+        apart = squareform(apart, checks=False)
         raise_if_stopped()  # With thousands of visits, each of these steps takes a while.
-        merges = hierarchy.linkage(np.maximum(apart, 0), "average")
+        merges = hierarchy.linkage(np.maximum(apart, 0, out=apart), "average")
+        del apart
         raise_if_stopped()
         self._order = hierarchy.leaves_list(merges)
         self._position = np.argsort(self._order)

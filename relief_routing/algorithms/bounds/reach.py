@@ -25,25 +25,32 @@ class Drives(NamedTuple):
     back: Floats  # with the loading that follows
 
 
-def reach_from(model: Model, homes: list[int]) -> Reach:
-    step, start = model.step[:, : model.places], np.full(model.places, np.inf)
+class Times(NamedTuple):
+    """The times of a class of vehicle, or the least of several classes."""
+
+    step: Floats  # as `Model.step`
+    drives: Drives
+
+
+def reach_from(model: Model, step: Floats, homes: list[int]) -> Reach:
+    end = step[:, model.places :][:, homes].min(axis=1)
+    step, start = step[:, : model.places], np.full(model.places, np.inf)
     start[homes] = 0
-    end = model.step[:, model.places :][:, homes].min(axis=1)
     if model.problem.return_to_depot:
         end = _earliest_times(step.T, end)
     return Reach(_earliest_times(step, start)[model.depots :], end[model.depots :])
 
 
-def least_drives(model: Model) -> Drives:
-    travel, at_depots = model.problem.travel, np.arange(model.places) < model.depots
+def least_drives(model: Model, travel: Floats) -> Drives:
+    at_depots = np.arange(model.places) < model.depots
     out = _earliest_times(travel, np.where(at_depots, 0, np.inf))
     back = _earliest_times(travel.T, np.where(at_depots, model.stop_time, np.inf))
     return Drives(out[model.depots :], back[model.depots :])
 
 
-def least_steps_in(model: Model) -> Floats:
+def least_steps_in(model: Model, step: Floats) -> Floats:
     """The least time that a visit to each site adds to any route."""
-    steps = model.step[:, model.depots : model.places]
+    steps = step[:, model.depots : model.places]
     others = ~np.eye(model.places, model.sites, -model.depots, dtype=bool)
     return np.asarray(steps.min(axis=0, where=others, initial=np.inf))
 

@@ -53,7 +53,7 @@ class Loads(NamedTuple):
 
 def loads_of(model: Model, upper: float) -> Loads | None:
     """The loads in plans that end by `upper`, or None where the relaxation is of no use."""
-    sizes, least_step_in = _sizes(model), least_steps_in(model)
+    sizes, least_step_in = _sizes(model), least_steps_in(model, model.step)
     by_load = _most_size(sizes, model.demands.amount[model.depots :], model.fleet.capacity.max())
     max_load = min(by_load, _most_size(sizes, least_step_in, upper))
     if model.sites < 2 or max_load > _MOST_VISITS_A_TRIP * sizes.mean():

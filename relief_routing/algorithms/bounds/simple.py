@@ -1,5 +1,7 @@
 """Bounds that take no search: on the trips that there is time for, and the paper's Lemma 4."""
 
+from collections.abc import Iterator
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -7,14 +9,16 @@ import numpy as np
 from relief_routing.algorithms.arrays import Floats, Rows
 from relief_routing.algorithms.bounds.bound import earliest_finish, rounded_up
 from relief_routing.algorithms.bounds.kinds import Kind, kinds_of
-from relief_routing.algorithms.bounds.reach import Drives, least_drives, least_steps_in
+from relief_routing.algorithms.bounds.reach import least_steps_in
 from relief_routing.algorithms.model import Feature, Model
 from relief_routing.algorithms.problem import LOAD_ROUNDING
 from relief_routing.algorithms.spanning_tree import minimum_spanning_tree
 
-# All but the splits only forbid plans or delay them.
-SUPPORTED = Feature.SPLITS | Feature.DEADLINES | Feature.VOLUME | Feature.WAITING
-_MOST_KINDS = 16
+# The last three only forbid plans or delay them.
+SUPPORTED = (
+    Feature.SPLITS | Feature.OWN_MATRICES | Feature.DEADLINES | Feature.VOLUME | Feature.WAITING
+)
+_MOST_KINDS = _MOST_ZONES = 16
 _MOST_STARTS = 64  # that are told apart within a kind
 _OVERLOAD = LOAD_ROUNDING**2  # no load passes its capacity by more
 
@@ -23,23 +27,35 @@ def simple_bound(model: Model) -> float:
     """The largest of the quick lower bounds on the makespan, in seconds."""
     if model.features & ~SUPPORTED:
         return 0.0
-    kinds, drives = kinds_of(model, _MOST_KINDS), least_drives(model)
+    kinds = kinds_of(model, _MOST_KINDS)
     bound = max(_farthest_site(kinds), _spanning_finish(model, kinds))
-    # The sites that only the larger vehicles can serve are a problem of their own.
+    for able, sites in _parts(model, kinds):
+        bound = max(bound, _radial_finish(model, able, sites))
+        bound = _finish_of_rounds(model, able, sites, bound)
+    return rounded_up(model, bound)
+
+
+def _parts(model: Model, kinds: list[Kind]) -> Iterator[tuple[list[Kind], Rows]]:
+    """Some kinds, and sites that only they can serve. Each such part is a problem of its own."""
     sites = np.arange(model.sites)
     for capacity in sorted({kind.capacity for kind in kinds}):
         if len(sites):
             able = [kind for kind in kinds if kind.capacity >= capacity]
-            bound = max(bound, _radial_finish(model, able, sites, drives))
-            bound = _finish_of_rounds(model, able, sites, drives, bound)
+            yield able, sites
             sites = sites[~min(able, key=lambda kind: kind.capacity).fits[sites]]
-    return rounded_up(model, bound)
+    if not model.access.table.all():
+        serves = np.array(
+            [kind.fits & (kind.reach.out + kind.reach.end < model.big_m) for kind in kinds]
+        )
+        zones, sizes = np.unique(serves.T, axis=0, return_counts=True)
+        for zone in [serves.any(axis=1), *zones[np.argsort(-sizes)[:_MOST_ZONES]]]:
+            yield list(compress(kinds, zone)), np.flatnonzero(~serves[~zone].any(axis=0))
 
 
 def makespan_for_work(model: Model, work: float) -> float:
     """The earliest that the fleet can finish `work` seconds in all, if it is shared out evenly."""
     most_used = None if Feature.SPLITS in model.features else model.sites
-    starts = np.sort(model.fleet.available)[:most_used]
+    starts = np.sort(model.fleet.available[model.reaches_a_site])[:most_used]
     return float(((work + np.cumsum(starts)) / np.arange(1, len(starts) + 1)).min())
 
 
@@ -62,10 +78,10 @@ def _spanning_finish(model: Model, kinds: list[Kind]) -> float:
     With the depots taken as one vertex, the routes of any plan span all the sites. How many visits
     they make depends on the largest vehicle that is free before the plan ends.
     """
-    problem, depots = model.problem, model.depots
-    travel = problem.travel[depots - 1 :, depots - 1 :]
+    problem, depots, least = model.problem, model.depots, model.least_travel()
+    travel = least[depots - 1 :, depots - 1 :]
     weights = np.minimum(travel, travel.T)
-    weights[0, 1:] = weights[1:, 0] = problem.travel[:depots, depots:].min(axis=0)
+    weights[0, 1:] = weights[1:, 0] = least[:depots, depots:].min(axis=0)
     np.minimum(weights, model.big_m, out=weights)
     driving = minimum_spanning_tree(weights).weight.sum()
 
@@ -77,7 +93,7 @@ def _spanning_finish(model: Model, kinds: list[Kind]) -> float:
     return min(map(finish, kinds))
 
 
-def _radial_finish(model: Model, kinds: list[Kind], sites: Rows, drives: Drives) -> float:
+def _radial_finish(model: Model, kinds: list[Kind], sites: Rows) -> float:
     """Lemma 4: the goods for some sites must be carried there, by these kinds of vehicle.
 
     A trip drives at least to its farthest visit, and carries at most one load. So the sum of amount
@@ -89,6 +105,7 @@ def _radial_finish(model: Model, kinds: list[Kind], sites: Rows, drives: Drives)
     amount, service = (
         each[model.depots + sites] for each in (model.demands.amount, model.stop_time)
     )
+    drives = np.min([kind.times.drives for kind in kinds], axis=0)
     out, back = (np.where(each < np.inf, each, 0)[sites] for each in drives)
     # A route that returns saves only the loading.
     saved = model.stop_time[: model.depots].max() if model.problem.return_to_depot else back.max()
@@ -122,9 +139,7 @@ class _Rounds(NamedTuple):
         return np.asarray(self.portion[tasks] * (portions * (spare >= 0) * self.counts).sum(axis=1))
 
 
-def _finish_of_rounds(
-    model: Model, kinds: list[Kind], sites: Rows, drives: Drives, known: float
-) -> float:
+def _finish_of_rounds(model: Model, kinds: list[Kind], sites: Rows, known: float) -> float:
     """Trips and visits come in whole numbers, and there must be time for enough of them.
 
     The tasks are to carry the demand of each of the sites, to carry that of all, and to make their
@@ -134,11 +149,13 @@ def _finish_of_rounds(
     amount, service = model.demands.amount[places], model.stop_time[places]
     visits = _least_visits(amount, max(kind.capacity for kind in kinds)).sum()
     needs = np.concatenate([amount, [amount.sum(), visits]])
-    out, back = drives.out[sites] + service, drives.back[sites]
-    trips = np.append(out + back, out.min() + back.min()) + (0 if model.may_reload else np.inf)
-    further = np.append(trips, least_steps_in(model)[sites].min())
+    steps = {kind.matrix: kind.times.step for kind in kinds}
+    step_in = {matrix: least_steps_in(model, step)[sites].min() for matrix, step in steps.items()}
     rounds = []
     for kind in kinds:
+        out, back = kind.times.drives.out[sites] + service, kind.times.drives.back[sites]
+        trips = np.append(out + back, out.min() + back.min()) + (0 if model.may_reload else np.inf)
+        further = np.append(trips, step_in[kind.matrix])
         out, end = kind.reach.out[sites], kind.reach.end[sites]
         first = np.append(out + end, [out.min() + end.min()] * 2)
         portion = np.append(np.full(len(sites) + 1, kind.capacity * _OVERLOAD), 1)

@@ -33,8 +33,8 @@ from relief_routing.algorithms.budget import Budget
 from relief_routing.algorithms.model import Feature, Model
 from relief_routing.errors import StoppedError
 
-# These only forbid plans or delay them.
-SUPPORTED = Feature.DEADLINES | Feature.VOLUME | Feature.WAITING
+# Each leg gets the least time of any vehicle. The others only forbid plans or delay them.
+SUPPORTED = Feature.OWN_MATRICES | Feature.DEADLINES | Feature.VOLUME | Feature.WAITING
 
 _FEWEST_STEPS, _ENOUGH_STEPS, _MOST_STEPS = 20, 150, 300  # of one ascent
 _ROUNDS_A_STEP = 20  # a step counts as this many rounds of the budget

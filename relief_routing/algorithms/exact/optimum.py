@@ -21,7 +21,7 @@ from relief_routing.algorithms.exact.tours import (
 from relief_routing.algorithms.model import Feature, Model, Path, Route
 from relief_routing.algorithms.problem import LOAD_ROUNDING
 
-SUPPORTED = Feature.DEADLINES
+SUPPORTED = Feature.DEADLINES | Feature.OWN_MATRICES
 MOST_SITES = 12
 # Both limits keep the work to about a second, on fleets with many types of vehicle.
 _MOST_SETS = 24 * 2**MOST_SITES
@@ -35,6 +35,7 @@ class _VehicleType(NamedTuple):
     capacity: float
     available: float
     starts: range
+    matrix: int
 
 
 class _TooLargeError(Exception):
@@ -73,7 +74,8 @@ def _types_of(model: Model, vehicle: int) -> list[_VehicleType]:
     starts = model.starts(vehicle)
     choices = [range(d, d + 1) for d in starts] if model.problem.return_to_depot else [starts]
     capacity, available = model.fleet.capacity[vehicle], model.fleet.available[vehicle]
-    return [_VehicleType(float(capacity), float(available), choice) for choice in choices]
+    matrix = int(model.fleet.matrix[vehicle])
+    return [_VehicleType(float(capacity), float(available), choice, matrix) for choice in choices]
 
 
 def _optimum(
@@ -129,7 +131,7 @@ def _partitions(tours: list[Records], *, summed: bool) -> list[Records]:
 
 def _tours(model: Model, vehicle_type: _VehicleType, visits: Rows) -> tuple[Records, Records]:
     """One vehicle's best outcome for each set of these visits, and the labels behind them."""
-    step, depots = model.step, np.arange(model.depots)
+    step, depots = model.steps[vehicle_type.matrix], np.arange(model.depots)
     by_reload = (step[np.ix_(visits, depots)][:, :, None] + step[np.ix_(depots, visits)]).min(
         axis=1
     )
@@ -155,11 +157,11 @@ def _tours(model: Model, vehicle_type: _VehicleType, visits: Rows) -> tuple[Reco
 def _path(model: Model, vehicle_type: _VehicleType, visits: Rows) -> Path:
     """The best route through all these visits, traced back from its last label."""
     outcomes, labels = _tours(model, vehicle_type, visits)
-    label = labels[outcomes["choice"][-1]]
+    step, label = model.steps[vehicle_type.matrix], labels[outcomes["choice"][-1]]
     backwards = [int(visits[label["visit"]])]
     while label["parent"] >= 0:
         reloaded, label = label["reloaded"], labels[label["parent"]]
         visit = int(visits[label["visit"]])
-        backwards += [model.best_reload(visit, backwards[-1]), visit] if reloaded else [visit]
-    start = min(vehicle_type.starts, key=lambda depot: model.step[depot, backwards[-1]])
+        backwards += [model.best_reload(visit, backwards[-1], step), visit] if reloaded else [visit]
+    start = min(vehicle_type.starts, key=lambda depot: step[depot, backwards[-1]])
     return [start, *reversed(backwards)]

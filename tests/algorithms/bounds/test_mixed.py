@@ -46,7 +46,7 @@ def test_no_real_trip_earns_more_than_the_best_walk(most_units, monkeypatch):
         (sizes,), _ = units.units_within(model, kinds, math.inf, math.inf)
         needs = Needs(model, [5], sizes.unit)
         prices = rng.uniform(0, 100, len(needs.site))
-        pricing = Pricing(kinds[0], sizes, needs, ways_of(model, np.ones(3)))
+        pricing = Pricing(kinds[0], sizes, needs, ways_of(model, model.step, np.ones(3)))
         _, profit = pricing.best_trips(prices, Rates(1.0, 0.0, 0.0))
 
         amounts = np.array([*itertools.product(*(range(each + 1) for each in demand[1:]))], float)

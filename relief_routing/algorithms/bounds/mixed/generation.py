@@ -35,13 +35,14 @@ from relief_routing.algorithms.bounds.mixed.units import (
     served_by,
     units_within,
 )
-from relief_routing.algorithms.bounds.reach import least_drives
 from relief_routing.algorithms.budget import Budget
 from relief_routing.algorithms.model import Feature, Model, Route
 from relief_routing.errors import StoppedError
 
-# All but the splits only forbid plans or delay them.
-SUPPORTED = Feature.SPLITS | Feature.DEADLINES | Feature.VOLUME | Feature.WAITING
+# The last three only forbid plans or delay them.
+SUPPORTED = (
+    Feature.SPLITS | Feature.OWN_MATRICES | Feature.DEADLINES | Feature.VOLUME | Feature.WAITING
+)
 
 _MOST_KINDS = 8
 _MOST_SITES = 2000  # beyond which the program takes too much memory
@@ -68,31 +69,37 @@ def mixed_bound(
     if upper > model.horizon or model.sites > _MOST_SITES:
         return Bound(known)
     detours = _SECONDS_A_DETOUR * model.sites**2 * int(model.demands.splittable.sum())
+    detours *= min(_MOST_KINDS, len(np.unique(model.fleet.matrix)))
     allowed = min(budget.seconds, budget.rounds * _SECONDS_A_ROUND) - detours
     if allowed <= _FEWEST_PASSES * _SECONDS_A_CALL / 2:
         return Bound(known, was_cut_short=True)
     generation, is_done = None, False
     with suppress(StoppedError):
-        drives = least_drives(model)
-        round_trip = drives.out + model.stop_time[model.depots :] + drives.back
-        if not model.may_reload:
-            round_trip[:] = np.inf
+        kinds = kinds_of(model, _MOST_KINDS)
+        round_trips = {kind.matrix: _round_trip(model, kind) for kind in kinds}
         # A site that can be supplied in no time can have no price, and is left out.
-        round_trip[round_trip < 1e-6 * upper] = 0
-        kinds = [
-            kind._replace(fits=kind.fits & (round_trip > 0))
-            for kind in kinds_of(model, _MOST_KINDS)
-        ]
+        has_price = np.min(list(round_trips.values()), axis=0) > 1e-6 * upper
+        kinds = [kind._replace(fits=kind.fits & has_price) for kind in kinds]
         if not (kinds := [kind for kind in kinds if served_by(kind, upper).any()]):
             return Bound(known)
         units, is_fine = units_within(model, kinds, upper, allowed / _WANTED_PASSES)
         if _FEWEST_PASSES * pass_seconds(units) <= allowed:
-            generation = _Generation(model, kinds, units, ways_of(model, round_trip), known, upper)
+            ways = {
+                matrix: ways_of(model, step, np.where(has_price, round_trips[matrix], 0))
+                for matrix, step in {kind.matrix: kind.times.step for kind in kinds}.items()
+            }
+            generation = _Generation(model, kinds, units, ways, known, upper)
             generation.start_from(routes)
             generation.spent += detours
             is_done = generation.run(budget) and is_fine
     bound = known if generation is None else max(known, rounded_up(model, generation.bound))
     return Bound(bound, was_cut_short=bound < upper and not is_done)
+
+
+def _round_trip(model: Model, kind: Kind) -> Floats:
+    """`Ways.round_trip`, before any site is left out."""
+    out, back = kind.times.drives
+    return out + model.stop_time[model.depots :] + back + (0 if model.may_reload else np.inf)
 
 
 class _Estimate(NamedTuple):
@@ -111,7 +118,7 @@ class _Generation:
         model: Model,
         kinds: list[Kind],
         units: list[Units],
-        ways: Ways,
+        ways: dict[int, Ways],  # by `Kind.matrix`
         known: float,
         upper: float,
     ) -> None:
@@ -119,9 +126,9 @@ class _Generation:
         capacities = sorted({kind.capacity for kind in kinds})
         capacities = sorted({capacities[at] for at in (0, len(capacities) // 2, -1)})
         self.needs = Needs(model, capacities, max(1e-6 * capacities[-1], *(u.unit for u in units)))
-        self.ways, self.has_price = ways, ways.round_trip > 0
+        self.ways, self.has_price = list(ways.values()), ways[kinds[0].matrix].round_trip > 0
         self.pricings = [
-            Pricing(kind, each, self.needs, self.ways)
+            Pricing(kind, each, self.needs, ways[kind.matrix])
             for kind, each in zip(kinds, units, strict=True)
         ]
         self.master = Master(len(self.needs.site), self.pricings, upper)
@@ -139,7 +146,8 @@ class _Generation:
         for kind, pricing in enumerate(self.pricings):
             for vehicle in pricing.kind.vehicles.tolist() if routes else ():
                 if routes[vehicle]:
-                    self.master.add(kind, trips_of(self.model, self.needs, routes[vehicle]))
+                    step = pricing.kind.times.step
+                    self.master.add(kind, trips_of(self.model, self.needs, routes[vehicle], step))
 
     def run(self, budget: Budget) -> bool:
         """Raise the bound, and tell whether more passes would be of little use."""
@@ -178,12 +186,14 @@ class _Generation:
 
     def _first_duals(self) -> Duals:
         """A first guess: a short step into each site, and its share of the ways out and back."""
-        model, ways = self.model, self.ways
+        model = self.model
         capacity = np.average([each.kind.capacity for each in self.pricings], weights=self.counts)
         loads = model.demands.amount[model.depots :] / capacity
         out = np.min([each.kind.reach.out for each in self.pricings], axis=0).clip(0, self.upper)
-        step_in = np.minimum(np.sort(ways.between, axis=0)[:3].mean(axis=0), out)
-        back = np.where(ways.to_reload < self.upper, ways.to_reload, 0)
+        steps_in = [np.sort(ways.between, axis=0)[:3].mean(axis=0) for ways in self.ways]
+        step_in = np.min([*steps_in, out], axis=0)
+        to_reload = np.min([ways.to_reload for ways in self.ways], axis=0)
+        back = np.where(to_reload < self.upper, to_reload, 0)
         guess = step_in * np.maximum(1, loads) + (out + back) * loads + 1e-3 * self.upper
         guess *= self.has_price
         prices = np.zeros(len(self.needs.site))

@@ -31,7 +31,7 @@ _LEGS_A_CALL = 50_000_000  # compiled code returns after so many, to let the cal
 
 
 class Ways(NamedTuple):
-    """The least times of a trip's legs, for any vehicle."""
+    """The least times of a trip's legs, for one class of vehicle."""
 
     between: Floats  # [site, site]
     out: Floats  # by site, after a reload; inf for single trips
@@ -65,11 +65,11 @@ class Trips(NamedTuple):
         return Trips._make(column[chosen] for column in self)
 
 
-def trips_of(model: Model, needs: Needs, route: Route) -> Trips:
-    """The trips of a real route."""
+def trips_of(model: Model, needs: Needs, route: Route, step: Floats) -> Trips:
+    """The trips of a real route, timed by these steps."""
     places, amounts = (np.array(column) for column in zip(*route, strict=True))
     trip, at_site = np.cumsum(places < model.depots) - 1, places >= model.depots
-    steps = model.step[places, np.append(places[1:], model.places + places[0])]
+    steps = step[places, np.append(places[1:], model.places + places[0])]
     number = np.arange(trip[-1] + 1)
     delivered = np.full((len(number), model.sites), -1.0)
     delivered[trip[at_site], places[at_site] - model.depots] = amounts[at_site]
@@ -82,10 +82,10 @@ def trips_of(model: Model, needs: Needs, route: Route) -> Trips:
     )
 
 
-def ways_of(model: Model, round_trip: Floats) -> Ways:
+def ways_of(model: Model, step: Floats, round_trip: Floats) -> Ways:
     """The ways, with any detours by sites that can be visited for nothing, or in no time."""
     sites = slice(model.depots, model.places)
-    between, to_reload = model.step[sites, sites].copy(), model.step[sites, : model.depots].min(1)
+    between, to_reload = step[sites, sites].copy(), step[sites, : model.depots].min(1)
     for site in np.flatnonzero(model.demands.splittable[sites] | (round_trip == 0)).tolist():
         raise_if_stopped()
         allow_detours(between, site)
@@ -94,7 +94,8 @@ def ways_of(model: Model, round_trip: Floats) -> Ways:
     if not model.may_reload:
         no_way = np.full(model.sites, np.inf)
         return Ways(between, no_way, no_way, round_trip)
-    return Ways(between, reach_from(model, list(range(model.depots))).out, to_reload, round_trip)
+    out = reach_from(model, step, list(range(model.depots))).out
+    return Ways(between, out, to_reload, round_trip)
 
 
 class Pricing:
