@@ -3,12 +3,16 @@
 Left alone, they might all start where most of the work is, and none on the far side of a river.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from relief_routing.algorithms.arrays import Flags, Floats, Rows
 from relief_routing.algorithms.model import Model
 from relief_routing.algorithms.problem import ANY_DEPOT, LOAD_ROUNDING
 from relief_routing.algorithms.reachability import Access
+
+_ATTEMPTS = 6
 
 
 def round_trips(model: Model) -> Access:
@@ -26,13 +30,17 @@ def needed_homes(model: Model) -> Rows:
     return cover.home
 
 
-def all_homes(model: Model) -> Rows:
-    """The same for every vehicle that is of use, with the spare ones shared out by demand."""
-    cover = _Cover(model)
-    cover.add_vehicles(cover.left_by_homed_vehicles())
-    while cover.add_vehicles(cover.demand.copy()):
-        pass
-    return cover.home
+def choices_of_homes(model: Model) -> Iterator[Rows]:
+    """A few ways to give a home to every vehicle of use, with the spare ones shared by demand."""
+    rng = np.random.default_rng(0)
+    for attempt in range(_ATTEMPTS if (model.fleet.home == ANY_DEPOT).any() else 1):
+        cover = _Cover(model)
+        if attempt:
+            cover.order = rng.permutation(cover.order)
+        cover.add_vehicles(cover.left_by_homed_vehicles())
+        while cover.add_vehicles(cover.demand.copy()):
+            pass
+        yield cover.home
 
 
 class _Cover:

@@ -85,15 +85,18 @@ class Model:
     @cached_property
     def step(self) -> Floats:
         """The least step of any vehicle. It is every vehicle's, without `Feature.OWN_MATRICES`."""
-        return reduce(np.minimum, (self.steps[matrix] for matrix in np.unique(self.fleet.matrix)))
+        return self._least_of(list(self.steps))
 
     def step_of(self, vehicle: int) -> Floats:
         return np.asarray(self.steps[self.fleet.matrix[vehicle]])
 
     def least_travel(self) -> Floats:
         """The least travel time of any vehicle. With several classes, each call makes a matrix."""
-        matrices = matrices_of(self.problem)
-        return reduce(np.minimum, (matrices[matrix] for matrix in np.unique(self.fleet.matrix)))
+        return self._least_of(matrices_of(self.problem))
+
+    def _least_of(self, by_class: list[Floats]) -> Floats:
+        used = [by_class[matrix] for matrix in np.unique(self.fleet.matrix)]
+        return np.asarray(reduce(np.minimum, used))
 
     @property
     def depots(self) -> int:
@@ -197,7 +200,7 @@ class Model:
     @cached_property
     def reaches_a_site(self) -> Flags:
         """By vehicle. One that can reach none is idle in every plan."""
-        has_site = self.access.table[:, :, self.depots :].any(axis=2)
+        has_site = np.asarray(self.access.table[:, :, self.depots :].any(axis=2))
         return np.asarray(has_site[self.fleet.matrix, self.fleet.home])
 
     @cached_property

@@ -9,7 +9,7 @@ from scipy.optimize import linear_sum_assignment
 from relief_routing.algorithms.approximation.paths import is_homogeneous
 from relief_routing.algorithms.arrays import Floats, Rows
 from relief_routing.algorithms.demands import MOST_EXTRA_VISITS, part_that_fits
-from relief_routing.algorithms.homes import all_homes, needed_homes, round_trips
+from relief_routing.algorithms.homes import choices_of_homes, needed_homes, round_trips
 from relief_routing.algorithms.model import Feature, Model, Path, Route, Stop
 from relief_routing.algorithms.packing import Part, pack_by_zone
 from relief_routing.algorithms.problem import ANY_DEPOT, LOAD_ROUNDING
@@ -45,11 +45,11 @@ def _has_own_roads(model: Model) -> bool:
 def _packing(model: Model) -> tuple[Rows, list[Part]]:
     """Homes and loads for single trips. If it can, it keeps each vehicle to one side of a river."""
     assert model.packing is not None, "with reloads, some vehicle can take any site"
-    if _has_own_roads(model):
-        fleet = model.fleet._replace(home=all_homes(model))
+    for homes in choices_of_homes(model) if _has_own_roads(model) else ():
+        fleet = model.fleet._replace(home=homes)
         zones = round_trips(model).zones(fleet, np.arange(model.depots, model.places))
         if packing := pack_by_zone(model.demands, fleet, zones):
-            return fleet.home, packing
+            return homes, packing
     return model.fleet.home, model.packing
 
 
@@ -100,10 +100,8 @@ class _RouteBuilder:
     """
 
     def __init__(self, model: Model, homes: Rows) -> None:
-        self.model, self.start = (
-            replace(model, fleet=model.fleet._replace(home=homes)),
-            homes.copy(),
-        )
+        self.model = replace(model, fleet=model.fleet._replace(home=homes))
+        self.start = homes.copy()
         self.round_trips = (round_trips(model) if _has_own_roads(model) else model.access).table
         self.can_reach = partial(model.access.to, model.fleet)
         self.routes: list[Route] = [[] for _ in range(model.fleet.size)]

@@ -193,7 +193,7 @@ def _largest_that_gets_there(problem: Problem, fleet: Fleet) -> Floats:
 
 def _rows_from(depot: int, ways: Flags) -> Flags:
     """The rows that the ways lead to from a depot, by any stops."""
-    rows = ways[depot].copy()
+    rows: Flags = ways[depot].copy()
     while (beyond := ways[np.ix_(rows, ~rows)].any(axis=0)).any():
         rows[~rows] = beyond
     return rows

@@ -1,5 +1,6 @@
 """`solve`: a first plan from the paper's algorithm, then a lower bound, then the search."""
 
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache, reduce
 
@@ -135,7 +136,8 @@ def search_from(
         if optimum is None:
             search.quick_run(bound.seconds, budget.part(_QUICK_RUN_SHARE))
             share = budget.part(_BOUND_SHARE)
-            bound = best_bound(model, bound.seconds, search.routes(), search.makespan, share)
+            with suppress(MemoryError):  # The plan needs less memory than the stronger bounds.
+                bound = best_bound(model, bound.seconds, search.routes(), search.makespan, share)
             search.main_runs(bound.seconds, budget.leaving(kept_back, _QUICK_RUN_SHARE))
         rounds = search.rounds if optimum is None else np.inf
         warnings += gap_advice(model, search.makespan, bound, rounds, budget)

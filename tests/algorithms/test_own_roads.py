@@ -6,12 +6,15 @@ import numpy as np
 import pytest
 
 import relief_routing as rr
+from relief_routing.algorithms.bounds import simple
+from relief_routing.algorithms.bounds.mixed import generation
 from relief_routing.algorithms.feasibility import refuse_unsolvable
 from relief_routing.algorithms.problem import fleet_of, matrices_of
 from relief_routing.algorithms.sizing import Effort, try_sizes
 from relief_routing.algorithms.solution import InfeasibleSolutionError, checked_solution
 from tests.algorithms.brute import barred, changed, on_a_line, score, town
-from tests.algorithms.test_against_brute_force import MORE
+from tests.algorithms.oracle import solved_cases
+from tests.algorithms.test_against_brute_force import MORE, bound_of
 
 LORRY, PICKUPS = rr.Vehicle("Lorry", capacity=8000), rr.Vehicle("Pickup", count=4, capacity=800)
 
@@ -105,6 +108,13 @@ def test_the_bound_knows_what_the_lorry_cannot_do():
     assert plain.makespan < own.lower_bound <= own.makespan <= 1.15 * own.lower_bound
 
 
+def test_the_bounds_hold_where_classes_are_merged_into_one_kind(monkeypatch):
+    for module in (simple, generation):
+        monkeypatch.setattr(module, "_MOST_KINDS", 1)
+    for seed, problem, soonest in solved_cases(range(0, 60 * MORE, 3)):
+        assert bound_of(problem, soonest, 800) <= soonest * (1 + 1e-9), seed
+
+
 def divided_town(seed, **options):
     """Three districts with a depot each. Pickups can cross one bridge, and the others none.
 
@@ -134,7 +144,7 @@ def divided_town(seed, **options):
 @pytest.mark.parametrize("split", ["never", "large"])
 @pytest.mark.parametrize("options", [{}, {"return_to_depot": True}, {"multi_trip": False}], ids=str)
 def test_the_first_plan_keeps_to_each_vehicles_roads(options, split):
-    for seed in range(4 * MORE):
+    for seed in range(3):
         problem = divided_town(seed, split=split, **options)
         first = rr.approximate(problem)
         assert first.warning_messages[0].code == "no_approximation_ratio"

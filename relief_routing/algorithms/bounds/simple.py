@@ -48,7 +48,7 @@ def _parts(model: Model, kinds: list[Kind]) -> Iterator[tuple[list[Kind], Rows]]
             [kind.fits & (kind.reach.out + kind.reach.end < model.big_m) for kind in kinds]
         )
         zones, sizes = np.unique(serves.T, axis=0, return_counts=True)
-        for zone in [serves.any(axis=1), *zones[np.argsort(-sizes)[:_MOST_ZONES]]]:
+        for zone in np.vstack([serves.any(axis=1), zones[np.argsort(-sizes)[:_MOST_ZONES]]]):
             yield list(compress(kinds, zone)), np.flatnonzero(~serves[~zone].any(axis=0))
 
 
