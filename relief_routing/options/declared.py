@@ -6,8 +6,8 @@ from relief_routing.columns import COLUMNS, POSITIONS, Cells, Column, columns_of
 from relief_routing.errors import InputError
 from relief_routing.messages import Message
 from relief_routing.options import value_types as types
-from relief_routing.options.option import Opposite, Option, Options, Saved
-from relief_routing.support import servers
+from relief_routing.options.option import Opposite, Option, Options, Saved, ValueType
+from relief_routing.support import servers, tiles
 from relief_routing.vehicle import LENGTH_WANTED, LENGTHS_M, WEIGHT_WANTED, WEIGHTS_T
 
 SLOWEST_FACTOR = 0.01
@@ -69,7 +69,7 @@ class FleetOptions(Options):
         default="large",
         label="Sites that vehicles may share",
         help="Which sites may get their demand in several visits. never: only one that fits no "
-        "vehicle. large: any that doesn't fit the smallest. any: all.",
+        "vehicle that can reach it. large: any that doesn't fit the smallest. any: all.",
     )
     multi_trip = Option(
         types.SWITCH,
@@ -104,7 +104,9 @@ class FleetOptions(Options):
     start = Option(
         types.CLOCK_TIME.or_none(),
         label="Start",
-        help='When the plan begins, as "2026-05-06 07:00". Outputs then give times of day too.',
+        help='When the plan begins, as "2026-05-06 07:00". Outputs then give times of day too. '
+        "If the clocks change during the plan, add the time zone, as in "
+        '"2026-09-05 23:30 America/Santiago".',
         saved=Saved.NEVER,  # It is a field of the plan.
         common=True,
     )
@@ -128,7 +130,8 @@ class RoadSourceOptions(Options):
     roads = Option(
         types.source("RoadSource", "Or an OSMnx graph, or the result of `load_roads`."),
         label="Road file",
-        help="A road file: .osm.pbf, .osm, a saved Overpass reply or OSMnx GraphML. With neither "
+        help="A road file: .osm.pbf, .osm, a saved Overpass reply, OSMnx GraphML, or lines as "
+        "GeoPackage, shapefile or GeoJSON. With neither "
         "this nor {@place}, the roads around the sites are downloaded.",
         common=True,
         replaces="place",
@@ -278,7 +281,29 @@ class SearchOptions(Options):
         label="Searches side by side",
         help="Searches to run side by side. The default is one for each core, or 1 with "
         "{@iterations}.",
-        saved=Saved.NEVER,
+        saved=Saved.IF_GIVEN,
+    )
+
+
+class MapOptions(Options):
+    """The map's online layer."""
+
+    TITLE = "Map"
+
+    tile_url = Option(
+        ValueType(lambda value, _: tiles.tile_url(value), annotation="str").or_none(),
+        variable=tiles.TILE_URL_VARIABLE,
+        label="Tile server",
+        help="The address of the tiles for the map's online layer, such as "
+        "https://tiles.example.org/{{z}}/{{x}}/{{y}}.png.",
+        saved=Saved.IF_GIVEN,
+    )
+    tile_attribution = Option(
+        types.text(Message("attribution_text", "a text")).or_none(),
+        variable=tiles.TILE_ATTRIBUTION_VARIABLE,
+        label="Credit for the tiles",
+        help="The credit that the server of {@tile_url} asks for.",
+        saved=Saved.IF_GIVEN,
     )
 
 
@@ -420,7 +445,7 @@ class PlaceOptions(FileOptions, GeocoderOptions):
     """All that decides how the input tables are read."""
 
 
-class Settings(FleetOptions, RoadOptions, SearchOptions, PlaceOptions):
+class Settings(FleetOptions, RoadOptions, SearchOptions, MapOptions, PlaceOptions):
     """Every option of a plan, checked before any long work, and with the defaults filled in.
 
     Durations are seconds here, whatever the caller gave. `record` is what goes into plan.json. It

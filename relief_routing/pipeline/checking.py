@@ -1,10 +1,14 @@
-"""Reading a plan's inputs without solving, to show every problem at once."""
+"""Reading a plan's inputs without solving, to show every problem at once.
+
+The steps are those of `planning`, up to the search. So what stops one stops the other.
+"""
 
 import math
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 
+from relief_routing.algorithms.feasibility import refuse_unsolvable
 from relief_routing.columns import COLUMNS, Kind
 from relief_routing.errors import InputError
 from relief_routing.ingest.inputs.fleet import inspect_fleet
@@ -36,9 +40,10 @@ from relief_routing.pipeline.locations import (
     extract_of,
     locate,
     locate_on,
-    positions,
+    readable,
 )
-from relief_routing.pipeline.problem import build_problem
+from relief_routing.pipeline.memory import refuse_too_large
+from relief_routing.pipeline.problem import build_problem, problem_without_roads
 
 
 @dataclass
@@ -97,13 +102,12 @@ def check_inputs(sites: Source, depots: Source | None, settings: Settings) -> Re
     with report.noting_faults():
         sizes = sizes_in(fleet, settings)
         locations = _check_roads(site_places, depot_places, settings, sizes, report)
-        if locations and site_places and depot_places and fleet and not report.faults:
-            _check_whole(
-                _readable_part(locations, site_places, depot_places, settings, sizes),
-                fleet,
-                settings,
-                report,
-            )
+        if site_places and depot_places and fleet and not report.faults:
+            if locations:
+                _check_whole(locations, fleet, settings, report)
+            elif len(readable(site_places)):
+                report.warnings += [w for w in fleet.warnings if w not in report.warnings]
+                refuse_unsolvable(problem_without_roads(site_places, depot_places, fleet, settings))
     for table in report.tables:
         if table.rows and all(row.reason for row in table.rows):
             report.faults.append(
@@ -189,33 +193,30 @@ def _check_roads(
     sizes: Sequence[VehicleSize],
     report: Report,
 ) -> Locations | None:
+    """Return the locations that a plan would have. Rows at fault are put on the roads too."""
     known = sites or depots
     if known is None:
         return None
     nothing = replace(known, table=known.table.iloc[:0])
-    placed = _wherever_placed(sites or nothing), _wherever_placed(depots or nothing)
+    read = sites or nothing, depots or nothing
+    placed = _wherever_placed(read[0]), _wherever_placed(read[1])
+    counts = [sum(len(readable(places)) for places in pair) for pair in (read, placed)]
     if settings.roads is None and settings.place is None:
-        report.warnings.append(
-            Message(
-                "roads_not_checked",
-                "The roads were not checked. Give {@roads:FILE} or {@place:NAME}.",
-            )
-        )
-        _, warnings, counts = read_closures(settings)
-        report.warnings += warnings
-        report.closures = closure_summary(counts, with_notes=True)
-        refuse_swapped(*placed, None)
+        _check_without_roads(*read, settings, report)
         return None
-    if not any(places.positions() for places in placed):
+    if not counts[1]:
         return None
-    locations = locate(*placed, settings, sizes)
-    counts = [*roads_of(locations.connections.network).closure_counts]
-    report.closures = closure_summary(counts, with_notes=True)
+    locations = shown = locate(*(read if counts[0] else placed), settings, sizes)
+    network = locations.connections.network
+    if 0 < counts[0] < counts[1]:
+        with suppress(InputError):
+            shown = locate_on(network, *placed, settings, sizes)
+    report.closures = closure_summary(roads_of(network).closure_counts, with_notes=True)
     likely = ((met, None) for met in locations.connections.likely_hazards())
     report.warnings += [*locations.connections.warnings, *hazard_warnings(likely)]
-    _add_road_findings(report.rows("depots"), locations.depots, locations)
-    if len(locations.depots.usable):
-        _add_road_findings(report.rows("sites"), locations.sites, locations)
+    _add_road_findings(report.rows("depots"), shown.depots, shown)
+    if len(shown.depots.usable):
+        _add_road_findings(report.rows("sites"), shown.sites, shown)
     elif sites:
         report.warnings.append(
             Message(
@@ -224,23 +225,23 @@ def _check_roads(
             )
         )
         # Passed as depots, the sites are checked against their nearest roads only.
-        alone = locate_on(locations.connections.network, nothing, placed[0], settings, sizes)
+        alone = locate_on(network, nothing, placed[0], settings, sizes)
         _add_road_findings(report.rows("sites"), alone.depots, alone)
-    return locations
+    return locations if counts[0] else None
 
 
-def _readable_part(
-    locations: Locations,
-    sites: Places,
-    depots: Places,
-    settings: Settings,
-    sizes: Sequence[VehicleSize],
-) -> Locations:
-    """The locations that `plan` uses: without the rows that have a position but are at fault."""
-    pairs = (sites, locations.sites.places), (depots, locations.depots.places)
-    if all(len(positions(read)) == len(positions(placed)) for read, placed in pairs):
-        return locations
-    return locate_on(locations.connections.network, sites, depots, settings, sizes)
+def _check_without_roads(sites: Places, depots: Places, settings: Settings, report: Report) -> None:
+    report.warnings.append(
+        Message(
+            "roads_not_checked", "The roads were not checked. Give {@roads:FILE} or {@place:NAME}."
+        )
+    )
+    _, warnings, counts = read_closures(settings)
+    report.warnings += warnings
+    report.closures = closure_summary(counts, with_notes=True)
+    refuse_swapped(sites, depots, None)
+    places = len(readable(sites)) + len(readable(depots))
+    refuse_too_large(places, places, classes=1)
 
 
 def _wherever_placed(places: Places) -> Places:
@@ -270,3 +271,4 @@ def _check_whole(
     report.warnings += [each for each in built.warnings if each not in report.warnings]
     for row, reason in zip(report.rows("sites"), built.locations.sites.reasons, strict=True):
         row.reason = row.reason or reason
+    refuse_unsolvable(built.problem)

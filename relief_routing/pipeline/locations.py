@@ -11,13 +11,14 @@ from relief_routing.algorithms.arrays import Floats, Rows
 from relief_routing.errors import InputError
 from relief_routing.ingest.inputs.places import Places, read_depots, read_sites
 from relief_routing.ingest.inputs.swapped import refuse_swapped
-from relief_routing.ingest.roads.connections import Connections, connect
+from relief_routing.ingest.roads.connections import Connections, connect, extent_of_work
 from relief_routing.ingest.roads.load import InMemory, OutsideRoadsError, roads_around
 from relief_routing.ingest.roads.network import RoadNetwork
 from relief_routing.ingest.roads.profile.hazards import VehicleSize
 from relief_routing.ingest.tables.sources import Source
 from relief_routing.messages import Message
 from relief_routing.options.declared import Settings
+from relief_routing.pipeline.memory import fits, refuse_too_large
 from relief_routing.progress import report
 from relief_routing.support.files import user_path
 
@@ -69,6 +70,7 @@ def locate(
     sites: Places, depots: Places, settings: Settings, sizes: Sequence[VehicleSize]
 ) -> Locations:
     """Place the readable rows on the roads, however few of them turn out to be usable."""
+    refuse_too_large(len(readable(sites)) + len(readable(depots)), usable=0, classes=1)
     return locate_on(find_roads(sites, depots, settings, sizes), sites, depots, settings, sizes)
 
 
@@ -81,8 +83,23 @@ def locate_on(
 ) -> Locations:
     """Place the readable rows on a network that is already loaded."""
     limit = settings.max_road_distance
-    connections = connect(network, positions(depots), positions(sites), limit, sizes)
+    connections = connect_if_room(network, positions(depots), positions(sites), limit, sizes)
     return locations_in(sites, depots, connections)
+
+
+def connect_if_room(
+    network: RoadNetwork,
+    depots: Floats,
+    sites: Floats,
+    max_metres: float,
+    sizes: Sequence[VehicleSize],
+) -> Connections:
+    """Work out the travel times between these positions, unless the job can't fit into memory."""
+    places = len(depots) + len(sites)
+    if not fits(places, places, len(sizes)):
+        lonlat = np.vstack([depots, sites])
+        refuse_too_large(places, *extent_of_work(network, lonlat, max_metres, sizes))
+    return connect(network, depots, sites, max_metres, sizes)
 
 
 def find_roads(
@@ -94,7 +111,7 @@ def find_roads(
 ) -> RoadNetwork:
     """The network for the readable rows and these sizes of vehicle, with its closures."""
     lonlat = np.vstack([positions(depots), positions(sites)])
-    labels = [places.label(row) for places in (depots, sites) for row in _readable(places).tolist()]
+    labels = [places.label(row) for places in (depots, sites) for row in readable(places).tolist()]
     if settings.roads is None:
         refuse_swapped(sites, depots, None)
     try:
@@ -107,7 +124,7 @@ def find_roads(
 def locations_in(sites: Places, depots: Places, connections: Connections) -> Locations:
     """Match each row with its place in the connections between the `positions`."""
     refuse_swapped(sites, depots, connections.extent)
-    first_site = len(_readable(depots))
+    first_site = len(readable(depots))
     return Locations(
         _located(sites, first_site, connections), _located(depots, 0, connections), connections
     )
@@ -115,7 +132,7 @@ def locations_in(sites: Places, depots: Places, connections: Connections) -> Loc
 
 def positions(places: Places) -> Floats:
     """The longitude and latitude of each readable row."""
-    return places.table[["lon", "lat"]].to_numpy(dtype=float)[_readable(places)]
+    return places.table[["lon", "lat"]].to_numpy(dtype=float)[readable(places)]
 
 
 def require_usable(places: Places, reasons: list[Message | None], kind: str) -> None:
@@ -152,12 +169,13 @@ def require_usable(places: Places, reasons: list[Message | None], kind: str) -> 
     )
 
 
-def _readable(places: Places) -> Rows:
+def readable(places: Places) -> Rows:
+    """The rows with no fault of their own, which go on to the roads."""
     return np.flatnonzero(places.table["reason"].isna())
 
 
 def _located(places: Places, first: int, connections: Connections) -> Located:
-    rows, index = _readable(places), np.full(len(places.table), -1)
+    rows, index = readable(places), np.full(len(places.table), -1)
     index[rows] = first + np.arange(len(rows))
     reasons = [
         reason or connections.reasons.get(place)

@@ -9,10 +9,11 @@ import pandas as pd
 from relief_routing.algorithms.arrays import Floats, Rows
 from relief_routing.algorithms.problem import Problem
 from relief_routing.errors import InputError
+from relief_routing.ingest.inputs.places import Places
 from relief_routing.messages import Message
 from relief_routing.options.declared import Settings
 from relief_routing.pipeline.fleet import NamedFleet, size_of
-from relief_routing.pipeline.locations import Located, Locations, require_usable
+from relief_routing.pipeline.locations import Located, Locations, readable, require_usable
 from relief_routing.pipeline.reach import Reach
 from relief_routing.vehicle import Vehicle
 
@@ -39,49 +40,78 @@ def build_problem(locations: Locations, fleet: NamedFleet, settings: Settings) -
     require_usable(locations.depots.places, locations.depots.reasons, "depots")
     require_usable(locations.sites.places, locations.sites.reasons, "sites")
     vehicles, stranded = _by_home(fleet.vehicles, locations.depots)
-    if not locations.sites.places.has_demand and any((v.capacity or 1) < 1 for v in vehicles):
+    reach = Reach(locations, vehicles, settings)
+    sites = reach.sites()
+    require_usable(sites.places, sites.reasons, "sites")
+    locations = replace(locations, sites=sites)
+    travel = _travel_times(locations, vehicles, settings)
+    people = _people(sites.places, sites.usable)
+    problem = _problem(
+        sites.places, sites.usable, locations.depots.usable, vehicles, travel, settings
+    )
+    notes = (
+        *fleet.warnings,
+        *_warnings(locations, stranded, people),
+        *reach.warnings(sites.usable),
+    )
+    return PlanProblem(
+        settings, locations, vehicles, stranded, problem, people, notes, fleet.tolerant_columns
+    )
+
+
+def problem_without_roads(
+    sites: Places, depots: Places, fleet: NamedFleet, settings: Settings
+) -> Problem:
+    """The problem if every readable row were usable, and no drive took any time."""
+    site_rows, depot_rows = readable(sites), np.arange(len(depots.table))
+    no_time = np.zeros((len(site_rows) + len(depot_rows),) * 2)
+    no_time.flags.writeable = False
+    travel = {vehicle.name: no_time for vehicle in fleet.vehicles}
+    return _problem(sites, site_rows, depot_rows, fleet.vehicles, travel, settings)
+
+
+def _problem(
+    sites: Places,
+    site_rows: Rows,
+    depot_rows: Rows,
+    vehicles: list[Vehicle],
+    travel: dict[str, Floats],
+    settings: Settings,
+) -> Problem:
+    if not sites.has_demand and any((v.capacity or 1) < 1 for v in vehicles):
         raise InputError(
             Message(
                 "capacity_below_one_site",
                 "{file} has no demand column, so a capacity counts sites and must be 1 or more. "
                 "Name the column of amounts with {@demand_column}.",
-                file=locations.sites.places.source,
+                file=sites.source,
             )
         )
-    reach = Reach(locations, vehicles, settings)
-    locations = replace(locations, sites=reach.sites())
-    require_usable(locations.sites.places, locations.sites.reasons, "sites")
-    depots = locations.depots.usable.tolist()
-    table = locations.sites.places.table.iloc[locations.sites.usable]
-    travel = _travel_times(locations, vehicles, settings)
-    people = _people(locations.sites)
+    depots, table, people = (
+        depot_rows.tolist(),
+        sites.table.iloc[site_rows],
+        _people(sites, site_rows),
+    )
 
     def per_row(column: str, blank: float, at_depots: float) -> list[float]:
         return [at_depots] * len(depots) + table[column].fillna(blank).tolist()
 
-    problem = Problem(
-        travel[vehicles[0].name],
-        # OWN travel_by_vehicle=travel,
+    first = travel[vehicles[0].name]
+    return Problem(
+        first,
+        travel_by_vehicle={name: own for name, own in travel.items() if own is not first},
         depots=len(depots),
         vehicles=[
             replace(v, depot=None if v.depot is None else depots.index(v.depot)) for v in vehicles
         ],
         service=per_row("service_s", settings.service_time, 0),
-        demand=per_row("demand", np.nan, 0) if locations.sites.places.has_demand else None,
+        demand=per_row("demand", np.nan, 0) if sites.has_demand else None,
         split=settings.split,
         people=None if people is None else [0] * len(depots) + people[table.index].tolist(),
         deadline=per_row("deadline_s", np.inf, np.inf),
         loading_time=settings.loading_time,
         multi_trip=settings.multi_trip,
         return_to_depot=settings.return_to_depot,
-    )
-    notes = (
-        *fleet.warnings,
-        *_warnings(locations, stranded, people),
-        *reach.warnings(locations.sites.usable),
-    )
-    return PlanProblem(
-        settings, locations, vehicles, stranded, problem, people, notes, fleet.tolerant_columns
     )
 
 
@@ -96,20 +126,29 @@ def _travel_times(
     locations: Locations, vehicles: list[Vehicle], settings: Settings
 ) -> dict[str, Floats]:
     """By name, each vehicle's times between the problem's rows. Equal times are one array."""
-    index = connection_index(locations)
-    tables = {v.name: locations.connections.seconds(size_of(v, settings)) for v in vehicles}
-    distinct = {id(table): table for table in tables.values()}
-    cut = {key: table[np.ix_(index, index)] for key, table in distinct.items()}
-    return {name: cut[id(table)] for name, table in tables.items()}
+    connections, index = locations.connections, connection_index(locations)
+    cut: dict[int, Floats] = {}
+    travel = {}
+    for vehicle in vehicles:
+        size = size_of(vehicle, settings)
+        if (key := id(connections.seconds(size))) not in cut:
+            times = cut[key] = connections.seconds(size)[np.ix_(index, index)]
+            # A place that a vehicle could enter but never leave is out of its reach.
+            traps = ~connections.round_trips(size).any(axis=0)[index]
+            times[traps] = times[:, traps] = np.inf
+            np.fill_diagonal(times, 0)
+            times.flags.writeable = False  # The problem then needs no copy.
+        travel[vehicle.name] = cut[key]
+    return travel
 
 
-def _people(sites: Located) -> pd.Series | None:
+def _people(sites: Places, usable: Rows) -> pd.Series | None:
     """The people at each site, unless no usable one has any. An empty cell counts as the median.
 
     That is the median of the sites that have people: 0 would send an uncounted site to the back.
     """
-    people = sites.places.table["people"]
-    if not people.iloc[sites.usable].any():
+    people = sites.table["people"]
+    if not people.iloc[usable].any():
         return None
     return people.fillna(people[people > 0].median())
 

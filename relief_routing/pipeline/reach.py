@@ -37,10 +37,12 @@ class Reach:
         self._reaches = {}
         for size, home in self._names:
             seconds, starts = self._connections.seconds(size), self._starts(home)
-            # With no home, it is staged only at a depot that has a round trip with the site.
-            needs_way_back = settings.return_to_depot or home is None
-            ways = seconds[starts] + (seconds[:, starts].T if needs_way_back else 0)
-            self._reaches[size, home] = np.isfinite(ways).any(axis=0)[self._sites.index]
+            ways = seconds[starts] + (seconds[:, starts].T if settings.return_to_depot else 0)
+            # A vehicle goes only where it could get back to some depot, though its route ends there.
+            reaches = np.isfinite(ways).any(axis=0) & self._connections.round_trips(size).any(
+                axis=0
+            )
+            self._reaches[size, home] = reaches[self._sites.index]
 
     def sites(self) -> Located:
         """The sites, with a reason against each usable one that no vehicle can reach."""
@@ -72,8 +74,7 @@ class Reach:
     ) -> Rows:
         """The positions of those `sites` that one of these sizes could serve from this home."""
         pairs = np.ix_(self._starts(home), self._sites.index[sites])
-        tables = (self._connections.seconds(size) for size in set(sizes))
-        found = [np.isfinite(table[pairs] + table.T[pairs]).any(axis=0) for table in tables]
+        found = [self._connections.round_trips(size)[pairs].any(axis=0) for size in set(sizes)]
         return np.flatnonzero(np.any(found, axis=0))
 
     def _starts(self, home: int | str | None) -> Rows:

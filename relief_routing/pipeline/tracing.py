@@ -61,7 +61,7 @@ def _stops(built: PlanProblem, solution: Solution, vehicle: int, size: VehicleSi
     positions = np.concatenate([locations.depots.usable, locations.sites.usable])
     places = connection_index(locations)[route].tolist()
     legs = locations.connections.legs(list(pairwise(places[:1] + places)), size)
-    travel = locations.connections.seconds(size)
+    travel = problem.travel_of(vehicle)
     return [
         _Stop(
             position=int(positions[row]),
@@ -69,7 +69,7 @@ def _stops(built: PlanProblem, solution: Solution, vehicle: int, size: VehicleSi
             arrival=solution.arrival_times[vehicle][step],
             finish=solution.finish_times[vehicle][step],
             delivered=solution.delivered[vehicle][step],
-            driving=float(travel[places[max(step - 1, 0)], places[step]]),
+            driving=float(travel[route[max(step - 1, 0)], row]),
             leg=legs[step],
         )
         for step, row in enumerate(route)

@@ -78,6 +78,10 @@ class Connections:
         """The travel times, as in `Drives`. Sizes that have the same roads get the same array."""
         return self._drives[size].seconds
 
+    def round_trips(self, size: VehicleSize) -> Mask:
+        """By depot and place, whether this size of vehicle has a way there and back."""
+        return self._drives[size].round_trip
+
     def legs(self, pairs: Sequence[tuple[int, int]], size: VehicleSize = UNSIZED) -> list[Leg]:
         """The drive from the first place of each pair to the second. Its time must be finite."""
         drives, edges = self._drives[size], self._roads.edges
@@ -162,6 +166,16 @@ def connect(
     lonlat = np.vstack([checked_positions(depots_lonlat), checked_positions(sites_lonlat)])
     depots = len(depots_lonlat)
     return Connections(roads, snap(roads, lonlat, max_metres, depots), depots, max_metres, sizes)
+
+
+def extent_of_work(
+    network: RoadNetwork, lonlat: Floats, max_metres: float, sizes: Sequence[VehicleSize]
+) -> tuple[int, int]:
+    """How many of these places have a stop, and how many tables `connect` would make."""
+    roads = roads_of(network)
+    return int(snap(roads, lonlat, max_metres).usable.sum()), len(
+        set(map(roads.routing_key, sizes))
+    )
 
 
 def _smallest(roads: Roads, sizes: list[VehicleSize]) -> list[VehicleSize]:

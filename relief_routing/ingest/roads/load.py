@@ -71,8 +71,9 @@ def load_roads(
     Parameters
     ----------
     source
-        The path of an .osm.pbf or .osm file (also .gz and .bz2), of a saved Overpass reply or of
-        OSMnx GraphML; an OSMnx graph; or a network loaded before, to add closures to it.
+        The path of an .osm.pbf or .osm file (also .gz and .bz2), of a saved Overpass reply, of
+        OSMnx GraphML, or of lines as GeoPackage, shapefile or GeoJSON; an OSMnx graph; or a network
+        loaded before, to add closures to it.
     closures
         One or several files, DataFrames or GeoDataFrames, as for `plan`. Each shape shuts the road
         under it, unless its status, ``speed_factor`` or limits say otherwise.

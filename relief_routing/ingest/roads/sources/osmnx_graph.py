@@ -13,6 +13,8 @@ import shapely
 from relief_routing.errors import InputError
 from relief_routing.ingest.arrays import Floats, offsets
 from relief_routing.ingest.earth import on_earth
+from relief_routing.ingest.roads.profile.hazard_tags import hazards_of
+from relief_routing.ingest.roads.profile.hazards import LIMITED, Kind
 from relief_routing.ingest.roads.profile.rules import is_way_key, node_rule, way_rule
 from relief_routing.ingest.roads.profile.tag_values import Tags
 from relief_routing.ingest.roads.sources.osm_data import OsmData
@@ -136,13 +138,14 @@ def _way_tags(edge: _Attributes) -> dict[str, str]:
     """An edge's tags, as those of a one-way way in the edge's direction.
 
     A simplified edge lists the values of all the ways that it merges, but not how long each was.
-    It gets the slowest of them, and is a bridge or a tunnel only if it is a single way.
+    It gets the worst of them, and is a bridge or a tunnel only if it is a single way or a hazard.
     """
     given = {key: _values(edge[key]) for key in sorted(map(str, edge)) if is_way_key(key)}
     choices = {key: values for key, values in given.items() if values}
     if len(_values(edge.get("osmid"))) > 1:
-        choices.pop("bridge", None)
-        choices.pop("tunnel", None)
+        for key in ("bridge", "tunnel"):
+            choices[key] = [value for value in choices.get(key, []) if hazards_of({key: value})]
+        choices = {key: values for key, values in choices.items() if values}
     if edge.get("reversed") is True:
         choices = {_turned_round(key): values for key, values in choices.items()}
     tags = {"highway": "road"} | {key: values[0] for key, values in choices.items()}
@@ -150,7 +153,7 @@ def _way_tags(edge: _Attributes) -> dict[str, str]:
     tags["oneway"] = "yes"
     for key, values in choices.items():
         if len(values) > 1 and key in tags and key != "oneway":
-            tags[key] = min(values, key=lambda value: _kmh(tags | {key: value}))
+            tags[key] = min(values, key=lambda value: _worst_first(tags | {key: value}))
     return tags
 
 
@@ -160,9 +163,14 @@ def _turned_round(key: str) -> str:
     return {"forward": f"{stem}:backward", "backward": f"{stem}:forward"}.get(side, key)
 
 
-def _kmh(tags: Tags) -> float:
-    rule = way_rule(tags, {})
-    return rule.forward_kmh if rule else 0
+def _worst_first(tags: Tags) -> tuple[bool, bool, float, int, float]:
+    """Sorts first what is no road, then what is impassable, slow, hazardous, or has low limits."""
+    if (rule := way_rule(tags, {})) is None or not rule.forward_kmh:
+        return False, False, 0, 0, 0
+    hazards = rule.hazards[0]
+    is_passable = all(kind is not Kind.IMPASSABLE for kind, _ in hazards)
+    limits = sum(value for kind, value in hazards if kind in LIMITED)
+    return True, is_passable, rule.forward_kmh, -len(hazards), limits
 
 
 def _values(value: object) -> list[str]:

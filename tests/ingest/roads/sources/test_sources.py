@@ -292,3 +292,15 @@ def test_a_real_road_file_loads(name):
     edges = roads_of(network).edges
     points = edges.lonlat[np.random.default_rng(0).choice(len(edges.lonlat), 30)]
     assert np.isfinite(network.travel_times(points)).mean() > 0.7
+
+
+@pytest.mark.parametrize(
+    "tags", [{"bridge": ["yes", "collapsed"]}, {"maxweight": ["30", "7.5"]}, {"hgv": ["yes", "no"]}]
+)
+def test_a_merged_edge_has_the_worst_of_its_ways(tags):
+    a, b, c, d = (0, 0), (2000, 0), (2100, 0), (4000, 0)
+    road = {"highway": "primary"}
+    graph = graph_of((a, b, road), (b, c, road | tags | {"osmid": [1, 2]}), (c, d, road))
+    graph.add_edges_from([(head, tail, edge) for tail, head, edge in graph.edges(data=True)])
+    times = rr.load_roads(graph).travel_times(at(a, d), vehicle=rr.Vehicle(weight_t=12))
+    assert times[0, 1] == float("inf")
