@@ -7,10 +7,10 @@ import hashlib
 import json
 import os
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.parse import urlsplit
 
 import requests
@@ -32,67 +32,66 @@ _KEEP_MISSES_S = 30 * 86400
 _TIMEOUT_S = 30
 _MOST_REPLY_BYTES = 5_000_000
 _LOCK_WAIT_S = 0.1  # between two looks at the stop signal
-_REMEDY = Message(
-    "geocoder_remedy",
-    "The answers so far are kept: run the same command later to go on, give another {@geocoder}, "
-    "or leave it out to work offline.",
-)
+
+
+class Job(NamedTuple):
+    """What differs between the uses of a server: the words for a failure, and how to meet one."""
+
+    service: Message  # names the server at the start of a sentence
+    remedy: Message
+    bad_reply: Message
+    retry_pauses_s: Sequence[float] | None = None
+    needs_cache: bool = False  # Without a cache, a list of rows would be sent again on every run.
 
 
 class Nominatim:
-    """Sends one request at a time, `pause_s` seconds apart, and none whose answer is cached."""
+    """Sends one request at a time, `pause_s` seconds apart, and none whose answer is cached.
 
-    def __init__(self, url: str, pause_s: float) -> None:
+    The `job` is by default that of the online geocoder.
+    """
+
+    def __init__(self, url: str, pause_s: float, job: Job | None = None) -> None:
         address = urlsplit(url)
         path = address.path.rstrip("/")
         path += "" if path.endswith(("/search", "/search.php")) else "/search"
         self._url = address._replace(path=path).geturl()
-        self._service = Message(
-            "geocoder_service", "The geocoder at {url}", url=without_secrets(self._url)
-        )
+        self._job = job or _geocoding(without_secrets(self._url), pause_s)
         self._pause_s = pause_s
         self._folder = cache_folder() / "geocoding" / _digest(without_secrets(self._url))
 
-    def search(self, text: str, area: Box | None) -> list[Result]:
+    def search(
+        self, text: str, area: Box | None, *, language: str = "", refresh: bool = False
+    ) -> list[Result]:
         """The server's results for a text, each with a valid ``lat`` and ``lon``."""
         parameters = {"q": text, "format": "jsonv2", "limit": "10"}
         parameters |= {"addressdetails": "1", "namedetails": "1"}
         if area is not None:
             parameters |= {"viewbox": ",".join(f"{edge:g}" for edge in area), "bounded": "1"}
+        if language:
+            parameters["accept-language"] = language
         path = self._folder / f"{_digest(json.dumps(parameters, sort_keys=True))}.json"
-        results = read_cached(path)
+        results = None if refresh else read_cached(path)
         if results is None:
             results = self._ask(parameters)
             record = {"format_version": CACHE_VERSION, "time": time.time(), "results": results}
-            try:
-                with replacing(path) as scratch:
-                    scratch.write_text(json.dumps(record), encoding="utf-8")
-            except OSError as error:
-                raise self._cache_failure(error) from None
+            with self._writing_cache(), replacing(path) as scratch:
+                scratch.write_text(json.dumps(record), encoding="utf-8")
         return results
 
     def _ask(self, parameters: dict[str, str]) -> list[Result]:
-        pauses = (5 * self._pause_s, 10 * self._pause_s)
-        try:
-            body = with_retries(lambda: self._request(parameters), self._service, _REMEDY, pauses)
-        except OSError as error:
-            raise self._cache_failure(error) from None
+        job = self._job
+        body = with_retries(
+            lambda: self._request(parameters), job.service, job.remedy, job.retry_pauses_s
+        )
         with suppress(ValueError, RecursionError):
             if _are_results(results := json.loads(body)):
                 return list(results)
-        raise ServiceError(
-            Message(
-                "geocoder_bad_reply",
-                "{service} answered with something other than a list of places. {remedy}",
-                service=self._service,
-                remedy=_REMEDY,
-            )
-        )
+        raise ServiceError(job.bad_reply)
 
     def _request(self, parameters: dict[str, str]) -> bytes:
         headers = {"User-Agent": USER_AGENT}
         with (
-            rate_limited(self._folder, self._pause_s),
+            self._turn(),
             requests.get(
                 self._url, params=parameters, headers=headers, timeout=_TIMEOUT_S, stream=True
             ) as reply,
@@ -106,22 +105,55 @@ class Nominatim:
                         Message(
                             "geocoder_reply_too_long",
                             "{service} sent far too long an answer. {remedy}",
-                            service=self._service,
-                            remedy=_REMEDY,
+                            service=self._job.service,
+                            remedy=self._job.remedy,
                         )
                     )
             return body
 
-    def _cache_failure(self, error: OSError) -> ServiceError:
-        return ServiceError(
-            Message(
-                "geocoder_cache_unwritable",
-                "The geocoder's answers must be cached, but {folder} can't be written "
-                "({detail}). Set RELIEF_ROUTING_CACHE to a folder that can.",
-                folder=self._folder,
-                detail=error.strerror,
-            )
-        )
+    @contextmanager
+    def _turn(self) -> Iterator[None]:
+        turn = ExitStack()
+        with self._writing_cache():
+            turn.enter_context(rate_limited(self._folder, self._pause_s))
+        try:
+            yield
+        finally:
+            with self._writing_cache():
+                turn.close()
+
+    @contextmanager
+    def _writing_cache(self) -> Iterator[None]:
+        """If the block can't write, end the run, or go on if the job can do without the cache."""
+        try:
+            yield
+        except OSError as error:
+            if self._job.needs_cache:
+                raise ServiceError(
+                    Message(
+                        "geocoder_cache_unwritable",
+                        "The geocoder's answers must be cached, but {folder} can't be written "
+                        "({detail}). Set RELIEF_ROUTING_CACHE to a folder that can.",
+                        folder=self._folder,
+                        detail=error.strerror,
+                    )
+                ) from None
+
+
+def _geocoding(url: str, pause_s: float) -> Job:
+    service = Message("geocoder_service", "The geocoder at {url}", url=url)
+    remedy = Message(
+        "geocoder_remedy",
+        "The answers so far are kept: run the same command later to go on, give another "
+        "{@geocoder}, or leave it out to work offline.",
+    )
+    bad_reply = Message(
+        "geocoder_bad_reply",
+        "{service} answered with something other than a list of places. {remedy}",
+        service=service,
+        remedy=remedy,
+    )
+    return Job(service, remedy, bad_reply, (5 * pause_s, 10 * pause_s), needs_cache=True)
 
 
 def read_cached(path: Path) -> list[Result] | None:

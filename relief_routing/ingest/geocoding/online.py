@@ -1,10 +1,10 @@
 """Judging a server's results by the same rules as the names in an extract."""
 
-import math
 from dataclasses import replace
 
 from relief_routing.errors import InputError
 from relief_routing.ingest.earth import Box
+from relief_routing.ingest.geocoding.bounds import areas_among, bounds_of, box_of, is_an_area
 from relief_routing.ingest.geocoding.entries import Entry, EntryType
 from relief_routing.ingest.geocoding.gazetteer import Gazetteer
 from relief_routing.ingest.geocoding.map_features import MapFeature
@@ -34,12 +34,10 @@ def find_online(query: Query, server: Nominatim, area: Box) -> Match:
 
 def area_named(text: str, server: Nominatim) -> Box:
     """The box that the `geocoder_area` option gives, as four numbers or as the name of a place."""
-    edges = _numbers(text.split(","))
-    if edges is None:
-        results = server.search(text, None)
-        bounds = _numbers(results[0].get("boundingbox")) if results else None
-        edges = bounds and [bounds[2], bounds[0], bounds[3], bounds[1]]
-    if not edges or not (-180 <= edges[0] < edges[2] <= 180 and -90 <= edges[1] < edges[3] <= 90):
+    box = box_of(text.split(","))
+    if box is None and (results := server.search(text, None)):
+        box = bounds_of((areas_among(results) or results)[0])
+    if box is None or not is_an_area(box):
         raise InputError(
             Message(
                 "unknown_geocoder_area",
@@ -48,17 +46,7 @@ def area_named(text: str, server: Nominatim) -> Box:
                 area=text,
             )
         )
-    return Box(*edges)
-
-
-def _numbers(texts: object) -> list[float] | None:
-    if not isinstance(texts, list) or len(texts) != 4:
-        return None
-    try:
-        numbers = [float(text) for text in texts]
-    except (TypeError, ValueError):
-        return None
-    return numbers if all(map(math.isfinite, numbers)) else None
+    return box
 
 
 def _match_results(query: Query, features: list[MapFeature]) -> Match:
@@ -83,7 +71,7 @@ def _feature(result: Result) -> MapFeature:
     key, value = str(result.get("category") or result.get("class")), str(result.get("type", "yes"))
     tags = {**names, "is_in": whole}
     first, second, *_ = *whole.split(", "), ""
-    if first.isdecimal() and not address:
+    if not address and (first.isdecimal() or (value == "house" and first[:1].isdecimal())):
         address = {"house_number": first, "road": second}
     if "house_number" in address and "road" in address:
         tags |= {"addr:housenumber": address["house_number"], "addr:street": address["road"]}
