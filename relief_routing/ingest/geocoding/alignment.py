@@ -2,11 +2,12 @@
 
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import product
+from itertools import groupby, product
 
 from rapidfuzz.distance import OSA
 from rapidfuzz.fuzz import partial_ratio
 
+from relief_routing.ingest.geocoding.grid import is_term
 from relief_routing.ingest.geocoding.words import (
     COMMON_WORDS,
     Words,
@@ -29,6 +30,9 @@ _LETTERS_FOR_TWO_TYPOS = 7
 _MOST_LENGTH_DIFFERENCE = 5  # From strasse to str, and one typo.
 MOST_WORDS_JOINED = 4
 
+_Run = tuple[int, ...]  # the positions of words that follow one another
+_Pair = tuple[_Run, _Run]  # in the name, and in what was typed
+
 
 @dataclass(frozen=True)
 class Alignment:
@@ -45,13 +49,16 @@ class Alignment:
 def align(name: Words, typed: Words, free: Sequence[int], known: Container[str]) -> Alignment:
     """Pair a name's words with the typed words at the `free` positions, cheapest pairs first.
 
-    `known` holds every word on the map: a typed word among them is less likely to be a typo.
+    Numbers are paired last, since their place decides what they mean. `known` holds every word on
+    the map: a typed word among them is less likely to be a typo.
     """
     typo_cost = _TYPO + _TYPO_PER_DISTINCTIVE_LETTER / max(2, distinctive_letters(name))
     pairs = []
     for (ours, word), (theirs, typed_word) in product(
         _runs(name, range(len(name))), _runs(typed, free)
     ):
+        if word.isdecimal():
+            continue
         joined = len(ours) + len(theirs) > 2
         if joined and (
             min(len(ours), len(theirs)) > 1
@@ -63,13 +70,19 @@ def align(name: Words, typed: Words, free: Sequence[int], known: Container[str])
             pairs.append((cost, ours, theirs))
     taken: set[int] = set()
     used: set[int] = set()
-    order, total = [], 0.0
+    order: list[_Pair] = []
+    total = 0.0
     for cost, ours, theirs in sorted(pairs):
         if taken.isdisjoint(ours) and used.isdisjoint(theirs):
             taken.update(ours)
             used.update(theirs)
             order.append((ours, theirs))
             total += cost
+    for ours in _number_runs(name):
+        if theirs := _place_numbers(name, ours, typed, set(free) - used, order):
+            taken.update(ours)
+            used.update(theirs)
+            order.append((ours, theirs))
     places = [theirs for _, theirs in sorted(order)]
     missing = tuple(word for index, word in enumerate(name) if index not in taken)
     return Alignment(frozenset(used), missing, total + _REORDERED * (places != sorted(places)))
@@ -78,10 +91,35 @@ def align(name: Words, typed: Words, free: Sequence[int], known: Container[str])
 def may_appear(name: Words, letters: str) -> bool:
     """A quick test that passes every name which could be aligned whole with these letters."""
     longest = max(name, key=lambda word: (word not in COMMON_WORDS, len(word)))
-    return len(longest) < 4 or partial_ratio(longest, letters, score_cutoff=60) > 0
+    return (
+        len(longest) < 4 or is_term(longest) or partial_ratio(longest, letters, score_cutoff=60) > 0
+    )
 
 
-def _runs(words: Words, positions: Sequence[int]) -> Iterator[tuple[tuple[int, ...], str]]:
+def _number_runs(words: Words) -> list[_Run]:
+    groups = groupby(range(len(words)), key=lambda index: words[index].isdecimal())
+    return [tuple(run) for are_numbers, run in groups if are_numbers]
+
+
+def _place_numbers(
+    name: Words, ours: _Run, typed: Words, free: set[int], paired: list[_Pair]
+) -> _Run:
+    """Where a run of the name's numbers was typed, in the same order. Empty if nowhere.
+
+    If other numbers were typed too, the run must stand by the same word as in the name: the house
+    ``5 12th Street`` is not on 5th Street.
+    """
+    numbers = name[ours[0] : ours[-1] + 1]
+    runs = (tuple(range(start, start + len(ours))) for start in sorted(free))
+    fits = [run for run in runs if free >= set(run) and typed[run[0] : run[-1] + 1] == numbers]
+    before = [theirs[-1] for mine, theirs in sorted(paired) if mine < ours][-1:]
+    after = [theirs[0] for mine, theirs in sorted(paired) if mine > ours][:1]
+    if len(ours) < len(name) and sum(map(str.isdecimal, typed)) > len(ours):
+        fits = [run for run in fits if run[0] - 1 in before or run[-1] + 1 in after]
+    return fits[0] if fits else ()
+
+
+def _runs(words: Words, positions: Sequence[int]) -> Iterator[tuple[_Run, str]]:
     """Each position alone and with those that directly follow it, and their words as one."""
     for start, first in enumerate(positions):
         for length in range(1, MOST_WORDS_JOINED + 1):
@@ -90,18 +128,17 @@ def _runs(words: Words, positions: Sequence[int]) -> Iterator[tuple[tuple[int, .
                 yield run, "".join(words[first : first + length])
 
 
-def _is_respacing(
-    name: Words, typed: Words, ours: tuple[int, ...], theirs: tuple[int, ...]
-) -> bool:
+def _is_respacing(name: Words, typed: Words, ours: _Run, theirs: _Run) -> bool:
     """Whether several words on one side are just one word on the other, with spaces in it.
 
-    Joining must not hide a word or change a number: Block A is not Block, and 1 2 is not 12.
+    Joining must not hide a word or change a number: Block A is not Block, and Calle 1 2 is not
+    Calle 12.
     """
     pieces = [name[i] for i in ours] if len(ours) > 1 else [typed[i] for i in theirs]
     whole = typed[theirs[0]] if len(ours) > 1 else name[ours[0]]
     typos = OSA.distance("".join(pieces), whole)
     without_an_end = ("".join(pieces[1:]), "".join(pieces[:-1]))
-    return not whole.isdecimal() and all(OSA.distance(p, whole) > typos for p in without_an_end)
+    return not is_term(whole) and all(OSA.distance(p, whole) > typos for p in without_an_end)
 
 
 def _pair_cost(

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
+from itertools import chain, pairwise
 
 import numpy as np
 from scipy.sparse import coo_array
@@ -12,9 +13,9 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from relief_routing.ingest.arrays import Floats
-from relief_routing.ingest.earth import Position, in_space
+from relief_routing.ingest.earth import Position, in_space, nearest_on_segments
 from relief_routing.ingest.geocoding.map_features import MapFeature
-from relief_routing.ingest.geocoding.words import Words, words_of
+from relief_routing.ingest.geocoding.words import Words
 from relief_routing.messages import Message
 
 NAME_KEYS = ("name", "alt_name", "official_name", "short_name", "int_name", "loc_name", "old_name")
@@ -45,7 +46,7 @@ class Entry:
     name: str
     features: list[MapFeature]
     number: Words = ()
-    """The house number of an address. Its `name` is then the street's."""
+    """The house number of an address. Its `name` is then the whole address."""
 
     @cached_property
     def outline(self) -> Floats:
@@ -68,8 +69,10 @@ class Entry:
 
     def metres_from(self, position: Position) -> float:
         """The metres from a position to the entry's own, or to its outline if that is nearer."""
-        points = np.vstack([self.outline, in_space([self.position])])
-        return float(np.linalg.norm(points - in_space([position]), axis=1).min())
+        lines = (line for feature in self.features for line in feature.lines)
+        ends = np.array([(self.position,) * 2, *chain.from_iterable(map(pairwise, lines))])
+        point = np.array(position)
+        return float(nearest_on_segments(point, ends[:, 0], ends[:, 1])[1].min())
 
     def describe(self) -> Message:
         """Name it as in ``Savio College (school)``."""
@@ -84,7 +87,7 @@ class Entry:
         name = self.name
         if self.type == EntryType.ADDRESS:
             town = f", {tags['addr:city']}" if "addr:city" in tags else ""
-            name = f"{name} {tags['addr:housenumber']}{town}"
+            name = f"{name}{town}"
         elif kind := next(kinds_of(tags), None):
             return Message("place_on_map", "{name} ({kind})", name=name, kind=kind)
         return Message("name_on_map", "{name}", name=name)
@@ -122,12 +125,6 @@ def names_of(tags: dict[str, str]) -> list[str]:
     names += [tags["addr:housename"]] if "addr:housename" in tags else []
     parts = [part for name in names for part in re.split(r";| / ", re.sub(r"\(.*\)", "", name))]
     return list(dict.fromkeys(filter(None, map(str.strip, names + parts))))
-
-
-def house_numbers(typed: str) -> list[Words]:
-    """The ways to write a house's number: ``3-5`` is also ``3`` and ``5``."""
-    numbers = [typed, *re.split(r"[;,]|(?<=\d) ?- ?(?=\d)", typed)]
-    return list(dict.fromkeys(filter(None, map(words_of, numbers))))
 
 
 def streets_among(name: str, ways: list[MapFeature]) -> list[Entry]:

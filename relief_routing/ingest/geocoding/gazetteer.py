@@ -8,16 +8,17 @@ from itertools import chain
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
+from relief_routing.ingest.geocoding.addresses import ADDRESS_KEYS, addresses_of
 from relief_routing.ingest.geocoding.alignment import MOST_WORDS_JOINED
 from relief_routing.ingest.geocoding.entries import (
     NAME_KEYS,
     Entry,
     EntryType,
     entry_type_of,
-    house_numbers,
     names_of,
     streets_among,
 )
+from relief_routing.ingest.geocoding.grid import is_numbered_street, without_kind
 from relief_routing.ingest.geocoding.map_features import MapFeature
 from relief_routing.ingest.geocoding.surroundings import Surroundings
 from relief_routing.ingest.geocoding.words import (
@@ -30,7 +31,7 @@ from relief_routing.ingest.geocoding.words import (
 )
 from relief_routing.progress import raise_if_stopped
 
-GAZETTEER_KEYS = (*NAME_KEYS, "name:en", "addr:housenumber", "addr:housename")
+GAZETTEER_KEYS = (*NAME_KEYS, *ADDRESS_KEYS, "name:en", "addr:housename")
 _NAMES_FOR_A_WORD = 12
 _TOO_COMMON_TO_INDEX = STOPWORDS | STREET_WORDS
 
@@ -48,10 +49,11 @@ class Gazetteer:
             self._add(feature)
         names = sorted(filter(None, {*self._entries, *self._unjoined_ways}))
         self.words = {word for name in names for word in name}
+        self.has_a_grid = any(map(is_numbered_street, self.words))
         self._names_with: dict[str, list[tuple[Words, range]]] = defaultdict(list)
         for name in names:
             for key, span in _keys(name):
-                for spelling in dict.fromkeys([key, with_short_strasse(key)]):
+                for spelling in dict.fromkeys([key, with_short_strasse(key), without_kind(key)]):
                     self._names_with[spelling].append((name, span))
         self._keys_by_length: dict[int, list[str]] = defaultdict(list)
         for key in self._names_with:
@@ -85,9 +87,13 @@ class Gazetteer:
             self._entries[name] += streets_among(ways[0][0], [way for _, way in ways])
         return self._entries.get(name, [])
 
+    def has_street(self, street: str) -> bool:
+        """Whether a numbered street is in any name or address."""
+        return street in self._names_with or without_kind(street) in self.words
+
     def _spelt_like(self, key: str, typos: int) -> list[str]:
         if not may_be_misspelt(key):
-            return [key] if key in self._names_with else []
+            return [each for each in (key, without_kind(key)) if each in self._names_with]
         return [
             word
             for length in range(len(key) - typos, len(key) + typos + 1)
@@ -107,12 +113,9 @@ class Gazetteer:
                 self._unjoined_ways[words].append((name, feature))
             elif entry_type is not None:
                 self._entries[words].append(Entry(entry_type, name, [feature]))
-        street = tags.get("addr:street") or tags.get("addr:place")
-        if street and entry_type != EntryType.STREET:
-            self._entries[words_of(street)] += [
-                Entry(EntryType.ADDRESS, street, [feature], number)
-                for number in house_numbers(tags.get("addr:housenumber", ""))
-            ]
+        if entry_type != EntryType.STREET and not tags.keys().isdisjoint(ADDRESS_KEYS):
+            for text, street, number in addresses_of(tags):
+                self._entries[street].append(Entry(EntryType.ADDRESS, text, [feature], number))
 
 
 def _keys(words: Words) -> list[tuple[str, range]]:

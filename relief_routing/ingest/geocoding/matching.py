@@ -4,11 +4,12 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from relief_routing.ingest.earth import Position, metres_between
+from relief_routing.ingest.geocoding import grid
 from relief_routing.ingest.geocoding.alignment import align
 from relief_routing.ingest.geocoding.entries import Entry, EntryType
 from relief_routing.ingest.geocoding.gazetteer import Gazetteer
 from relief_routing.ingest.geocoding.scoring import CONFIDENT, Candidate, name_cost, score
-from relief_routing.ingest.geocoding.words import Query
+from relief_routing.ingest.geocoding.words import Query, Reading, Words, read
 from relief_routing.messages import Message
 from relief_routing.progress import raise_if_stopped, report
 
@@ -111,7 +112,16 @@ def find(query: Query, gazetteer: Gazetteer, *, trust_numbers: bool = False) -> 
 
     With `trust_numbers`, an address that is on the map rules out the streets that lack its number.
     """
-    ranked = _ranked(query, gazetteer)
+    reading, *others = _readings(query.text, gazetteer)
+    ranked = _ranked(reading, gazetteer)
+    rivals = [
+        candidate
+        for other in others
+        for candidate in _ranked(other, gazetteer)
+        if candidate.entry.type == EntryType.ADDRESS and candidate.confidence >= CONFIDENT
+    ]
+    if rivals and not (ranked and ranked[0].entry.features == rivals[0].entry.features):
+        return Match(Verdict.AMBIGUOUS, tuple(ranked[:1] + rivals)[:_MOST_LISTED])
     if trust_numbers and ranked[0].entry.type == EntryType.ADDRESS:
         ranked = [candidate for candidate in ranked if not candidate.lacks_the_number]
     distinct: list[Candidate] = []
@@ -123,7 +133,29 @@ def find(query: Query, gazetteer: Gazetteer, *, trust_numbers: bool = False) -> 
     return Match(_verdict(distinct), tuple(distinct))
 
 
-def _ranked(query: Query, gazetteer: Gazetteer) -> list[Candidate]:
+def _readings(text: str, gazetteer: Gazetteer) -> list[Reading]:
+    """The ways to read a text whose numbered streets are on the map, the most literal first.
+
+    If there is none, a number after a word such as Carrera may be a house: ``Los Carrera 123``.
+    """
+    literal = read(text)
+    readings = {_numbered_streets(literal): literal}
+    for other in map(read, grid.second_meanings(text)):
+        if streets := _numbered_streets(other):
+            readings.setdefault(streets, other)
+    on_the_map = [
+        each for streets, each in readings.items() if all(map(gazetteer.has_street, streets))
+    ]
+    starts = (literal.words_in(part[:2]) for part in literal.parts if len(part) > 1)
+    has_a_house = any(grid.is_numbered_street(one) and other.isdecimal() for one, other in starts)
+    return on_the_map or [read(text, numbered_streets=has_a_house and gazetteer.has_a_grid)]
+
+
+def _numbered_streets(reading: Reading) -> Words:
+    return tuple(filter(grid.is_numbered_street, reading.words))
+
+
+def _ranked(query: Reading, gazetteer: Gazetteer) -> list[Candidate]:
     words = query.words
     candidates = []
     for name in gazetteer.shortlist(words):
@@ -163,4 +195,6 @@ def _verdict(candidates: list[Candidate]) -> Verdict:
     most_m = _MOST_STREET_RADIUS_M if best.entry.type == EntryType.STREET else _MOST_AREA_RADIUS_M
     if best.needs_a_point and best.entry.type != EntryType.ADDRESS:
         most_m = _SAME_PLACE_M
+    if best.names_a_block and best.entry.type == EntryType.STREET:
+        return Verdict.TOO_LARGE
     return Verdict.TOO_LARGE if best.entry.radius_m > most_m else Verdict.FOUND

@@ -7,6 +7,8 @@ typed. Every word for which that fails has a cost.
 
 from dataclasses import dataclass
 
+from relief_routing.ingest.geocoding import grid
+from relief_routing.ingest.geocoding.addresses import addresses_of
 from relief_routing.ingest.geocoding.alignment import Alignment, align, may_appear
 from relief_routing.ingest.geocoding.entries import Entry, EntryType, kinds_of
 from relief_routing.ingest.geocoding.gazetteer import Gazetteer
@@ -16,9 +18,10 @@ from relief_routing.ingest.geocoding.words import (
     KIND_WORDS,
     STOPWORDS,
     STREET_WORDS,
-    Query,
+    Reading,
     Words,
     is_street_word,
+    read,
     without_stopwords,
     words_of,
 )
@@ -49,6 +52,8 @@ class Candidate:
     """Whether the query means one point in the entry, such as a house on a street."""
     lacks_the_number: bool = False
     """Whether the entry is a street on which the query's house number is not mapped."""
+    names_a_block: bool = False
+    """Whether the query gives a block of a grid. A piece of its street can't stand in for that."""
 
 
 def name_cost(name: Words, alignment: Alignment) -> float:
@@ -57,11 +62,11 @@ def name_cost(name: Words, alignment: Alignment) -> float:
 
 
 def score(
-    entry: Entry, name: Words, alignment: Alignment, query: Query, gazetteer: Gazetteer
+    entry: Entry, name: Words, alignment: Alignment, query: Reading, gazetteer: Gazetteer
 ) -> Candidate | None:
     """Rate an entry whose `name` is aligned with the query. None if it cannot be meant."""
     is_scattered = sum(not alignment.used.isdisjoint(part) for part in query.parts) > 1
-    if is_scattered and entry.type == EntryType.STREET and len(Query(entry.name).parts) == 1:
+    if is_scattered and entry.type == EntryType.STREET and len(read(entry.name).parts) == 1:
         return None
     explanation = _Explanation(entry, alignment, query, gazetteer)
     if entry.type == EntryType.ADDRESS and not explanation.take_house_number():
@@ -71,6 +76,7 @@ def score(
         and explanation.took_only_a_town_or_a_number()
     ):
         return None
+    explanation.take_grid_terms()
     explanation.take_context()
     cost = name_cost(name, alignment) + explanation.total_cost()
     plain = STOPWORDS | STREET_WORDS if entry.type == EntryType.STREET else COMMON_WORDS
@@ -78,7 +84,15 @@ def score(
         cost += _RULES_OUT
     if entry.type == EntryType.STREET and not explanation.has_number:
         cost += _RULES_OUT * bool(STREET_WORDS.intersection(alignment.missing))
-    return Candidate(entry, max(0.0, 1 - cost), explanation.needs_a_point, explanation.has_number)
+    if entry.type == EntryType.PLACE and explanation.gives_another_house():
+        cost += _RULES_OUT
+    return Candidate(
+        entry,
+        max(0.0, 1 - cost),
+        explanation.needs_a_point,
+        explanation.has_number,
+        explanation.names_a_block,
+    )
 
 
 def _omission_cost(word: str, name: Words) -> float:
@@ -89,9 +103,13 @@ def _omission_cost(word: str, name: Words) -> float:
         return _STREET_WORD_LEFT_OUT
     if word in KIND_WORDS:
         return _KIND_WORD_LEFT_OUT
-    if len(word) < 3 or word.isdecimal():
+    if len(word) < 3 or word.isdecimal() or grid.is_term(word):
         return _RULES_OUT
     return 0.2 + 0.5 * len(word) / sum(map(len, name))
+
+
+def _may_be_postcode(word: str) -> bool:
+    return word.isdecimal() and len(word) >= _POSTCODE_DIGITS
 
 
 class _Explanation:
@@ -102,7 +120,7 @@ class _Explanation:
     """
 
     def __init__(
-        self, entry: Entry, alignment: Alignment, query: Query, gazetteer: Gazetteer
+        self, entry: Entry, alignment: Alignment, query: Reading, gazetteer: Gazetteer
     ) -> None:
         self.entry, self.query, self.gazetteer = entry, query, gazetteer
         self.alignment, self.words = alignment, query.words
@@ -110,7 +128,8 @@ class _Explanation:
         self.named = {i for part in query.parts if alignment.used.intersection(part) for i in part}
         self.context_used: set[Context] = set()
         self.cost = 0.0
-        self.has_number = self.needs_a_point = False
+        self.street_words: set[int] = set()  # the positions of those that name a nearby street
+        self.has_number = self.needs_a_point = self.names_a_block = False
 
     def take_house_number(self) -> bool:
         """Find the entry's house number among the free words, and say whether it is there.
@@ -119,16 +138,76 @@ class _Explanation:
         """
         number = self.entry.number
         for part in self.query.parts:
-            is_bare = all(self._is_number_like(self.words[index]) for index in part)
+            is_bare = all(map(self._is_number_like, self.query.words_in(part)))
             if not (is_bare or part[0] in self.named or not number[0].isdecimal()):
                 continue
-            for start in part:
-                span = range(start, start + len(number))
-                if self.words[span.start : span.stop] == number and set(span) <= set(self.free):
-                    self.free = [index for index in self.free if index not in span]
-                    self.named.update(part)
-                    return True
+            if span := self._whole_number(number, part):
+                self.free = [index for index in self.free if index not in span]
+                self.named.update(part)
+                return True
         return False
+
+    def _whole_number(self, number: Words, part: list[int]) -> range:
+        """Where a house number starts in a part, unless it is only a piece of what was typed.
+
+        Neither ``13-62`` nor ``1234 Main Street #62`` is number 62. A postcode may follow.
+        """
+        unnamed = set(range(len(self.words))) - self.alignment.used - self.street_words
+        for start in part:
+            span = range(start, start + len(number))
+            if self.words[span.start : span.stop] != number or not unnamed.issuperset(span):
+                continue
+            earlier = [self.words[i] for i in unnamed & {*part, *self.named} if i < start]
+            following = self.words[span.stop] if span.stop in unnamed.intersection(part) else ""
+            is_cut = following.isdecimal() and not _may_be_postcode(following)
+            if not (is_cut or any(w.isdecimal() and not self._is_postcode(w) for w in earlier)):
+                return span
+        return range(0)
+
+    def _is_postcode(self, word: str) -> bool:
+        own = self.entry.features[0].tags.get("addr:postcode")
+        return _may_be_postcode(word) and (word == own or self._is_a_town((word,)))
+
+    def gives_another_house(self) -> bool:
+        """Whether the entry has an address, and the query has one with other numbers."""
+        own = addresses_of(self.entry.features[0].tags)
+        if not own:
+            return False
+        parts = [part for part in self.query.parts if self._may_hold_a_house(part)]
+        digits = max(_POSTCODE_DIGITS - 1, *(len(address.number[0]) for address in own))
+        typed = [self.words[i] for part in parts for i in part if i not in self.street_words]
+        if not any(grid.is_lot(w) or (w.isdecimal() and len(w) <= digits) for w in typed):
+            return False
+        streets = set(filter(grid.is_numbered_street, self.words))
+        return not any(
+            self._whole_number(address.number, part)
+            for address in own
+            if not streets
+            or any(grid.are_one_street(a, b) for a in streets for b in address.street)
+            for part in parts
+        )
+
+    def _may_hold_a_house(self, part: list[int]) -> bool:
+        words = self.query.words_in(part)
+        has_a_street = any(map(is_street_word, words)) or not self.street_words.isdisjoint(part)
+        return part[0] not in self.named and (has_a_street or all(map(self._is_number_like, words)))
+
+    def take_grid_terms(self) -> None:
+        """Check the zone and the cross street that were typed, and pass over mere details."""
+        surroundings, entry = self.gazetteer.surroundings, self.entry
+        is_by_street = entry.type in (EntryType.ADDRESS, EntryType.STREET)
+        for index in list(self.free):
+            word = self.words[index]
+            if grid.is_zone(word) and (zones := surroundings.zones(entry)):
+                self.free.remove(index)
+                self.cost += _RULES_OUT * (word not in zones)
+            elif grid.is_detail(word) and (is_by_street or index not in self.named):
+                self.free.remove(index)
+                self.needs_a_point |= is_by_street
+        for part in self.query.parts if entry.type != EntryType.ADDRESS else []:
+            if block := grid.cross_street(self.query.words_in(part)):
+                self.names_a_block = True
+                self.cost += _RULES_OUT * surroundings.is_off_the_block(entry, *block)
 
     def took_only_a_town_or_a_number(self) -> bool:
         """Whether the name matched only a town's name or a number, while other words are left.
@@ -158,6 +237,8 @@ class _Explanation:
         self.cost += phrase.cost + found.cost / 2
         if found.used & self.named and self.entry.type != EntryType.ADDRESS:
             self.cost += _CONTEXT_INSIDE_THE_NAME
+        if phrase.context == Context.STREET:
+            self.street_words |= found.used
         self.context_used |= {phrase.context} - {Context.OTHER}
 
     def total_cost(self) -> float:
@@ -182,10 +263,15 @@ class _Explanation:
 
     def _numbers_cost(self, numbers: Words, *, in_name: bool) -> float:
         """The cost of unexplained numbers, which may be a house number or a postcode."""
-        if self.entry.type == EntryType.STREET and any(map(str.isdecimal, numbers)):
+        if self.entry.type == EntryType.STREET and any(
+            n.isdecimal() or grid.is_lot(n) for n in numbers
+        ):
+            # A postcode after the house number is as unchecked here as it is for the house itself.
+            follows = self.has_number or any(map(str.isdecimal, numbers[:-1]))
+            has_a_postcode = follows and _may_be_postcode(numbers[-1])
             self.has_number = self.needs_a_point = True
-            return _NUMBER_NOT_MAPPED
-        are_postcodes = all(len(number) >= _POSTCODE_DIGITS for number in numbers)
+            return _NUMBER_NOT_MAPPED + _UNKNOWN_AND_UNCHECKED * has_a_postcode
+        are_postcodes = all(map(_may_be_postcode, numbers))
         if self.entry.type == EntryType.ADDRESS:
             return _UNKNOWN_AND_UNCHECKED if are_postcodes else _RULES_OUT
         if not in_name and (are_postcodes or Context.STREET in self.context_used):
@@ -217,6 +303,9 @@ class _Explanation:
 
         They probably name a street or a town, but none that the map shows near the entry.
         """
+        self.needs_a_point |= self.entry.type == EntryType.STREET and any(
+            grid.is_lot(word) or (word.isdecimal() and not _may_be_postcode(word)) for word in words
+        )
         name = tuple(word for word in words if not self._is_number_like(word))
         if self._is_a_town(name) or name in self.gazetteer.surroundings.street_names:
             return _RULES_OUT
@@ -226,7 +315,7 @@ class _Explanation:
             return _UNKNOWN_BUT_HARMLESS
         phrases = self.gazetteer.surroundings.phrases(self.entry)
         knows_the_town = any(phrase.context == Context.TOWN for phrase in phrases)
-        has_a_number = any(map(str.isdecimal, words))
+        has_a_number = any(word.isdecimal() or grid.is_term(word) for word in words)
         if knows_the_town and not has_a_number:
             return _RULES_OUT
         return (
@@ -240,4 +329,4 @@ class _Explanation:
 
     @staticmethod
     def _is_number_like(word: str) -> bool:
-        return word.isdecimal() or len(word) == 1 or word in STOPWORDS
+        return word.isdecimal() or len(word) == 1 or word in STOPWORDS or grid.is_lot(word)

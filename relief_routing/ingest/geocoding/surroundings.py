@@ -11,6 +11,8 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from relief_routing.ingest.earth import Position, in_space
+from relief_routing.ingest.geocoding import grid
+from relief_routing.ingest.geocoding.addresses import ADDRESS_KEYS, addresses_of
 from relief_routing.ingest.geocoding.entries import (
     REGIONS,
     Entry,
@@ -43,6 +45,7 @@ _TOWN_KEYS = ("addr:city", "addr:suburb", "addr:district", "addr:postcode", "is_
 _TOWN_RADIUS_M = {"city": 15_000, "town": 4_000, "island": 15_000}
 _VILLAGE_RADIUS_M = 2_500
 _STREET_RADIUS_M = 200
+_SPARE_BLOCKS = 2
 _IN_THE_NEAREST_TOWN = 0.06
 _IN_A_NEARBY_TOWN = 0.15
 _BY_A_STREET = 0.03
@@ -106,6 +109,30 @@ class Surroundings:
             self._phrases[entry] = list(cheapest.values())[::-1]
         return self._phrases[entry]
 
+    def zones(self, entry: Entry) -> set[str]:
+        """The numbered zone that an entry's tags give, or else the nearest. Empty if unknown."""
+        tags = entry.features[0].tags
+        texts = [tags.get(key, "") for key in (*_TOWN_KEYS, *ADDRESS_KEYS, "addr:neighbourhood")]
+        if own := {word for text in texts for word in words_of(text) if grid.is_zone(word)}:
+            return own
+        nearby = [
+            (metres, word)
+            for radius, index in self._towns.items()
+            for name, metres in index.around(entry.position, radius).items()
+            for word in filter(grid.is_zone, name)
+        ]
+        return {min(nearby)[1]} if nearby else set()
+
+    def is_off_the_block(self, entry: Entry, street: str, cross_street: int) -> bool:
+        """Whether the numbers of the streets that cross here are all well above or below one."""
+        own_kind, _ = grid.kind_and_number(street)
+        names = self._streets.around(entry.position, _STREET_RADIUS_M + entry.radius_m)
+        streets = (word for name in names for word in name if grid.is_numbered_street(word))
+        numbers = {n for kind, n in map(grid.kind_and_number, streets) if kind != own_kind}
+        if len(numbers) < 2:
+            return False
+        return not min(numbers) - _SPARE_BLOCKS <= cross_street <= max(numbers) + _SPARE_BLOCKS
+
     def _nearby_phrases(self, entry: Entry) -> Iterator[Phrase]:
         yield from (Phrase(0, name, Context.OTHER) for name in self._regions)
         for radius, index in self._towns.items():
@@ -128,11 +155,17 @@ def _own_phrases(entry: Entry) -> Iterator[Phrase]:
     said = {
         Context.TOWN: [part for key in _TOWN_KEYS for part in _split(tags.get(key, ""))],
         Context.STREET: _split(tags.get("addr:street", "")),
-        Context.OTHER: [*kinds_of(tags), *names_of(tags), tags.get("addr:housenumber", "")],
+        Context.OTHER: [*kinds_of(tags), *names_of(tags)],
     }
     if entry.type in (EntryType.STREET, EntryType.TOWN, EntryType.STOP):
         said[Context.OTHER] = names_of(tags)
-    return (Phrase(0, words_of(text), context) for context, texts in said.items() for text in texts)
+    for context, texts in said.items():
+        yield from (Phrase(0, words_of(text), context) for text in texts)
+    if entry.type == EntryType.PLACE:
+        yield Phrase(0, words_of(tags.get("addr:housenumber", "")), Context.OTHER)
+        for address in addresses_of(tags):
+            yield Phrase(0, address.street, Context.STREET)
+            yield Phrase(0, address.number, Context.OTHER)
 
 
 def _split(text: str) -> list[str]:

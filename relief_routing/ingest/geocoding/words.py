@@ -2,24 +2,42 @@
 
 import re
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
+from typing import NamedTuple
 
+from relief_routing.ingest.geocoding import grid
 from relief_routing.support.text import fold
 
 Words = tuple[str, ...]
 
 
+_NUMBER_SIGN = re.compile(
+    r"\b(?:casa )?(?:n\.?[°º]|no|nro?|n[uú]m(?:ero)?)[.: ]*(?=\d)", re.IGNORECASE
+)
+
+
 @lru_cache(maxsize=50_000)
 def words_of(text: str) -> Words:
+    """The comparable words of a text. A term such as ``calle 14 sur`` is one word."""
+    return _words_and_terms(grid.with_terms(text))
+
+
+def _words_and_terms(marked: str) -> Words:
+    pieces = enumerate(marked.split(grid.TERM_MARK))
+    return tuple(word for i, piece in pieces for word in ([piece] if i % 2 else plain_words(piece)))
+
+
+def plain_words(text: str) -> Words:
     """Folded words, with numbers apart from letters, and ``ü``, ``ue`` and ``u`` made alike."""
-    plain = fold(re.sub(r"['’`´]", "", text))
+    plain = fold(_NUMBER_SIGN.sub(" ", re.sub(r"['’`´]", "", text)))
     plain = re.sub(r"(?<=[aou])e", "", plain)
     plain = re.sub(r"(?<=[^\W\d]{3})str(?=\b|\d)", "strasse", plain)
+    plain = re.sub(r"(?<!\d)0(?=\d(?!\d))", "", plain)  # 08 is 8
     return tuple(re.findall(r"\d+|[^\d ]+", plain))
 
 
 def _set(text: str) -> frozenset[str]:
-    return frozenset(words_of(text))
+    return frozenset(plain_words(text))
 
 
 # Articles, prepositions and the like, which say nothing about which place is meant.
@@ -48,7 +66,7 @@ KIND_WORDS = _set(
 COMMON_WORDS = STOPWORDS | STREET_WORDS | KIND_WORDS
 
 _SHORT_FORMS = {
-    words_of(short)[0]: _set(full)
+    plain_words(short)[0]: _set(full)
     for short, full in {
         "st": "street saint sankt",
         "str": "street straße st",
@@ -63,7 +81,13 @@ _SHORT_FORMS = {
         "pl": "place platz plaza",
         "r": "rua rue",
         "c": "calle",
+        "cl": "calle",
+        "cll": "calle",
         "cra": "carrera",
+        "kr": "carrera",
+        "nte": "norte",
+        "ote": "oriente",
+        "pte": "poniente",
         "pça": "praça",
         "sk": "sokak sokağı",
         "cd": "cadde caddesi",
@@ -86,14 +110,15 @@ _STREET_ENDING = re.compile("(strasse|gasse|weg|platz)$")
 
 def is_short_for(short: str, full: str) -> bool:
     """Whether one word is a usual abbreviation of another, as ``rd`` and ``elem`` are."""
-    if full in _SHORT_FORMS.get(short, ()):
+    if full in _SHORT_FORMS.get(short, ()) or short == grid.without_kind(full):
         return True
     is_prefix = len(short) >= _SHORTEST_PREFIX and full.startswith(short)
     return is_prefix and full in KIND_WORDS and short not in COMMON_WORDS
 
 
 def is_street_word(word: str) -> bool:
-    return word in STREET_WORDS or _STREET_ENDING.search(word) is not None
+    has_the_ending = _STREET_ENDING.search(word) is not None
+    return word in STREET_WORDS or has_the_ending or grid.is_numbered_street(word)
 
 
 def without_stopwords(words: Words) -> Words:
@@ -108,9 +133,10 @@ def with_short_strasse(word: str) -> str:
 def may_be_misspelt(word: str) -> bool:
     """Whether a word that differs by one character may still be the same word.
 
-    That is not so for a number, a Roman numeral, a short word, or Chinese, Japanese or Korean.
+    That is not so for a number, a term, a Roman numeral, a short word, or Chinese, Japanese or
+    Korean.
     """
-    return len(word) >= 3 and not re.search(r"\d|^[ivx]+$|[\u2e80-\ud7af]", word)
+    return len(word) >= 3 and not re.search(r"[\d ]|^[ivx]+$|[\u2e80-\ud7af]", word)
 
 
 def distinctive_letters(words: Words) -> int:
@@ -121,11 +147,7 @@ def distinctive_letters(words: Words) -> int:
 
 @dataclass(frozen=True)
 class Query:
-    """What to look up for one row.
-
-    Its cells are joined into one text. Commas, brackets and dashes between spaces divide that text
-    into parts, such as a name, a street and a town.
-    """
+    """What to look up for one row."""
 
     name: str = ""
     address: str = ""
@@ -142,20 +164,24 @@ class Query:
         cells = ("" if is_a_code else self.name, self.address, self.town)
         return ", ".join(dict.fromkeys(filter(None, cells)))
 
-    @cached_property
-    def words(self) -> Words:
-        return tuple(word for word, _ in self._numbered)
 
-    @cached_property
-    def parts(self) -> list[list[int]]:
-        """For each part, the positions of its words."""
-        parts: dict[int, list[int]] = {}
-        for position, (_, part) in enumerate(self._numbered):
-            parts.setdefault(part, []).append(position)
-        return list(parts.values())
+class Reading(NamedTuple):
+    """One way to read a text, as words in parts such as a name, a street and a town."""
 
-    @cached_property
-    def _numbered(self) -> list[tuple[str, int]]:
-        parts = re.split(r"[,;()\n،、]| [-–/] ", self.text)
-        numbered = [(word, index) for index, part in enumerate(parts) for word in words_of(part)]
-        return numbered[:_MOST_WORDS]
+    words: Words
+    parts: list[list[int]]
+    """For each part, the positions of its words."""
+
+    def words_in(self, part: list[int]) -> Words:
+        return tuple(self.words[index] for index in part)
+
+
+def read(text: str, *, numbered_streets: bool = True) -> Reading:
+    """Divide a text at commas, brackets, and dashes between spaces, but not within ``13 - 62``."""
+    marked = grid.with_terms(text, streets=numbered_streets)
+    words: Words = ()
+    parts = []
+    for part in re.split(r"[,;()\n،、]|(?<!\d) [-–/] | [-–/] (?!\d{1,3}\b)", marked):
+        start, words = len(words), (words + _words_and_terms(part))[:_MOST_WORDS]
+        parts.append(list(range(start, len(words))))
+    return Reading(words, list(filter(None, parts)))

@@ -103,6 +103,27 @@ def test_an_address(details):
     assert (places.positions(), asked(server)) == ([(20.01, 45.01)], ["Mill Rd 7, Westby"])
 
 
+@pytest.mark.parametrize("name", ["", "La Rebaja"])
+def test_a_house_with_another_number_is_not_taken(name):
+    house = result(
+        name,
+        display_name=f"{name}, 19-62, Carrera 13, Westby".strip(", "),
+        address={"house_number": "19-62", "road": "Carrera 13"},
+        **({} if name else {"category": "place", "type": "house"}),
+    )
+    addresses = ["Kr 13 No. 19-62", "Carrera 13 # 13-62", "Calle 13 # 19-62", "Cra 19 # 13-62"]
+    with serving(found(house)) as server:
+        places = ask(server, *((name, address, "Westby") for address in addresses))
+    assert [bool(reason) for reason in reasons(places)] == [False, True, True, True]
+
+
+def test_a_list_is_not_sent_if_its_answers_cannot_be_cached(monkeypatch):
+    monkeypatch.setenv("RELIEF_ROUTING_CACHE", str(text_file("", "a-file")))
+    with serving(NOTHING) as server, pytest.raises(ServiceError, match="must be cached"):
+        ask(server, ("Anchor",))
+    assert not server.requests
+
+
 def test_hits_and_misses_are_cached():
     rows = [("Anchor",), ("Nowhere Camp",), ("Anchor",)]
     with serving(found(result("Anchor")), NOTHING) as server:
