@@ -78,8 +78,9 @@ def align(name: Words, typed: Words, free: Sequence[int], known: Container[str])
             used.update(theirs)
             order.append((ours, theirs))
             total += cost
-    for ours in _number_runs(name):
-        if theirs := _place_numbers(name, ours, typed, set(free) - used, order):
+    for ours in _number_runs(name) * 2:  # A run may find its place once the others have theirs.
+        theirs = _place_numbers(name, ours, typed, set(free) - used, order)
+        if theirs and taken.isdisjoint(ours):
             taken.update(ours)
             used.update(theirs)
             order.append((ours, theirs))
@@ -106,7 +107,7 @@ def _place_numbers(
 ) -> _Run:
     """Where a run of the name's numbers was typed, in the same order. Empty if nowhere.
 
-    If other numbers were typed too, the run must stand by the same word as in the name: the house
+    If other typed numbers are left, the run must stand by the same word as in the name: the house
     ``5 12th Street`` is not on 5th Street.
     """
     numbers = name[ours[0] : ours[-1] + 1]
@@ -114,7 +115,9 @@ def _place_numbers(
     fits = [run for run in runs if free >= set(run) and typed[run[0] : run[-1] + 1] == numbers]
     before = [theirs[-1] for mine, theirs in sorted(paired) if mine < ours][-1:]
     after = [theirs[0] for mine, theirs in sorted(paired) if mine > ours][:1]
-    if len(ours) < len(name) and sum(map(str.isdecimal, typed)) > len(ours):
+    placed = {index for _, theirs in paired for index in theirs}
+    unplaced = sum(word.isdecimal() for index, word in enumerate(typed) if index not in placed)
+    if len(ours) < len(name) and unplaced > len(ours):
         fits = [run for run in fits if run[0] - 1 in before or run[-1] + 1 in after]
     return fits[0] if fits else ()
 

@@ -59,20 +59,22 @@ def _any_of(spellings: dict[str, str]) -> str:
     return f"(?:{'|'.join(spellings.values())})"
 
 
-_END = r"(?![^\W\d]|[/°])"  # of a word
+_END = r"(?![^\W\d]|/|[ .]?°)"  # of a word, and not within S/N or N°
 _PART_START = r"(?:^|(?<=[,;(])|(?<=[,;(] ))"
+# C, K and R are kinds of street only at the start of a part.
 _KIND = rf"(?:{_PART_START}|(?![ckr]{_END})){_any_of(_KINDS)}(?![^\W\d])"
 _SIDE = _any_of(_SIDES)
 _NUMBER_SIGN = r"(?:(?:#|n ?\.?°|numero|num|nro|no|nr|casa)[.: ]*)"
 _ORDINAL = r"(?:\.?°|\.?(?:e?r[ao]|er|[dtmvn][ao])(?![^\W\d]))"
 _LETTER = r"(?!oeste)(?:aa|bb|cc|dd|ee|ff|gg|hh|[a-z])"
-# What may follow a number: 14 A, 14 A bis B, 14 Sur, 14AN.
+# What may follow a number: 14 A, 14 A bis B, 14 Sur, 14AN. But "en" is a word, not E Norte.
 _SUFFIX = (
     rf"(?:(?! (?:[aeiou][ns])\b)(?:[ -]?{_LETTER})?(?: ?bis(?: ?{_LETTER})?)?"
     rf"(?:\.? ?(?:{_SIDE}|[ns]))?{_END})?"
 )
 _MONTH = r"(?:ene|jan|fe[bv]|mar[zc]|abr|ma[yi]o|ju[nl]|ago|sep?t|o[cu]t|nov|dic|dez)"
-_DIGITS = rf"\d{{1,4}}(?!\d){_ORDINAL}?(?![^,;]?(?:de |del |{_MONTH}))"  # but not 5 de Mayo
+_DIGITS = rf"\d{{1,4}}(?!\d){_ORDINAL}?+(?![^,;]?(?:de |del |{_MONTH}))"  # not 5 de Mayo
+# This tells "12 Calle Poniente" from the house "12 Calle Mayor", and "Rua Dos" from "Rua dos Reis".
 _NO_NAME_FOLLOWS = rf"(?=\.? ?(?:$|[^\w .]|\d|{_NUMBER_SIGN}\d|(?:{_SIDE}|bis|[a-z]){_END}))"
 _SPELT = rf"{_any_of(_NUMBER_WORDS)}\b"
 _STREET = "|".join(
@@ -88,6 +90,7 @@ _STREET = "|".join(
         rf"|\d{{1,3}}(?= ?{_NUMBER_SIGN}\d+ ?(?:$|[,;])))",
     ]
 )
+# No. 491-A, or # 16A-45 Sur: the cross street, and the metres from its corner.
 _HOUSE = (
     rf"[-., ]*(?:{_NUMBER_SIGN}|n[. ]*){{0,3}}"
     rf"(?P<house>\d{{1,5}})(?!\d){_ORDINAL}?(?P<house_suffix>{_SUFFIX})"
@@ -100,6 +103,7 @@ _CROSS_KIND = r"(?:(?:calles?|carreras?|avenidas?|cll?|cra|kr|av|c)\.? ?)?"
 _CROSS_NUMBER = rf"{_CROSS_KIND}\d{{1,3}}(?!\d){_ORDINAL}?(?:(?! [yxe] \w){_SUFFIX})?"
 _CROSS_STREET = rf"(?:{_CROSS_NUMBER}|{_CROSS_KIND}(?:san |santa )?[a-z]+)"
 _AFTER_A_NUMBER = rf"(?P<number>\d(?:{_ORDINAL}|-?[a-z]| [a-z]| bis| {_SIDE})??[., (]+)"
+# The cross streets, the corner or the flat that follow a number: e/ 57 y 58, x 57, apto 301.
 _DETAIL = re.compile(
     rf"{_AFTER_A_NUMBER}(?P<detail>"
     rf"(?:entre (?!rios)|e ?/ ?){_CROSS_STREET} [ye] {_CROSS_STREET}"

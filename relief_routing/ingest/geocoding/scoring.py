@@ -160,6 +160,7 @@ class _Explanation:
             earlier = [self.words[i] for i in unnamed & {*part, *self.named} if i < start]
             following = self.words[span.stop] if span.stop in unnamed.intersection(part) else ""
             is_cut = following.isdecimal() and not _may_be_postcode(following)
+            is_cut |= span.stop == part[-1] and len(following) == 1  # 12 A is not 12.
             if not (is_cut or any(w.isdecimal() and not self._is_postcode(w) for w in earlier)):
                 return span
         return range(0)
@@ -309,6 +310,8 @@ class _Explanation:
         name = tuple(word for word in words if not self._is_number_like(word))
         if self._is_a_town(name) or name in self.gazetteer.surroundings.street_names:
             return _RULES_OUT
+        if self.entry.type == EntryType.ADDRESS and all(map(grid.is_in_house_number, words)):
+            return _RULES_OUT  # A stray "bis" or "Sur" makes it another house.
         if any(map(is_street_word, words)):
             return _UNKNOWN_AND_UNCHECKED
         if Context.TOWN in self.context_used:

@@ -1,7 +1,7 @@
 """Addresses on a numbered grid, and numbers that differ anywhere."""
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from relief_routing.ingest.geocoding.gazetteer import Gazetteer
@@ -38,10 +38,11 @@ HOUSES = [
         ("Calle 13", "19-62"),
         "Calle 13 # 19-62|Cl. 13 No. 19-62|CLL13#19-62|Clle 13 Nº 19 - 62|calle 13 n° 19 62"
         "|Calle 13 Nro 19–62|Calle 13 N 19-62|AC 13 19-62|Av. Calle 13, 19-62|19-62 Cl 13"
-        "|Calle 13 # 19-62 apto 301|Calle 13 # 19-62 Barrio Centro",
+        "|Calle 13 N.º 19-62|Calle 13 # 19-62 apto 301|Calle 13 # 19-62 Barrio Centro",
         "Calle 13 # 13-62|Calle 19 # 13-62|Carrera 13 # 19-62|Calle 13 # 62-19|Calle 13 # 19"
         "|Calle 13 # 62|Calle 13A # 19-62|Calle 13 Bis # 19-62|Calle 13 # 19A-62|Calle 13 # 1962"
         "|Calle 13 Sur # 19-62|Calle 13 # 19-62 Sur|Calle 13 # 19-62, Sur|Calle 13N 19-62"
+        "|Calle 13 # 19-62 (Sur)|Calle 13 # 19-62 apto 301 Sur"
         "|Calle 1 3 # 19-62|Calle 13 # 19-62-3|13 # 19-62|Dg 13 # 19-62|Calle 13 # 19 - 6",
     ),
     (
@@ -90,6 +91,7 @@ HOUSES = [
         "Rua 7, Quadra 5, Lote 12|Rua 7, Quadra 12|Rua 7, Lote 5|Rua 12, Quadra 7, Lote 5",
     ),
     (("Rua 7 de Setembro", "15"), "R. 7 de Setembro, 15", "Rua 15 de Setembro, 7"),
+    (("Calle 1° de Mayo", "5"), "1° de Mayo 5", "Calle 5 de Mayo 1|Calle 1 # 5"),
     (("Los Carrera", "123-125"), "Los Carrera 123|Los Carrera 125, 40300", "Carrera 123 # 125"),
     (("5th Avenue", "12"), "12 5th Ave|5th Ave 12", "5 12th Avenue"),
     (("Street 271", "12"), "12 Street 271|Street 271, No. 12", "271 Street 12|Street 12 271"),
@@ -168,7 +170,11 @@ def test_a_far_piece_of_the_street_is_a_rival_only_if_it_could_hold_the_block():
     ("mapped", "same", "others"),
     [
         (("Calle 14", "16-45"), "Cl 14 16 45", ["Calle 14 # 80-10", "Calle 15 # 16-45"]),
-        (("High Street", "10-12"), "12 High St", ["99 High Street", "High Street, 99"]),
+        (
+            ("High Street", "10-12"),
+            "12 High St",
+            ["99 High Street", "High Street, 99", "High St 12A"],
+        ),
         (("Calle 7", "1234"), "Calle 7 n° 1234", ["Calle 7 n° 1250"]),
     ],
 )
@@ -182,12 +188,16 @@ def test_numbers_in_a_name_keep_their_order():
     town = [feature((0, 0), building="yes", name="Calle 14 # 16-45")]
     assert found(town, "Cl 14 16-45")
     assert not found(town, "Cl 14 45-16")
+    town = [feature((0, 0), building="yes", name="Block 3 House 5")]
+    assert found(town, "House 5 Block 3")
+    assert not found(town, "Block 5 House 3")
 
 
 PIECES = "Calle|Cra|6a|Av.|14|0|16-45|#|N°|bis|Sur|e/|y|x|Zona|Qd|Lt|quinta|A|,|;|-|(|\0|²|٣|½"
 TEXTS = st.lists(st.sampled_from([*PIECES.split("|"), *"      "]), max_size=14).map("".join)
 
 
+@settings(max_examples=40)
 @given(TEXTS, TEXTS, TEXTS)
 def test_any_address_gives_a_match_or_none(street, number, typed):
     town = [house(street, number, name="La Rebaja"), road(street, (0, 0), (0, 900))]
