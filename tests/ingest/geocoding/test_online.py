@@ -144,7 +144,8 @@ def test_hits_and_misses_are_cached():
         (Answer(b"[" + b" " * 100 + b"]", cut_off=True), 3),
     ],
 )
-def test_a_failure_is_no_miss_and_loses_no_progress(failure, tries):
+def test_a_failure_is_no_miss_and_loses_no_progress(failure, tries, monkeypatch):
+    monkeypatch.setattr(time, "sleep", lambda _: None)
     rows = [("Anchor",), ("Riverside",)]
     with serving(found(result("Anchor")), *[failure] * tries, found(result("Riverside"))) as server:
         with pytest.raises(ServiceError, match="answers so far are kept"):
