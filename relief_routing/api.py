@@ -69,6 +69,8 @@ def plan(
     iterations: int | None = None,
     seed: int | None = 0,
     workers: int | None = None,
+    tile_url: str | None = None,
+    tile_attribution: str | None = None,
     lat_column: str | Sequence[str] | None = None,
     lon_column: str | Sequence[str] | None = None,
     position_column: str | Sequence[str] | None = None,
@@ -123,8 +125,8 @@ def plan(
     vehicle_width
         Metres that a vehicle is wide, where the fleet table doesn't say.
     split
-        Which sites may get their demand in several visits. never: only one that fits no vehicle.
-        large: any that doesn't fit the smallest. any: all.
+        Which sites may get their demand in several visits. never: only one that fits no vehicle
+        that can reach it. large: any that doesn't fit the smallest. any: all.
     multi_trip
         A vehicle may reload at any depot, and go on.
     return_to_depot
@@ -135,11 +137,12 @@ def plan(
     loading_time
         Time that a reload takes, such as 15min. Vehicles start loaded. A plain number is seconds.
     start
-        When the plan begins, as "2026-05-06 07:00". Outputs then give times of day too.
+        When the plan begins, as "2026-05-06 07:00". Outputs then give times of day too. If the
+        clocks change during the plan, add the time zone, as in "2026-09-05 23:30 America/Santiago".
     roads
-        A road file: .osm.pbf, .osm, a saved Overpass reply or OSMnx GraphML. With neither this nor
-        `place`, the roads around the sites are downloaded. Or an OSMnx graph, or the result of
-        `load_roads`.
+        A road file: .osm.pbf, .osm, a saved Overpass reply, OSMnx GraphML, or lines as GeoPackage,
+        shapefile or GeoJSON. With neither this nor `place`, the roads around the sites are
+        downloaded. Or an OSMnx graph, or the result of `load_roads`.
     place
         Download the roads of a named place, such as "Marikina, Philippines". The name is sent to
         Nominatim; see https://operations.osmfoundation.org/policies/nominatim/.
@@ -192,6 +195,13 @@ def plan(
         Starts the search's random choices.
     workers
         Searches to run side by side. The default is one for each core, or 1 with `iterations`.
+    tile_url
+        The address of the tiles for the map's online layer, such as
+        https://tiles.example.org/{z}/{x}/{y}.png. The default is ``RELIEF_ROUTING_TILE_URL`` if
+        that is set, else None.
+    tile_attribution
+        The credit that the server of `tile_url` asks for. The default is
+        ``RELIEF_ROUTING_TILE_ATTRIBUTION`` if that is set, else None.
     lat_column
         The column of latitudes, or projected y.
     lon_column
@@ -295,6 +305,8 @@ def size_fleet(
     iterations: int | None = None,
     seed: int | None = 0,
     workers: int | None = None,
+    tile_url: str | None = None,
+    tile_attribution: str | None = None,
     lat_column: str | Sequence[str] | None = None,
     lon_column: str | Sequence[str] | None = None,
     position_column: str | Sequence[str] | None = None,
@@ -352,8 +364,8 @@ def size_fleet(
     vehicle_width
         Metres that a vehicle is wide, where the fleet table doesn't say.
     split
-        Which sites may get their demand in several visits. never: only one that fits no vehicle.
-        large: any that doesn't fit the smallest. any: all.
+        Which sites may get their demand in several visits. never: only one that fits no vehicle
+        that can reach it. large: any that doesn't fit the smallest. any: all.
     multi_trip
         A vehicle may reload at any depot, and go on.
     return_to_depot
@@ -364,11 +376,12 @@ def size_fleet(
     loading_time
         Time that a reload takes, such as 15min. Vehicles start loaded. A plain number is seconds.
     start
-        When the plan begins, as "2026-05-06 07:00". Outputs then give times of day too.
+        When the plan begins, as "2026-05-06 07:00". Outputs then give times of day too. If the
+        clocks change during the plan, add the time zone, as in "2026-09-05 23:30 America/Santiago".
     roads
-        A road file: .osm.pbf, .osm, a saved Overpass reply or OSMnx GraphML. With neither this nor
-        `place`, the roads around the sites are downloaded. Or an OSMnx graph, or the result of
-        `load_roads`.
+        A road file: .osm.pbf, .osm, a saved Overpass reply, OSMnx GraphML, or lines as GeoPackage,
+        shapefile or GeoJSON. With neither this nor `place`, the roads around the sites are
+        downloaded. Or an OSMnx graph, or the result of `load_roads`.
     place
         Download the roads of a named place, such as "Marikina, Philippines". The name is sent to
         Nominatim; see https://operations.osmfoundation.org/policies/nominatim/.
@@ -421,6 +434,13 @@ def size_fleet(
         Starts the search's random choices.
     workers
         Searches to run side by side. The default is one for each core, or 1 with `iterations`.
+    tile_url
+        The address of the tiles for the map's online layer, such as
+        https://tiles.example.org/{z}/{x}/{y}.png. The default is ``RELIEF_ROUTING_TILE_URL`` if
+        that is set, else None.
+    tile_attribution
+        The credit that the server of `tile_url` asks for. The default is
+        ``RELIEF_ROUTING_TILE_ATTRIBUTION`` if that is set, else None.
     lat_column
         The column of latitudes, or projected y.
     lon_column

@@ -38,7 +38,7 @@ class Reach:
         for size, home in self._names:
             seconds, starts = self._connections.seconds(size), self._starts(home)
             ways = seconds[starts] + (seconds[:, starts].T if settings.return_to_depot else 0)
-            # A vehicle goes only where it could get back to some depot, though its route ends there.
+            # A vehicle goes only where it could get back to some depot, even at its last stop.
             reaches = np.isfinite(ways).any(axis=0) & self._connections.round_trips(size).any(
                 axis=0
             )

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
@@ -15,7 +16,7 @@ from shapely.geometry.base import BaseGeometry
 
 from relief_routing.errors import InputError
 from relief_routing.ingest.earth import Position
-from relief_routing.ingest.road_files import kind_of, unpacked
+from relief_routing.ingest.road_files import kind_of, no_scratch_space, osmium_file, unpacked
 from relief_routing.ingest.tables.coordinates import point_on
 from relief_routing.messages import Message
 from relief_routing.progress import raise_if_stopped
@@ -54,18 +55,21 @@ def read_features(extract: Path, keys: Sequence[str]) -> Iterator[MapFeature]:
     """The features that have any of these tag keys, from any kind of road file."""
     kind = kind_of(extract)
     try:
-        if kind.startswith("graphml"):
-            features = _graphml_features(extract)
-        elif kind.startswith("json"):
-            features = _overpass_features(extract)
-        else:
-            features = _osm_features(osmium.io.File(extract.resolve(), kind), keys)
-        for feature in features:
-            raise_if_stopped()
-            if feature.lines and any(key in feature.tags for key in keys):
-                yield feature
+        with ExitStack() as stack:
+            if kind.startswith("graphml"):
+                features = _graphml_features(extract)
+            elif kind.startswith("json"):
+                features = _overpass_features(extract)
+            else:
+                features = _osm_features(stack.enter_context(osmium_file(extract, kind)), keys)
+            for feature in features:
+                raise_if_stopped()
+                if feature.lines and any(key in feature.tags for key in keys):
+                    yield feature
     except InputError:
         raise
+    except OSError as error:
+        raise no_scratch_space(extract, error) from None
     except (RuntimeError, ValueError, LookupError, TypeError, SyntaxError) as error:
         raise InputError(
             Message(

@@ -29,7 +29,7 @@ class TableOptions:
 
     @property
     def is_limited(self) -> bool:
-        """Whether the `limits` hold for a GIS file. A flood outline may be far larger."""
+        """Whether the `limits` hold, for all but a workbook. A flood outline may be far larger."""
         return self.kind != "closures"
 
     def option(self, name: str, value: str) -> OptionRef:

@@ -3,7 +3,7 @@
 import math
 import re
 from collections import defaultdict
-from datetime import datetime, time
+from datetime import datetime, time, timedelta
 
 from relief_routing.columns import Cells, Column
 from relief_routing.errors import InputError
@@ -155,7 +155,7 @@ class _TimeReader:
             return seconds
         if not clock.days and seconds <= -_DAY_S / 2:
             self.assumptions[_NEXT_DAY].append(row)
-            return seconds + _DAY_S
+            return round(seconds_after(self.start, self.start.date() + timedelta(days=1), of_day))
         if not clock.days and (is_latest or seconds < -_DAY_S / 4):
             raise InputError(
                 Message(

@@ -145,7 +145,7 @@ def test_hits_and_misses_are_cached():
     ],
 )
 def test_a_failure_is_no_miss_and_loses_no_progress(failure, tries, monkeypatch):
-    monkeypatch.setattr(time, "sleep", lambda _: None)
+    monkeypatch.setattr("relief_routing.support.http.pause", lambda _: None)
     rows = [("Anchor",), ("Riverside",)]
     with serving(found(result("Anchor")), *[failure] * tries, found(result("Riverside"))) as server:
         with pytest.raises(ServiceError, match="answers so far are kept"):

@@ -45,11 +45,13 @@ def read_delimited(text: str, findings: Findings, options: TableOptions) -> Tabl
         separator = max(
             _SEPARATORS, key=lambda candidate: _separator_rank(sample, candidate, options)
         )
-    check_text_size(findings.source, max(text.count("\n"), text.count("\r")), text.count(separator))
+    if options.is_limited:
+        breaks = max(text.count("\n"), text.count("\r"))
+        check_text_size(findings.source, breaks, text.count(separator))
     other = Message("separated_by_other", "separated by {separator!r}", separator=separator)
     findings.notes.append(_SEPARATORS.get(separator, other))
     widths: dict[int, int] = {}
-    lines = _all_lines(text, separator, findings, widths)
+    lines = _all_lines(text, separator, findings, widths, options)
     table = table_from_lines(lines, findings, options, may_shift=True, typed_widths=widths)
     table.comma_separated = separator == ","
     return table
@@ -99,14 +101,19 @@ def _separator_rank(sample: str, separator: str, options: TableOptions) -> tuple
     return score, 1 if width > 1 else sum(fitting) / len(fitting), width > 1
 
 
-def _all_lines(text: str, separator: str, findings: Findings, widths: dict[int, int]) -> list[Line]:
+def _all_lines(
+    text: str, separator: str, findings: Findings, widths: dict[int, int], options: TableOptions
+) -> list[Line]:
     """Every line. A misplaced quotation mark is an error only if it joins rows into one cell."""
     source = findings.source
     csv.field_size_limit(max(csv.field_size_limit(), len(text) + 1))
     try:
-        lines, well_formed = _limited(_lines(text, separator, widths, strict=True), source), True
+        lines, well_formed = (
+            _limited(_lines(text, separator, widths, strict=True), source, options),
+            True,
+        )
     except csv.Error:
-        lines, well_formed = _limited(_lines(text, separator, widths), source), False
+        lines, well_formed = _limited(_lines(text, separator, widths), source, options), False
     row_like = re.compile(rf"(?:{re.escape(separator)}-?\d+[.,]\d{{3,}}){{2}}")
     doubtful = []
     for number, cells in lines:
@@ -132,7 +139,9 @@ def _all_lines(text: str, separator: str, findings: Findings, widths: dict[int, 
     return lines
 
 
-def _limited(lines: Iterator[Line], source: str) -> list[Line]:
+def _limited(lines: Iterator[Line], source: str, options: TableOptions) -> list[Line]:
+    if not options.is_limited:
+        return list(lines)
     kept: list[Line] = []
     for line in lines:
         check_shape(source, len(kept) - LINES_ABOVE_HEADER, len(line[1]))
