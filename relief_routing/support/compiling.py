@@ -3,7 +3,7 @@
 import hashlib
 import logging
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from types import FunctionType, ModuleType
@@ -16,7 +16,7 @@ from numba.core.dispatcher import Dispatcher
 
 from relief_routing.messages import Message
 from relief_routing.progress import notify
-from relief_routing.support.files import cache_folder, try_writing_in
+from relief_routing.support.code_cache import CodeCache
 
 _NUMBA_CONFIG: Any = numba.config  # which makes its attributes as it runs
 _SETTINGS_THAT_SHAPE_CODE = ("BOUNDSCHECK", "OPT", "LOOP_VECTORIZE", "SLP_VECTORIZE")
@@ -26,40 +26,18 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 def compile_cached(function: Function, **options: Any) -> Function:
     """Compile on first use, to run without the GIL, and keep the result on disk."""
-    # Numba notices changes in this function's own file only. It names the cache after the
-    # function, so the name gets a digest of everything else that shapes the compiled code.
-    function.__qualname__ += "_" + _cache_key(function, options)
-    chosen = _NUMBA_CONFIG.CACHE_DIR
-    folder = chosen or _folder_for_code(Path(function.__code__.co_filename).parent)
-    _NUMBA_CONFIG.CACHE_DIR = folder or ""
-    try:
-        return cast(Function, numba.njit(cache=folder is not None, nogil=True, **options)(function))
-    except RuntimeError:  # NUMBA_CACHE_DIR is not writable, and nor is any other folder
-        return cast(Function, numba.njit(nogil=True, **options)(function))
-    finally:
-        _NUMBA_CONFIG.CACHE_DIR = chosen
-
-
-@cache
-def _folder_for_code(source_folder: Path) -> str | None:
-    """Where to cache: "" for beside the source, or our cache folder if that is read-only.
-
-    None if neither can be written to. Numba would look for a folder itself, but on Windows its test
-    of a read-only folder never ends.
-    """
-    elsewhere = cache_folder() / "compiled"
-    for folder, answer in ((source_folder / "__pycache__", ""), (elsewhere, str(elsewhere))):
-        with suppress(OSError):
-            folder.mkdir(parents=True, exist_ok=True)
-            try_writing_in(folder)
-            return answer
-    return None
+    compiled = numba.njit(nogil=True, **options)(function)
+    if function.__closure__ is None:  # The key doesn't cover the values that a closure holds.
+        source = Path(function.__code__.co_filename)
+        compiled._cache = CodeCache(source, _cache_key(function, options))
+    return cast(Function, compiled)
 
 
 def _cache_key(function: Function, options: dict[str, Any]) -> str:
     """A digest of the compile options, and of all code and constants that the function can use."""
     settings = {name: getattr(_NUMBA_CONFIG, name) for name in _SETTINGS_THAT_SHAPE_CODE}
-    digest = hashlib.sha256(_source(__file__) + _describe([options, settings]).encode())
+    which = [function.__module__, function.__qualname__, function.__code__.co_firstlineno]
+    digest = hashlib.sha256(_source(__file__) + _describe([which, options, settings]).encode())
     waiting, seen = [function.__globals__], set()
     while waiting:
         namespace = waiting.pop()
@@ -70,7 +48,7 @@ def _cache_key(function: Function, options: dict[str, Any]) -> str:
             digest.update(_source(namespace["__file__"]))
             digest.update(_describe([namespace["__name__"], names]).encode())
             waiting += [found for value in names.values() if (found := _namespace_behind(value))]
-    return digest.hexdigest()[:12]
+    return digest.hexdigest()
 
 
 def _namespace_behind(value: object) -> dict[str, Any] | None:

@@ -46,7 +46,8 @@ def replacing(target: Path) -> Iterator[Path]:
     writers choose their format by it. The folder is made if it is missing.
     """
     target.parent.mkdir(parents=True, exist_ok=True)
-    scratch = target.with_name(f".{uuid.uuid4().hex}.{target.name}")
+    # A short name, since Windows allows a path 259 characters.
+    scratch = target.with_name(f".{uuid.uuid4().hex[:12]}.{target.name}")
     try:
         yield scratch
         scratch.replace(target)

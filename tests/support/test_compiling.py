@@ -71,6 +71,15 @@ def kernel(name, value, imports=""):
     return KERNEL.format(name=name, value=value, imports=imports)
 
 
+FILES = {
+    "script.py": SCRIPT,
+    "elsewhere/callee.py": kernel("factor", "base()", "from elsewhere.deeper import base"),
+    "elsewhere/deeper.py": kernel("base", 2),
+    "elsewhere/limits.py": kernel("least", 0),
+    "elsewhere/constants.py": "OFFSET = 1",
+}
+
+
 @pytest.fixture
 def run(tmp_path):
     """Runs the script after writing some files. Gives what it printed, and whether it compiled."""
@@ -86,18 +95,11 @@ def run(tmp_path):
         return done.stdout.strip(), "Compiling" in done.stderr
 
     (tmp_path / "elsewhere").mkdir()
-    first = {
-        "script.py": SCRIPT,
-        "elsewhere/callee.py": kernel("factor", "base()", "from elsewhere.deeper import base"),
-        "elsewhere/deeper.py": kernel("base", 2),
-        "elsewhere/limits.py": kernel("least", 0),
-        "elsewhere/constants.py": "OFFSET = 1",
-    }
-    assert run(first) == ("21.0", True)
     return run
 
 
 def test_a_change_in_any_kernel_or_constant_compiles_again_and_nothing_else_does(run):
+    assert run(FILES) == ("21.0", True)
     assert run({"elsewhere/unused.py": kernel("unused", 0)}) == ("21.0", False)
     assert run({"elsewhere/deeper.py": kernel("base", 3)}) == ("31.0", True)
     assert run({"elsewhere/constants.py": "OFFSET = 2"}) == ("32.0", True)
@@ -105,7 +107,7 @@ def test_a_change_in_any_kernel_or_constant_compiles_again_and_nothing_else_does
 
 
 def test_a_change_of_compile_options_compiles_again(run):
-    assert run(DIVISOR="0") == ("inf", False)
+    assert run(FILES, DIVISOR="0") == ("inf", True)
     assert run(DIVISOR="0", ERROR_MODEL="python") == ("ZeroDivisionError", True)
     assert run(INDEX="1", NUMBA_BOUNDSCHECK="1") == ("IndexError", True)
 
