@@ -9,4 +9,13 @@ __version__ = "0.2.0"
 
 # The names are listed in __init__.pyi. Each is imported on first use, so that the command's
 # --help loads no heavy library.
-__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+_load, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+
+
+def __getattr__(name: str) -> object:
+    if name not in __all__:
+        return _load(name)
+    from relief_routing.support.runtime import explaining_missing_runtime
+
+    with explaining_missing_runtime():
+        return _load(name)

@@ -15,6 +15,7 @@ from relief_routing.cli.text import aligned, printable, wording
 from relief_routing.errors import ServiceError
 from relief_routing.export.formats import STUDY_PAGE, STUDY_TABLE
 from relief_routing.phrases import counted, format_duration, listed, quoted
+from relief_routing.plain_text import isolated
 
 if TYPE_CHECKING:
     from relief_routing.export.comparison import Comparison
@@ -106,7 +107,9 @@ def _errors(source: str, rows: _Rows) -> Iterator[str]:
 
 
 def _named(names: list[str]) -> str:
-    return f"scenario {quoted(names[0])}" + (f" and {len(names) - 1} more" if names[1:] else "")
+    return f"scenario {isolated(quoted(names[0]))}" + (
+        f" and {len(names) - 1} more" if names[1:] else ""
+    )
 
 
 def _table(rows: _Rows) -> list[str]:

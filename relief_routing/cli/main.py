@@ -1,6 +1,5 @@
 """The `relief-routing` command: its subcommands, and errors as messages and exit statuses."""
 
-import io
 import os
 import sys
 from collections.abc import Callable, Sequence
@@ -19,10 +18,12 @@ from relief_routing.cli.qgis_plugin_command import qgis_plugin
 from relief_routing.cli.roads_command import roads
 from relief_routing.cli.size_fleet_command import size_fleet
 from relief_routing.cli.status import Status
+from relief_routing.cli.streams import forgiving_streams
 from relief_routing.cli.text import printable, say
 from relief_routing.errors import InputError, ServiceError
 from relief_routing.qgis_plugin.dialog import ERROR_FILE_VARIABLE
 from relief_routing.support.files import user_path
+from relief_routing.support.runtime import RuntimeMissingError, explaining_missing_runtime
 
 app = App(
     name="relief-routing",
@@ -48,16 +49,17 @@ for order, command in enumerate(COMMANDS):
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command, and return its exit status."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    with forgiving_streams():
+        return _run(arguments)
+
+
+def _run(arguments: Sequence[str] | None) -> int:
     try:
-        with showing_progress():
+        with showing_progress(), explaining_missing_runtime():
             status = app(_with_homes(arguments), exit_on_error=False, print_error=False)
-        sys.stdout.flush()
     except CycloptsError as error:
         return _fail(f"{error}\nAdd --help to see the options.", Status.BAD_INPUT)
-    except InputError as error:
+    except (InputError, RuntimeMissingError) as error:
         return _fail(say(error.message), Status.BAD_INPUT)
     except ServiceError as error:
         return _fail(say(error.message), Status.SERVICE_FAILED)
@@ -68,10 +70,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print("Interrupted.", file=sys.stderr)
         return Status.INTERRUPTED
-    except BrokenPipeError:
-        # The reader of our output has left, as `head` does. Python would flush once more on exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return Status.DONE
     return int(status or Status.DONE)
 
 
