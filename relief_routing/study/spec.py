@@ -12,8 +12,9 @@ import numpy as np
 from relief_routing.errors import InputError
 from relief_routing.messages import Message, OptionRef, lines, located, suggestion
 from relief_routing.options.declared import OPTIONS, Settings
+from relief_routing.study.key_lines import KeyLines, KeyPath
 from relief_routing.support.files import user_path
-from relief_routing.support.typed_files import read_text, read_toml
+from relief_routing.support.typed_files import read_toml, toml_text
 from relief_routing.vehicle import Vehicle
 
 StudySource = str | PathLike[str] | Mapping[str, Any]
@@ -22,6 +23,7 @@ Values = dict[str, Any]
 KEYS = ("sites", "depots", *OPTIONS)
 _VEHICLE_KEYS = [field.name for field in fields(Vehicle)]
 _OF_THE_COMMAND = ("out", "formats", "scheduler", "require_all")
+_MOST_FAULTS = 30
 _SYNTAX = Message(
     "study_syntax",
     'Put texts and durations in straight quotes, as in time_limit = "10s", write paths with / '
@@ -47,7 +49,7 @@ def read_spec(study: StudySource) -> StudySpec:
     elif isinstance(study, str | PathLike):
         path = user_path(study)
         source, folder, content = path.name, path.parent, read_toml(path, _SYNTAX)
-        text = read_text(path)
+        text = toml_text(path)
     else:
         raise InputError(
             Message(
@@ -58,16 +60,12 @@ def read_spec(study: StudySource) -> StudySpec:
         )
     sweep, singles = content.pop("sweep", {}), content.pop("scenario", [])
     faults = [
-        *_case_faults(content, (*KEYS, "sweep", "scenario", "format_version")),
+        *_case_faults((), content, (*KEYS, "sweep", "scenario", "format_version")),
         *_sweep_faults(sweep),
         *_singles_faults(singles),
     ]
     if faults:
-        raise InputError(
-            lines(
-                located(fault, source + _line_of(key, text)) for key, fault in dict.fromkeys(faults)
-            )
-        )
+        raise InputError(lines(_by_line(faults, source, text)))
     listed = {key: list(values) for key, values in sweep.items()}
     singles = [dict(single) for single in singles]
     return StudySpec(source=source, folder=folder, shared=content, sweep=listed, singles=singles)
@@ -78,17 +76,29 @@ def as_list(value: object) -> list[Any]:
     return list(value) if isinstance(value, list | tuple) else [value]
 
 
-_Fault = tuple[str, Message]
+_Fault = tuple[KeyPath, Message]
 """The key at fault, and what is wrong."""
 
 
-def _case_faults(values: Mapping[str, Any], known: tuple[str, ...]) -> Iterator[_Fault]:
+def _by_line(faults: list[_Fault], source: str, text: str) -> Iterator[Message]:
+    key_lines = KeyLines(text)
+    placed = dict.fromkeys((key_lines.of(path), fault) for path, fault in faults)
+    for line, fault in sorted(placed, key=lambda each: each[0] or 0)[:_MOST_FAULTS]:
+        yield located(fault, f"{source} line {line}" if line else source)
+    if (more := len(placed) - _MOST_FAULTS) > 0:
+        yield Message("more_study_faults", "And {more} more.", more=more)
+
+
+def _case_faults(
+    table: KeyPath, values: Mapping[str, Any], known: tuple[str, ...]
+) -> Iterator[_Fault]:
     for key, value in values.items():
+        path = (*table, key)
         if key not in known:
-            yield _unknown(key, known)
+            yield path, _unknown(key, known)
         elif _is_several(key, value):
             yield (
-                key,
+                path,
                 Message(
                     "key_takes_one_value",
                     "{key} takes one value. To try several, put it under a line [sweep].",
@@ -96,7 +106,7 @@ def _case_faults(values: Mapping[str, Any], known: tuple[str, ...]) -> Iterator[
                 ),
             )
         else:
-            yield from _value_faults(key, value)
+            yield from _value_faults(path, key, value)
 
 
 def _is_several(key: str, value: object) -> bool:
@@ -110,13 +120,13 @@ def _is_several(key: str, value: object) -> bool:
 def _sweep_faults(sweep: object) -> Iterator[_Fault]:
     if not isinstance(sweep, Mapping):
         yield (
-            "sweep",
+            ("sweep",),
             Message("bad_sweep", "write [sweep] once, then lines such as vehicles = [4, 8, 12]."),
         )
         return
     for key, values in sweep.items():
         if key not in KEYS:
-            yield _unknown(key, KEYS)
+            yield ("sweep", key), _unknown(key, KEYS)
         elif not (isinstance(values, list | tuple | range | np.ndarray) and len(values)):
             fault = Message(
                 "sweep_takes_lists",
@@ -124,10 +134,10 @@ def _sweep_faults(sweep: object) -> Iterator[_Fault]:
                 "A value for every scenario goes above the line [sweep].",
                 key=key,
             )
-            yield key, fault
+            yield ("sweep", key), fault
         else:
-            for value in values:
-                yield from _value_faults(key, value)
+            for index, value in enumerate(values):
+                yield from _value_faults(("sweep", key, index), key, value)
 
 
 def _singles_faults(singles: object) -> Iterator[_Fault]:
@@ -137,17 +147,17 @@ def _singles_faults(singles: object) -> Iterator[_Fault]:
             "begin each scenario with [[scenario]], in double brackets. "
             "In Python, scenario is a list of dicts.",
         )
-        yield "scenario", fault
+        yield ("scenario",), fault
         return
-    for single in singles:
-        yield from _case_faults(single, (*KEYS, "name"))
+    for index, single in enumerate(singles):
+        yield from _case_faults(("scenario", index), single, (*KEYS, "name"))
 
 
-def _value_faults(key: str, value: object) -> Iterator[_Fault]:
-    for item in as_list(value):
+def _value_faults(path: KeyPath, key: str, value: object) -> Iterator[_Fault]:
+    for index, item in enumerate(as_list(value)):
         if isinstance(item, str) and "\ufffd" in item:
             yield (
-                key,
+                path,
                 Message(
                     "study_not_utf8",
                     "{text:quoted} has a letter that is not UTF-8. Save the file as UTF-8.",
@@ -156,7 +166,7 @@ def _value_faults(key: str, value: object) -> Iterator[_Fault]:
             )
         elif isinstance(item, str) and re.search("[\b-\r]", item):
             yield (
-                key,
+                path,
                 Message(
                     "study_control_character",
                     "{text:quoted} has a control character. Write paths with / and not \\.",
@@ -166,7 +176,7 @@ def _value_faults(key: str, value: object) -> Iterator[_Fault]:
         elif isinstance(item, Mapping) and key == "vehicles":
             for name in item.keys() - _VEHICLE_KEYS:
                 yield (
-                    name,
+                    (*path, name) if item is value else (*path, index, name),
                     Message(
                         "unknown_vehicle_key",
                         "a vehicle has no key {key}. {advice}",
@@ -176,25 +186,18 @@ def _value_faults(key: str, value: object) -> Iterator[_Fault]:
                 )
 
 
-def _unknown(key: object, known: tuple[str, ...]) -> _Fault:
+def _unknown(key: object, known: tuple[str, ...]) -> Message:
     name = str(key)
     if name in _OF_THE_COMMAND:
-        return name, Message(
+        return Message(
             "key_of_the_command",
             "{key} belongs to the command: give it as {instead}.",
             key=name,
             instead=OptionRef(name),
         )
-    return name, Message(
+    return Message(
         "unknown_key",
         "there is no key {key}. {advice}",
         key=name,
         advice=Settings.advice_for(name, known),
     )
-
-
-def _line_of(key: str, text: str) -> str:
-    """Where the key stands, since the TOML reader doesn't say."""
-    written = re.compile(rf"""^[^#]*?(?<![\w-])["']?{re.escape(key)}["']?\s*[=\]]""")
-    numbers = [str(n) for n, line in enumerate(text.splitlines(), 1) if written.match(line)]
-    return f" line {' or '.join(numbers[:3])}" if numbers else ""

@@ -9,6 +9,8 @@ from typing import Any
 from relief_routing.errors import InputError
 from relief_routing.messages import Message
 
+_WINDOWS_CODE_PAGES = ["cp874", "cp932", "gbk", "cp949", "cp950", *(f"cp125{n}" for n in range(9))]
+
 
 def read_text(path: Path) -> str:
     """The text of a file in UTF-8, or in UTF-16 with a byte-order mark.
@@ -20,13 +22,18 @@ def read_text(path: Path) -> str:
     return raw.decode("utf-16" if is_utf16 else "utf-8-sig", errors="replace")
 
 
+def toml_text(path: Path) -> str:
+    """The text of a TOML file, with every kind of line end as a line feed."""
+    return re.sub(r"\r\n?", "\n", read_text(path))
+
+
 def read_toml(path: Path, advice: Message) -> dict[str, Any]:
     """The content of a TOML file, without its ``format_version``, which must be 1 if it is given.
 
     `advice` says how to write such a file. It ends the message about a syntax error.
     """
     try:
-        text = re.sub(r"\r\n?", "\n", read_text(path))
+        raw, text = path.read_bytes(), toml_text(path)
     except OSError as error:
         raise InputError(
             Message(
@@ -39,6 +46,8 @@ def read_toml(path: Path, advice: Message) -> dict[str, Any]:
     try:
         content = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
+        if _is_fault_of_encoding(text, error):
+            raise InputError(_other_encoding(path.name, raw)) from error
         pasted = Message(
             "toml_no_break_spaces", "It has no-break spaces, as from a web page: type them again."
         )
@@ -63,3 +72,28 @@ def read_toml(path: Path, advice: Message) -> dict[str, Any]:
             )
         )
     return content
+
+
+def _is_fault_of_encoding(text: str, error: Exception) -> bool:
+    """Whether the line with the syntax error has unreadable letters before any comment.
+
+    In Japanese and Chinese code pages, the second byte of a letter may read as a backslash.
+    """
+    number = re.search(r"at line (\d+)", str(error))
+    line = text.rstrip().split("\n")[: int(number[1]) if number else None][-1]
+    code = re.match(r"""(?:"[^"]*"|'[^']*'|[^#])*+""", line)
+    return bool(code and re.search("[\ufffd\0]", code[0]))
+
+
+def _other_encoding(name: str, raw: bytes) -> Message:
+    import charset_normalizer
+
+    known = ["utf_16_le", "utf_16_be"] if b"\0" in raw else _WINDOWS_CODE_PAGES
+    guess = charset_normalizer.from_bytes(raw, cp_isolation=known).best()
+    return Message(
+        "toml_not_utf8",
+        "{name} is not in the encoding UTF-8.{guess:optional} Open it in a text editor, and "
+        "choose UTF-8 in Save As.",
+        name=name,
+        guess=guess and Message("encoding_guess", "It may be in {name}.", name=guess.encoding),
+    )

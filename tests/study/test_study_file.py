@@ -7,6 +7,8 @@ import pandas as pd
 import pytest
 
 import relief_routing as rr
+from relief_routing.ingest.roads.profile.speeds import read_profile
+from relief_routing.study.spec import read_spec
 from tests.study.conftest import BASE
 
 
@@ -123,6 +125,51 @@ def test_a_mistake_in_the_file_is_named_and_nothing_is_written(run, text, messag
 def test_every_misspelt_key_is_named_at_once(run):
     with pytest.raises(rr.InputError, match=r"line 4.*vehicles\?\n.*line 6.*seed\?"):
         run("vehicle = 1\n[sweep]\nseeds = [1]")
+
+
+def test_a_fault_has_its_own_line_among_the_keys_other_lines(run):
+    with pytest.raises(rr.InputError) as error:
+        run("""capacity = 1  # seed = [1, 2]
+            [sweep]
+            capacity = [1, 2]
+            vehicles = [
+                [{ count = 1 }],
+                [{ count = 1 },
+                 { cuont = 1 }],
+            ]
+            seed = 3
+            [[scenario]]
+            name = "seed = [1]"
+            seed = 1
+            [[scenario]]
+            "seed" = [1, 2]
+            [[scenario.vehicles]]
+            cuont = 2
+            [[scenario]]
+            seed = [1, 2]
+        """)
+    assert [part.file for part in error.value.message.parts] == [
+        f"study.toml line {number}" for number in (10, 12, 17, 19, 21)
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding", "message"),
+    [
+        ('name = "予備の案"', "cp932", "not in the encoding UTF-8. It may be in cp932"),
+        ('name = "成功"', "cp950", "not in the encoding UTF-8"),
+        ("[speeds]\nгрунт = 5", "cp1251", "not in the encoding UTF-8"),
+        ("seed = 1", "utf-16-le", "not in the encoding UTF-8"),
+        ("time_limit = 10s  # camión", "cp1252", "not valid TOML"),
+    ],
+)
+@pytest.mark.parametrize("read", [read_spec, read_profile])
+def test_a_syntax_error_is_blamed_on_the_encoding_if_that_is_its_cause(
+    tmp_path, read, text, encoding, message
+):
+    (tmp_path / "file.toml").write_text(text, encoding=encoding)
+    with pytest.raises(rr.InputError, match=message):
+        read(tmp_path / "file.toml")
 
 
 @pytest.mark.parametrize(

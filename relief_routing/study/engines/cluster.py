@@ -17,9 +17,10 @@ from distributed import Client, KilledWorker
 from distributed.comm.core import CommClosedError
 
 from relief_routing import __version__
-from relief_routing.errors import InputError, ServiceError
+from relief_routing.errors import ServiceError
 from relief_routing.messages import Message
 from relief_routing.progress import report
+from relief_routing.study.engines.connection import connected
 from relief_routing.study.engines.protocol import EngineLostError, Handle, Job
 
 
@@ -28,7 +29,7 @@ class ClusterEngine:
 
     def __init__(self, scheduler: str | Client) -> None:
         self._is_ours = isinstance(scheduler, str)
-        self._client: Any = _connected(scheduler) if isinstance(scheduler, str) else scheduler
+        self._client: Any = connected(scheduler) if isinstance(scheduler, str) else scheduler
         self._order = itertools.count()
         self._unfinished: set[Any] = set()
         try:
@@ -132,35 +133,6 @@ class ClusterEngine:
                     "The scheduler has no workers yet. Waiting for `dask worker` to be started",
                 )
             )
-
-
-def _connected(address: str) -> Client:
-    report(
-        Message(
-            "connecting", "Connecting to the scheduler. If there is none, it takes a while to tell"
-        )
-    )
-    try:
-        return Client(address, set_as_default=False)  # type: ignore[no-untyped-call]
-    except (ValueError, TypeError) as error:
-        raise InputError(
-            Message(
-                "bad_scheduler_address",
-                "{@scheduler} {address!r} can't be used ({cause}). Write it like tcp://host:8786.",
-                address=address,
-                cause=error,
-            )
-        ) from error
-    except OSError as error:
-        raise ServiceError(
-            Message(
-                "scheduler_absent",
-                "No Dask scheduler answers at {address}. Start one with `dask scheduler`, and "
-                "check the address that it prints. Without {@scheduler} the study runs on this "
-                "machine.",
-                address=address,
-            )
-        ) from error
 
 
 def _run(release: str, payload: bytes, *sources: object) -> Any:
