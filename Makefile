@@ -1,6 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check $(PIP_OPTIONS)
+# Once, before the tests. Otherwise each of their processes compiles the same code.
+COMPILE := $(BIN)/python -c 'from relief_routing.algorithms.solver import compile_kernels as run; run()'
 
 .PHONY: demo test test-bounds lint generate
 
@@ -8,9 +10,11 @@ demo: .venv/installed
 	$(BIN)/relief-routing demo
 
 test: .venv/installed-test
+	$(COMPILE)
 	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist worksteal
 
 test-bounds: .venv/installed-test
+	NUMBA_BOUNDSCHECK=1 $(COMPILE)
 	NUMBA_BOUNDSCHECK=1 $(BIN)/python -m pytest -n 2 --dist worksteal tests/algorithms \
 		--ignore tests/algorithms/test_oracle.py -k "not no_bound_is_above"
 
