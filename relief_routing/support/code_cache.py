@@ -42,13 +42,14 @@ class CodeCache(NullCache):
                 content = path.read_bytes()
                 digest, code = content[:_DIGEST_BYTES], content[_DIGEST_BYTES:]
                 if hashlib.sha256(code).digest() == digest:
-                    return CompileResult._rebuild(context, *pickle.loads(code))
+                    rebuild: Any = CompileResult._rebuild
+                    return rebuild(context, *pickle.loads(code))
         return None
 
     def save_overload(self, signature: object, compiled: Any) -> None:
         if compiled.library.has_dynamic_globals:  # addresses, which differ in the next run
             return
-        code = dumps(compiled._reduce())
+        code = dumps(compiled._reduce())  # type: ignore[no-untyped-call]
         for path in self._paths(signature, compiled.codegen):
             try:
                 with replacing(path) as scratch:

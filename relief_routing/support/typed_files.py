@@ -9,7 +9,8 @@ from typing import Any
 from relief_routing.errors import InputError
 from relief_routing.messages import Message
 
-_WINDOWS_CODE_PAGES = ["cp874", "cp932", "gbk", "cp949", "cp950", *(f"cp125{n}" for n in range(9))]
+# Those in which a file can be good TOML, and yet a syntax error when it is read as UTF-8.
+_OTHER_ENCODINGS = ("cp932", "cp950", "gbk", "utf_16_le", "utf_16_be")
 
 
 def read_text(path: Path) -> str:
@@ -85,11 +86,19 @@ def _is_fault_of_encoding(text: str, error: Exception) -> bool:
     return bool(code and re.search("[\ufffd\0]", code[0]))
 
 
+def _is_toml(raw: bytes, encoding: str) -> bool:
+    try:
+        tomllib.loads(raw.decode(encoding))
+    except (ValueError, RecursionError):
+        return False
+    return True
+
+
 def _other_encoding(name: str, raw: bytes) -> Message:
     import charset_normalizer
 
-    known = ["utf_16_le", "utf_16_be"] if b"\0" in raw else _WINDOWS_CODE_PAGES
-    guess = charset_normalizer.from_bytes(raw, cp_isolation=known).best()
+    fitting = [encoding for encoding in _OTHER_ENCODINGS if _is_toml(raw, encoding)]
+    guess = charset_normalizer.from_bytes(raw, cp_isolation=fitting).best() if fitting else None
     return Message(
         "toml_not_utf8",
         "{name} is not in the encoding UTF-8.{guess:optional} Open it in a text editor, and "
