@@ -47,7 +47,8 @@ class Dispatcher:
                 yield request, job
             else:
                 places = positions(job.depots), positions(job.sites)
-                table = self._fingerprints.of([places, request.settings.values_of(RoadOptions)])
+                roads = request.settings.values_of(RoadOptions)
+                table = self._fingerprints.of([places, job.sizes, roads])
                 by_table[table].append((request, job))
         for group in by_table.values():
             if error := _attempt(partial(self._submit, group)):
@@ -78,7 +79,7 @@ class Dispatcher:
         if id(prepared) not in self._shared:
             self._shared[id(prepared)] = self._engine.share(prepared)
         limit = first.settings.max_road_distance
-        table_job = TableJob(overlay, positions(job.depots), positions(job.sites), limit)
+        table_job = TableJob(overlay, positions(job.depots), positions(job.sites), limit, job.sizes)
         table = self._engine.derive(table_job, self._shared[id(prepared)])
         for request, job in group:
             self._engine.submit(job, table).add_done_callback(partial(self._note, request))
@@ -88,7 +89,7 @@ class Dispatcher:
         """A server is asked once for the same roads, whether it answers or not."""
         settings = request.settings
         if settings.roads is not None:
-            return find_roads(job.sites, job.depots, settings, self._prepared)
+            return find_roads(job.sites, job.depots, settings, job.sizes, self._prepared)
         wish = [positions(job.depots), positions(job.sites), settings.place, settings.overpass_url]
         key = self._fingerprints.of([*wish, request.wants_new_roads])
         if failure := self._downloads.get(key):
@@ -96,7 +97,7 @@ class Dispatcher:
         if key in self._downloads:
             settings = settings.replace(refresh=False)
         try:
-            network = find_roads(job.sites, job.depots, settings, self._prepared)
+            network = find_roads(job.sites, job.depots, settings, job.sizes, self._prepared)
         except ServiceError as error:
             self._downloads[key] = error
             raise

@@ -13,8 +13,9 @@ from relief_routing.ingest.inputs.places import Places
 from relief_routing.ingest.roads.connections import Connections, connect
 from relief_routing.ingest.roads.graph.prepared import Prepared
 from relief_routing.ingest.roads.network import Overlay, put_together
+from relief_routing.ingest.roads.profile.hazards import VehicleSize
 from relief_routing.options.declared import Settings
-from relief_routing.pipeline.fleet import NamedFleet
+from relief_routing.pipeline.fleet import NamedFleet, sizes_in
 from relief_routing.pipeline.locations import locations_in
 from relief_routing.pipeline.problem import build_problem
 from relief_routing.pipeline.solving import solve_with
@@ -32,16 +33,17 @@ def warm_up() -> None:
 
 @dataclass(frozen=True, eq=False)
 class TableJob:
-    """Work out the travel times between some places, under some closures."""
+    """Work out the travel times between some places, under some closures, for some sizes."""
 
     overlay: Overlay
     depots: Floats
     sites: Floats
     max_road_distance: float
+    sizes: tuple[VehicleSize, ...]
 
     def __call__(self, prepared: Prepared) -> Connections:
         network = put_together(prepared, self.overlay)
-        return connect(network, self.depots, self.sites, self.max_road_distance)
+        return connect(network, self.depots, self.sites, self.max_road_distance, self.sizes)
 
 
 class PlanFiles(NamedTuple):
@@ -60,6 +62,10 @@ class PlanJob:
     fleet: NamedFleet
     settings: Settings
     formats: tuple[str, ...]
+
+    @property
+    def sizes(self) -> tuple[VehicleSize, ...]:
+        return sizes_in(self.fleet, self.settings)
 
     def __call__(self, connections: Connections) -> PlanFiles:
         built = build_problem(

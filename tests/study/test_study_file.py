@@ -9,6 +9,7 @@ import pytest
 import relief_routing as rr
 from relief_routing.ingest.roads.profile.speeds import read_profile
 from relief_routing.study.spec import read_spec
+from tests.ingest.roads.maps import Map
 from tests.study.conftest import BASE
 
 
@@ -54,6 +55,20 @@ def test_a_study_of_version_1_opens_whole(inputs, engine):
 
 def test_a_study_with_nothing_to_vary_is_one_plan(run):
     assert run("vehicles = 1")["folder"].to_dict() == {"base": "base"}
+
+
+def test_each_scenario_keeps_to_the_roads_that_fit_its_vehicles(run, inputs):
+    town = Map(inputs)
+    town.road((0, 0), (1000, 0), (2000, 0), (3000, 0))
+    town.road((3000, 0), (3100, 0), bridge="yes", maxweight="3.5")
+    town.road((3100, 0), (5000, 0))
+    town.save().replace(inputs / "roads.osm")
+    results = run("""
+        vehicles = 1
+        sweep.vehicle_weight = [2, 12]
+        scenario = [{ vehicles = [{ weight_t = 12 }] }]
+    """)
+    assert results["sites_served"].tolist() == [3, 2, 2]
 
 
 def test_an_empty_text_restores_the_default(run):
@@ -156,7 +171,7 @@ def test_a_fault_has_its_own_line_among_the_keys_other_lines(run):
 @pytest.mark.parametrize(
     ("text", "encoding", "message"),
     [
-        ('name = "予備の案"', "cp932", "not in the encoding UTF-8. It may be in cp932"),
+        (f'{BASE}name = "予備の案"', "cp932", "not in the encoding UTF-8. It may be in cp932"),
         ('name = "成功"', "cp950", "not in the encoding UTF-8"),
         ("[speeds]\nгрунт = 5", "cp1251", "not in the encoding UTF-8"),
         ("seed = 1", "utf-16-le", "not in the encoding UTF-8"),
