@@ -5,7 +5,7 @@ The names in ``__all__`` are the public interface. Every submodule is internal.
 
 import lazy_loader
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 # The names are listed in __init__.pyi. Each is imported on first use, so that the command's
 # --help loads no heavy library.

@@ -15,13 +15,17 @@ TABLES = """lat_column lon_column position_column id_column name_column address_
     service_column deadline_column people_column fleet_column sheet crs encoding decimal_mark
     swap_lat_lon geocoder geocoder_area geocoder_pause"""
 ROAD_SOURCE = "roads place refresh overpass_url nominatim_url"
-ROADS = f"{ROAD_SOURCE} closures close_bridges profile speed_factor max_road_distance"
-FLEET = "vehicles fleet capacity split return_to_depot service_time loading_time start"
+CLOSURES = """closure_layers max_water_depth status_column speed_factor_column max_weight_column
+    max_height_column"""
+ROADS = f"{ROAD_SOURCE} closures close_bridges profile speed_factor max_road_distance {CLOSURES}"
+FLEET = """vehicles fleet capacity split return_to_depot service_time loading_time start
+    vehicle_weight vehicle_height vehicle_width"""
+MAP = "tile_url tile_attribution"
 SEARCH = "time_limit iterations seed workers"
 INPUTS = f"depots single_trip {FLEET} {ROADS} {TABLES}"
 FLAGS = {
     "demo": f"out formats copy_to {SEARCH}",
-    "plan": f"out formats require_all method {SEARCH} {INPUTS}",
+    "plan": f"out formats require_all method {MAP} {SEARCH} {INPUTS}",
     "size-fleet": f"out formats finish_within {SEARCH} {INPUTS}",
     "batch": "out formats workers scheduler require_all",
     "check": f"all_rows require_all {INPUTS}",
@@ -39,26 +43,34 @@ CALLS = {
     rr.size_fleet: ("sites depots", "finish_within"),
     rr.batch: ("study", "out scheduler workers formats progress stop"),
     rr.read_plan: ("folder", ""),
-    rr.load_roads: ("source closures", "close_bridges profile speed_factor progress stop"),
+    rr.load_roads: (
+        "source closures",
+        """close_bridges profile speed_factor progress stop closure_layers status_column
+        max_water_depth""",
+    ),
     rr.solve: ("problem", f"{SEARCH} progress stop"),
     rr.approximate: ("problem", "epsilon"),
-    rr.Vehicle: ("name", "count capacity depot available_from"),
+    rr.Vehicle: (
+        "name",
+        "count capacity depot available_from weight_t height_m width_m four_wheel_drive",
+    ),
     rr.Problem: (
         "travel",
         """service depots vehicles capacity multi_trip return_to_depot demand loading_time deadline
-        split people""",
+        split people travel_by_vehicle""",
     ),
     rr.Plan.save: ("self folder", "formats"),
     rr.FleetSizing.save: ("self folder", "formats"),
-    rr.RoadNetwork.travel_times: ("self lonlat", "max_road_distance"),
+    rr.RoadNetwork.travel_times: ("self lonlat", "max_road_distance vehicle"),
 }
 ATTRIBUTES = {
     rr.Plan: """routes stops depots vehicles makespan lower_bound start settings warnings roads
         closures unserved sites_served sites_total map
-        warning_messages site_reasons depot_reasons site_people""",
+        warning_messages site_reasons depot_reasons site_people hazards""",
     rr.Solution: """routes delivered arrival_times finish_times makespan lower_bound lateness
         driving_time warnings iterations warning_messages mean_delivery_time""",
     rr.FleetSizing: "finish_within fewest_found fewest_possible table plan",
+    rr.Problem: "travel_of",
     rr.RoadNetwork: "to_networkx",
     rr.Message: "code values option file row parts",
 }
@@ -74,7 +86,7 @@ def test_flags(command, capsys, monkeypatch):
 
 @pytest.mark.parametrize("call", [rr.plan, rr.size_fleet])
 def test_the_keywords_of_a_plan(call):
-    keywords = f"progress stop multi_trip method {FLEET} {ROADS} {SEARCH} {TABLES}".split()
+    keywords = f"progress stop multi_trip method {MAP} {FLEET} {ROADS} {SEARCH} {TABLES}".split()
     assert set(keywords) <= inspect.signature(call).parameters.keys()
 
 

@@ -84,8 +84,9 @@ def _layer(table: gpd.GeoDataFrame, shapes: Shapes) -> gpd.GeoDataFrame:
 def _fields(table: pd.DataFrame) -> pd.DataFrame:
     """The attributes, with their text as the styles have it, since QGIS matches the two."""
     fields = attributes(table)
-    for name, texts in fields.select_dtypes("string").items():
-        fields[name] = texts.map(harmless, na_action="ignore").astype("string")
+    for name, texts in fields.items():
+        if isinstance(texts.dtype, pd.StringDtype):
+            fields[name] = texts.map(harmless, na_action="ignore").astype("string")
     return fields.rename(columns=harmless)
 
 

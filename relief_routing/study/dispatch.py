@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 from relief_routing.errors import ServiceError, StoppedError
 from relief_routing.ingest.roads.load import InMemory
 from relief_routing.ingest.roads.network import RoadNetwork, taken_apart
+from relief_routing.ingest.tables.options import closure_options
 from relief_routing.options.declared import PlaceOptions, RoadOptions
 from relief_routing.pipeline.fleet import build_fleet
 from relief_routing.pipeline.locations import extract_of, find_roads, positions, read_places
@@ -47,7 +48,10 @@ class Dispatcher:
                 yield request, job
             else:
                 places = positions(job.depots), positions(job.sites)
-                roads = request.settings.values_of(RoadOptions)
+                roads = (
+                    request.settings.values_of(RoadOptions),
+                    repr(closure_options(request.settings)),
+                )
                 table = self._fingerprints.of([places, job.sizes, roads])
                 by_table[table].append((request, job))
         for group in by_table.values():

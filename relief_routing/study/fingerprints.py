@@ -29,6 +29,7 @@ _COMPANIONS = {
     ".tab": (".dat", ".map", ".id"),
     ".mif": (".mid",),
     ".gml": (".xsd",),
+    **dict.fromkeys([".tif", ".tiff"], (".tfw", ".xml", ".msk")),
 }
 
 

@@ -10,13 +10,13 @@ from relief_routing.algorithms.arrays import Floats
 from relief_routing.algorithms.solver import compile_kernels
 from relief_routing.export.save import plan_files
 from relief_routing.ingest.inputs.places import Places
-from relief_routing.ingest.roads.connections import Connections, connect
+from relief_routing.ingest.roads.connections import Connections
 from relief_routing.ingest.roads.graph.prepared import Prepared
 from relief_routing.ingest.roads.network import Overlay, put_together
 from relief_routing.ingest.roads.profile.hazards import VehicleSize
 from relief_routing.options.declared import Settings
 from relief_routing.pipeline.fleet import NamedFleet, sizes_in
-from relief_routing.pipeline.locations import locations_in
+from relief_routing.pipeline.locations import connect_if_room, locations_in
 from relief_routing.pipeline.problem import build_problem
 from relief_routing.pipeline.solving import solve_with
 from relief_routing.pipeline.tables import build_plan
@@ -43,7 +43,7 @@ class TableJob:
 
     def __call__(self, prepared: Prepared) -> Connections:
         network = put_together(prepared, self.overlay)
-        return connect(network, self.depots, self.sites, self.max_road_distance, self.sizes)
+        return connect_if_room(network, self.depots, self.sites, self.max_road_distance, self.sizes)
 
 
 class PlanFiles(NamedTuple):

@@ -3,6 +3,8 @@ from pytest import approx
 
 import relief_routing as rr
 from relief_routing.ingest.roads.saving import parse_bounds, save_roads
+from relief_routing.ingest.roads.sources import write
+from relief_routing.ingest.roads.sources.files import road_file
 from relief_routing.options.declared import RoadOptions
 from tests.ingest.roads.maps import at, two_bridges
 from tests.wording import refused
@@ -34,3 +36,12 @@ def test_a_refusal_names_the_option(town, tmp_path, target, area, text, code, op
     with refused(text) as caught:
         save_roads(tmp_path / target, area, [], [], RoadOptions(roads=source))
     assert (caught.value.message.code, caught.value.message.option) == (code, option)
+
+
+@pytest.mark.parametrize(("version", "warnings"), [("0.2.0", 1), (rr.__version__, 0)])
+def test_roads_that_an_older_release_saved_say_what_they_lack(town, monkeypatch, version, warnings):
+    town.road((0, 0), (1000, 0))
+    monkeypatch.setattr(write, "__version__", version)
+    write.write_osm(road_file(town.save()).read(), town.folder / "saved.osm.pbf")
+    joined = town.connect([(0, 0)], [(500, 0)], roads=town.folder / "saved.osm.pbf")
+    assert [each.code for each in joined.warnings] == ["roads_saved_by_older_release"] * warnings

@@ -93,7 +93,7 @@ def _open_halves(roads: Roads) -> Iterator[Message]:
             yield Message(
                 "other_half_open",
                 "{closure} is on one half of a divided road. The other half, {metres:distance} "
-                "away, stays open. If that is shut too, add a point at {lat:.5f}, {lon:.5f}.",
+                "away, stays open. If it is meant too, add a point at {lat:.5f}, {lon:.5f}.",
                 closure=roads.closures[closure].label,
                 metres=metres.min(),
                 lat=lat,

@@ -47,6 +47,7 @@ _MAY_BE_WANTED = re.compile(
 _MAY_MATTER = re.compile(
     "|".join(["type=restriction", *(f"route={each}" for each in FERRY_ROUTES)])
 )
+_KEPT_FEWER_TAGS = re.compile(r"relief-routing 0\.[12]\.")
 _WAYS_AT_ONCE = 20_000
 _HEADER_BYTES = 1 << 20
 
@@ -69,6 +70,7 @@ def read_extract(path: Path, kind: str, area: Area | None) -> OsmData:
             _ways(ways, nodes, ferries, area),
             node_tags=_node_tags(objects, nodes),
             restrictions=restrictions_among(relations),
+            notes=tuple(_notes(path, kind)),
         )
     data = with_ferry_routes(data.with_node_ids(), relations)
     return data if area is None else data.within(area)
@@ -76,15 +78,30 @@ def read_extract(path: Path, kind: str, area: Area | None) -> OsmData:
 
 def stated_extent(path: Path, kind: str) -> Box | None:
     """The bounds in the file's header, if it has any."""
-    head = unpacked(path, _HEADER_BYTES)
-    source = osmium.io.FileBuffer(head, kind.partition(".")[0])
-    try:
-        with osmium.io.Reader(source, osmium.osm.NOTHING) as reader:
-            box = reader.header().box()
-    except (RuntimeError, ValueError, osmium.InvalidLocationError):
-        return None  # If the file is damaged, reading its roads will say so.
+    box = _header(path, kind).box()
     low, high = box.bottom_left, box.top_right
     return Box(low.lon, low.lat, high.lon, high.lat) if box.valid() else None
+
+
+def _header(path: Path, kind: str) -> osmium.io.Header:
+    source = osmium.io.FileBuffer(unpacked(path, _HEADER_BYTES), kind.partition(".")[0])
+    try:
+        with osmium.io.Reader(source, osmium.osm.NOTHING) as reader:
+            return reader.header()
+    except (RuntimeError, ValueError, osmium.InvalidLocationError):
+        return osmium.io.Header()  # If the file is damaged, reading its roads will say so.
+
+
+def _notes(path: Path, kind: str) -> Iterator[Message]:
+    if _KEPT_FEWER_TAGS.match(_header(path, kind).get("generator")):
+        yield Message(
+            "roads_saved_by_older_release",
+            "An older release saved {name}. It left out rivers, fords, bans on lorries and most "
+            "marks of damage, so the plan knows nothing of them. Save the roads again, or use a "
+            "full extract.",
+            name=path.name,
+            settled_by="roads",
+        )
 
 
 def extent_of_roads(path: Path, kind: str) -> Box | None:
