@@ -132,9 +132,9 @@ def _travel_times(
     for vehicle in vehicles:
         size = size_of(vehicle, settings)
         if (key := id(connections.seconds(size))) not in cut:
-            times = cut[key] = connections.seconds(size)[np.ix_(index, index)]
+            times = cut[key] = np.asarray(connections.seconds(size)[np.ix_(index, index)], float)
             # A place that a vehicle could enter but never leave is out of its reach.
-            traps = ~connections.round_trips(size).any(axis=0)[index]
+            traps = ~connections.round_trips(size)[:, index].any(axis=0)
             times[traps] = times[:, traps] = np.inf
             np.fill_diagonal(times, 0)
             times.flags.writeable = False  # The problem then needs no copy.

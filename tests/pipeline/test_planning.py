@@ -312,3 +312,4 @@ def test_porto_alegre_in_flood_gives_a_plan_that_can_be_driven(tmp_path):
         assert shapely.distance(ends[:-1], starts[1:]).max(initial=0) < 1e-7
     made.save(tmp_path, formats="geojson")
     assert json.loads((tmp_path / "plan.json").read_text())["sites_served"] == made.sites_served
+    assert "bridges_assumed_open" not in [each.code for each in made.warning_messages]

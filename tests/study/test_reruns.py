@@ -11,7 +11,7 @@ import shapely
 
 import relief_routing as rr
 from relief_routing.study.folders import sole_use_of
-from tests.ingest.roads.maps import Map, closure
+from tests.ingest.roads.maps import Map, at, closure
 from tests.ingest.roads.servers import Answer, reply, serving
 from tests.street import depots, table
 
@@ -184,3 +184,22 @@ def test_a_server_is_asked_once_for_all_scenarios(run, inputs, monkeypatch, stat
             results = run(SWEEP, base="sites = 'sites.csv'\ndepots = 'depots.csv'\nrefresh = true")
             assert set(results["status"]) == {"ok" if status == 200 else "failed"}
             assert len(server.requests) == runs
+
+
+def test_scenarios_share_travel_times_only_if_their_vehicles_and_closures_are_read_alike(
+    run, inputs
+):
+    ((lon, lat),) = at((3000, 0))
+    (inputs / "weak.csv").write_text(f"lat,lon,max_weight_t\n{lat},{lon},5\n")
+    results = run("""
+        vehicles = 1
+        closures = "weak.csv"
+        [[scenario]]
+        vehicle_weight = 3
+        [[scenario]]
+        vehicle_weight = 12
+        [[scenario]]
+        vehicle_weight = 12
+        swap_lat_lon = "closures"
+    """)
+    assert results["sites_served"].tolist()[-3:] == [3, 2, 3]

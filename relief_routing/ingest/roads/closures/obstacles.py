@@ -30,7 +30,7 @@ class Obstacles:
         self._closure[len(dividers.line) :][: len(owners)] = owners
         self._is_coast = np.zeros(len(self._segments), dtype=bool)
         self._is_coast[: len(dividers.line)] = dividers.kind[dividers.line] == Divider.COASTLINE
-        self._index = shapely.STRtree(shapely.linestrings(self._segments))
+        self._index = shapely.STRtree(lines_between(self._segments[:, 0], self._segments[:, 1]))
 
     def between(self, places: Floats, stops: Floats) -> Ints:
         """For each place, an obstacle on the straight line to its stop.

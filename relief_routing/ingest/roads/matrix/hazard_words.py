@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from relief_routing.ingest.roads.matrix.hazards_met import HazardMet
 from relief_routing.ingest.roads.profile.hazards import LIMITED, Effect, Hazard, Kind
@@ -22,7 +22,7 @@ _CALLED = {
     Kind.FLOOD_PRONE: Message("hazard_flood_prone", "flood-prone road"),
     Kind.NO_LORRIES: Message("hazard_no_lorries", "ban on lorries over 3.5 t (hgv)"),
 }
-_WITH_VALUE = {
+_WITH_VALUE: dict[Kind, Callable[[float], Message]] = {
     Kind.FORD: lambda metres: Message("hazard_ford_depth", "ford {metres:g} m deep", metres=metres),
     Kind.WEIGHT_LIMIT: lambda tonnes: Message(
         "hazard_weight_limit", "weight limit of {tonnes:.3g} t", tonnes=tonnes
