@@ -21,7 +21,8 @@ def tile_url(value: object) -> str:
         raise InputError(
             Message(
                 "bad_tile_url",
-                "{value:quoted} is not an address of map tiles. Write one like {example}.",
+                "{@tile_url}: {value:quoted} is not an address of map tiles. Write one like "
+                "{example}.",
                 value=text,
                 example="https://tiles.example.org/{z}/{x}/{y}.png",
             )

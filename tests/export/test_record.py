@@ -22,7 +22,7 @@ def folder(saved, tmp_path):
 
 def test_plan_json(saved):
     summary = json.loads((saved / "plan.json").read_text("utf-8"))
-    expected = {"format_version": 2, "makespan_s": 3900, "lower_bound_s": 3659}
+    expected = {"format_version": 3, "makespan_s": 3900, "lower_bound_s": 3659}
     assert summary.items() >= {**expected, "sites_total": 6, "sites_served": 4}.items()
     assert summary["unserved"][1] == {
         "row": 7,
@@ -135,7 +135,7 @@ def test_plan_json_may_have_been_through_an_editor(folder, encoding):
         ("plan.json", b'{"format_version": 1, "makes', "damaged"),
         ("plan.json", b'{"format_version": 1, "makespan_s": NaN}', "NaN is not a number"),
         ("plan.json", b"[]", "not a saved plan"),
-        ("plan.json", b'{"format_version": 3}', "version 3.*Upgrade"),
+        ("plan.json", b'{"format_version": 4}', "version 4.*Upgrade"),
         ("tables.json.gz", b"\x1f\x8b", "belongs to another plan"),
     ],
 )

@@ -208,6 +208,6 @@ def test_only_the_bridges_that_are_driven_are_named(town):
 def test_sizes_that_have_the_same_roads_share_one_table(town):
     sizes = [PICKUP, UNSIZED, LORRY, LORRY._replace(weight_t=18)]
     joined = with_link(town, "maxweight=7.5").connect([(-1000, 0)], [(1400, 0)], sizes=sizes)
-    pickup, unsized, lorry, heavier = map(joined.seconds(), sizes)
+    pickup, unsized, lorry, heavier = map(joined.seconds, sizes)
     assert pickup is unsized
     assert lorry is heavier is not pickup
