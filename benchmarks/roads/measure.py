@@ -72,8 +72,8 @@ def _peak_megabytes() -> float:
 
 def _run(roads: str, points: str, *closures: str) -> None:
     if closures:
-        import geopandas  # noqa: F401  (A plan has imported it long before it reads closures.)
-        import pyogrio  # noqa: F401
+        # A plan has imported the table reader long before it reads closures.
+        import relief_routing.ingest.tables.sources  # noqa: F401
     lonlat = np.loadtxt(points)
     began = time.perf_counter()
     options = RoadOptions(roads=roads, closures=closures)

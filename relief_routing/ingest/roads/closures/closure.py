@@ -38,8 +38,10 @@ class Closure(NamedTuple):
 
     def label_near(self, lonlat: Iterable[float]) -> Message:
         """The same, with the position on it that is nearest to a longitude and latitude."""
-        way = shapely.shortest_line(self.shape, shapely.Point(*lonlat))
-        lon, lat = shapely.get_coordinates(way)[0]
+        lon, lat = lonlat
+        if not shapely.intersects_xy(self.shape, lon, lat):
+            way = shapely.shortest_line(self.shape, shapely.Point(lon, lat))
+            lon, lat = shapely.get_coordinates(way)[0]
         place = Message(
             "closure_position",
             "{shape} at {lat:.5f}, {lon:.5f}",

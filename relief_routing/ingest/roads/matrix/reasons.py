@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from functools import cached_property
 
 import numpy as np
+import shapely
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
@@ -131,7 +132,9 @@ class Reasons:
 
     def _label(self, closure: int, place: int) -> Message:
         """A closure by its part that is nearest to the place, since a flood may be very large."""
-        return self._roads.closures[closure].label_near(self._stops.points.lonlat[place])
+        found = self._roads.closures[closure]
+        shapely.prepare(found.shape)  # This indexes its outline, for the next place too.
+        return found.label_near(self._stops.points.lonlat[place])
 
     def _is_on_one_way_stub(self, place: int) -> bool:
         return bool(self._roads.prepared.component[self._stops.points.edge[place]] < 0)

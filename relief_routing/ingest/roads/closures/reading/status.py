@@ -2,7 +2,7 @@
 
 import re
 from enum import Flag, auto
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from relief_routing.ingest.roads.closures.reading import status_words as words
 from relief_routing.ingest.roads.closures.reading.sizes import without_sizes
@@ -58,9 +58,14 @@ _MEANINGS = {
     }.items()
     for phrase in _phrases(text)
 }
-_PHRASE = re.compile(rf"(?:{'|'.join(sorted(_MEANINGS, key=len, reverse=True))}|\S+)(?!\S)")
 _ANSWERS = dict.fromkeys(_phrases(words.YES), True) | dict.fromkeys(_phrases(words.NO), False)
 _DOUBT = re.compile("[?¿？؟❌✗✘×⛔🚫]")
+
+
+@cache
+def _phrase() -> re.Pattern[str]:
+    """A known phrase, or else one word. It is slow to compile, and many files have no status."""
+    return re.compile(rf"(?:{'|'.join(sorted(_MEANINGS, key=len, reverse=True))}|\S+)(?!\S)")
 
 
 def answer_in(text: str) -> bool | None:
@@ -77,7 +82,7 @@ def status_in(text: str) -> Status:
     found = [
         meaning
         for clause in re.split("[,;、，،]", rest)
-        for phrase in _PHRASE.findall(_spelt(clause))
+        for phrase in _phrase().findall(_spelt(clause))
         if (meaning := _MEANINGS.get(phrase, Status.UNKNOWN))
     ]
     said = Status(sum({meaning.value for meaning in found}))
