@@ -145,7 +145,7 @@ class Connections:
                 threshold_m=LONG_CARRY_M,
                 count=count,
                 metres=metres.max(),
-                rivers=None if self._roads.prepared.dividers.has_rivers else _RIVERS_UNKNOWN,
+                rivers=None if self._roads.prepared.dividers.has_water else _RIVERS_UNKNOWN,
             )
 
 

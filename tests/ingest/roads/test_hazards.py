@@ -1,5 +1,6 @@
 """Damage, hazards and limits: which vehicle takes a short link, and what it is told of it."""
 
+import networkx as nx
 import pytest
 import shapely
 from pytest import approx
@@ -64,7 +65,14 @@ def test_a_destroyed_road_is_shut_even_if_it_is_the_only_way(town, tags):
 
 @pytest.mark.parametrize(
     "tags",
-    ["damage=none", "impassable=no", "damage:assessed=yes", "status=open", "ford=no,seasonal=no"],
+    [
+        "damage=none",
+        "impassable=no",
+        "damage:assessed=yes",
+        "status=open",
+        "node:amenity=drinking_water,operational_status=broken",
+        "ford=no,seasonal=no",
+    ],
 )
 def test_a_tag_that_says_all_is_well_changes_nothing(town, tags):
     assert drive(with_link(town, tags)) == (LINK_M, [])
@@ -92,6 +100,12 @@ def test_a_hazard_is_named_once_and_a_doubtful_one_is_a_last_resort(town, tags, 
     assert drive(with_link(town, tags, way_round=False)) == (LINK_M, [words])
     town.road((0, 0), (0, 3000), (400, 3000), (400, 0), access="private" if is_doubtful else "yes")
     assert drive(town) == ((ROUND_M, []) if is_doubtful else (LINK_M, [words]))
+
+
+@pytest.mark.parametrize("tags", ["bridge=collapsed", "node:barrier=debris"])
+def test_a_graph_of_the_network_has_no_way_over_what_is_destroyed(town, tags):
+    graph = rr.load_roads(with_link(town, tags, way_round=False).save()).to_networkx()
+    assert not nx.has_path(graph, town.nodes[-1500, 0], town.nodes[1900, 0])
 
 
 def test_a_vehicle_that_wades_deeper_takes_the_ford(town):

@@ -28,22 +28,22 @@ class Obstacles:
         self._segments = np.concatenate([dividers.segments, drawn, gaps])
         self._closure = np.full(len(self._segments) + 1, -1)
         self._closure[len(dividers.line) :][: len(owners)] = owners
-        self._is_coast = np.zeros(len(self._segments), dtype=bool)
-        self._is_coast[: len(dividers.line)] = dividers.kind[dividers.line] == Divider.COASTLINE
+        self._is_shore = np.zeros(len(self._segments), dtype=bool)
+        self._is_shore[: len(dividers.line)] = dividers.kind[dividers.line] == Divider.SHORE
         self._index = shapely.STRtree(lines_between(self._segments[:, 0], self._segments[:, 1]))
 
     def between(self, places: Floats, stops: Floats) -> Ints:
         """For each place, an obstacle on the straight line to its stop.
 
-        A place across one coastline is only drawn a little off the shore, so the sea needs two.
+        A place across one shore is only drawn a little into the water, so it takes two to part it.
         """
         metres = metres_between(places, stops)
         far = np.flatnonzero(metres > 2 * _ON_THE_LINE_M)
         tip = (stops - places)[far] * (_ON_THE_LINE_M / metres[far, None])
         carries = lines_between(places[far] + tip, stops[far] - tip)
         carry, segment = self._index.query(carries, predicate="intersects")
-        coasts = np.bincount(carry, self._is_coast[segment], minlength=len(far))
-        counts = ~self._is_coast[segment] | (coasts[carry] > 1)
+        shores = np.bincount(carry, self._is_shore[segment], minlength=len(far))
+        counts = ~self._is_shore[segment] | (shores[carry] > 1)
         carry, segment = carry[counts], segment[counts]
         first = argmin_by_group(carry, segment.astype(float))
         found = np.full(len(places), -1)
@@ -75,7 +75,7 @@ class Obstacles:
 _CALLED = {
     Divider.RIVER: Message("obstacle_river", "a river"),
     Divider.CANAL: Message("obstacle_canal", "a canal"),
-    Divider.COASTLINE: Message("obstacle_sea", "the sea"),
+    Divider.SHORE: Message("obstacle_water", "open water"),
     Divider.MOTORWAY: Message("obstacle_motorway", "a motorway"),
 }
 

@@ -6,6 +6,7 @@ from enum import IntEnum, auto
 import numpy as np
 
 from relief_routing.ingest.arrays import Floats, Ints, expand_ranges
+from relief_routing.ingest.earth import metres_between
 from relief_routing.ingest.roads.profile.rules import WATER_TAGS, is_bridge, is_tunnel
 from relief_routing.ingest.roads.profile.tag_values import Tags
 from relief_routing.ingest.roads.sources.osm_data import OsmData
@@ -14,11 +15,17 @@ from relief_routing.ingest.roads.sources.osm_data import OsmData
 class Divider(IntEnum):
     RIVER = auto()
     CANAL = auto()
-    COASTLINE = auto()
     MOTORWAY = auto()
+    SHORE = auto()  # of the sea, a lake or a wide river
 
 
-_TAGS = (*WATER_TAGS, ("highway", "motorway"))
+_KINDS = dict.fromkeys(WATER_TAGS, Divider.SHORE) | {
+    ("waterway", "river"): Divider.RIVER,
+    ("waterway", "canal"): Divider.CANAL,
+    ("highway", "motorway"): Divider.MOTORWAY,
+    ("motorroad", "yes"): Divider.MOTORWAY,
+}
+_LARGEST_POND_M = 300.0  # across; one can walk round any water that is smaller
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,13 +38,18 @@ class Dividers:
     names: tuple[str, ...]  # by line; empty if it has none
 
     @property
-    def has_rivers(self) -> bool:
-        return bool((self.kind == Divider.RIVER).any())
+    def has_water(self) -> bool:
+        """If not, the water was probably left out of the source."""
+        return bool((self.kind != Divider.MOTORWAY).any())
 
 
 def build_dividers(data: OsmData) -> Dividers:
     """Those at ground level. One can walk under a bridge, and over a tunnel."""
-    kinds = {way: kind for way, tags in enumerate(data.way_tags) if (kind := _kind_of(tags))}
+    kinds = {
+        way: kind
+        for way, tags in enumerate(data.way_tags)
+        if (kind := _kind_of(tags)) and not _is_pond(data, way)
+    }
     ways = np.fromiter(kinds, np.int64)
     line, vertex = expand_ranges(data.way_start[ways], data.way_start[ways + 1] - 1)
     segments = np.stack([data.lonlat[vertex], data.lonlat[vertex + 1]], axis=1)
@@ -52,7 +64,15 @@ def build_dividers(data: OsmData) -> Dividers:
 
 
 def _kind_of(tags: Tags) -> Divider | None:
-    for key, value in _TAGS:
+    for (key, value), kind in _KINDS.items():
         if tags.get(key) == value:
-            return None if is_bridge(tags) or is_tunnel(tags) else Divider[value.upper()]
+            return None if is_bridge(tags) or is_tunnel(tags) else kind
     return None
+
+
+def _is_pond(data: OsmData, way: int) -> bool:
+    if data.way_tags[way].get("natural") != "water":
+        return False
+    outline = data.lonlat[data.way_start[way] : data.way_start[way + 1]]
+    corners = np.fmin.reduce(outline), np.fmax.reduce(outline)
+    return bool(metres_between(*corners) < _LARGEST_POND_M)

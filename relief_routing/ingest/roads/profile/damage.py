@@ -22,13 +22,14 @@ _FLAG_KEYS = {
     **dict.fromkeys(["damaged:highway", "damaged:bridge"], Kind.DAMAGE),
 }
 _FORMER_BRIDGE_KEYS = tuple(f"{prefix}:bridge" for prefix in _GONE)
-_STATE_KEYS = ("status", "operational_status", "practicability", "condition", "bridge", "tunnel")
+STATE_KEYS = ("status", "operational_status", "condition")
+_ROAD_STATE_KEYS = (*STATE_KEYS, "practicability", "bridge", "tunnel")
 _OBSTACLE_KEYS = ("barrier", "obstacle", "natural")
 _GRADE_KEYS = (
     *("damage", "damaged"),
     *(f"{event}:damage" for event in ("earthquake", "tsunami", "typhoon", "hurricane", "flood")),
 )
-DAMAGE_KEYS = (*_FLAG_KEYS, *_FORMER_BRIDGE_KEYS, *_STATE_KEYS, *_OBSTACLE_KEYS, *_GRADE_KEYS)
+DAMAGE_KEYS = (*_FLAG_KEYS, *_FORMER_BRIDGE_KEYS, *_ROAD_STATE_KEYS, *_OBSTACLE_KEYS, *_GRADE_KEYS)
 
 _BLOCKAGE = "debris|rubble|landslide|mudslide|mudflow|rockfall|rockslide|fallen|washout|collapse"
 _BLOCKED = re.compile(f"{_BLOCKAGE}|^damage$")
@@ -60,7 +61,7 @@ def _marked(key: str, value: str, tags: Tags) -> Kind | None:
     if key in _OBSTACLE_KEYS:
         return Kind.IMPASSABLE if _BLOCKED.search(value) else None
     is_grade = is_grade_key(key)
-    if not (is_grade or key in _STATE_KEYS):
+    if not (is_grade or key in _ROAD_STATE_KEYS):
         return _FLAG_KEYS.get(key)
     if _CLOSED.search(value) or (is_grade and _GRAVE.match(value)):
         return Kind.IMPASSABLE

@@ -4,7 +4,7 @@ import math
 from functools import cache
 from typing import NamedTuple
 
-from relief_routing.ingest.roads.profile.damage import FORMER_ROAD_KEYS, is_grade_key
+from relief_routing.ingest.roads.profile.damage import FORMER_ROAD_KEYS, STATE_KEYS, is_grade_key
 from relief_routing.ingest.roads.profile.hazard_tags import HAZARD_KEYS, hazards_of
 from relief_routing.ingest.roads.profile.hazards import Hazard, Kind
 from relief_routing.ingest.roads.profile.speeds import CLASS_KMH, Profile
@@ -41,7 +41,10 @@ WAY_KEYS = frozenset(
     ]
 )
 """The tags of a way that matter here, but for those named after one disaster."""
-WATER_TAGS = (("waterway", "river"), ("waterway", "canal"), ("natural", "coastline"))
+WATER_TAGS = (
+    *(("waterway", kind) for kind in ("river", "canal", "riverbank")),
+    *(("natural", kind) for kind in ("coastline", "water")),
+)
 """The ways that supplies can't be carried across."""
 NODE_KEYS = tuple(
     key
@@ -60,6 +63,8 @@ _NEVER_ROADS = {
     *("steps", "construction", "proposed", "planned", "abandoned", "razed", "disused"),
     *("elevator", "platform", "corridor", "raceway", "services", "rest_area"),
 }
+_FITTINGS = ("traffic_signals", "street_lamp", "bus_stop", "speed_camera")
+_OTHER_THINGS = ("amenity", "shop", "man_made", "power", "railway", "emergency")
 _UNCLASSED_ROADS = ("ford", "winter_road", "ice_road")
 _NOT_CAR_FERRIES = ("footway", "path", "pedestrian", "cycleway", "steps", "passenger", "tourist")
 
@@ -206,8 +211,10 @@ def is_tunnel(tags: Tags) -> bool:
 def node_rule(tags: Tags) -> NodeRule | None:
     """What passing a node costs, or None if nothing."""
     is_barrier = "barrier" in tags
-    # The width of anything else, such as a crossing, is not that of the road.
-    hazards = hazards_of({key: tags[key] for key in tags if is_barrier or key != "width"})
+    is_fitting = tags.get("highway") in _FITTINGS or not tags.keys().isdisjoint(_OTHER_THINGS)
+    # A broken pump or lamp shuts no road, and only a barrier's width is that of the road.
+    ignored = () if is_barrier else ("width", *(STATE_KEYS if is_fitting else ()))
+    hazards = hazards_of({key: tags[key] for key in tags if key not in ignored})
     if _is_impassable(hazards):
         return NodeRule(0.0, private=False, hazards=hazards)
     access = _access(tags, ACCESS_KEYS)

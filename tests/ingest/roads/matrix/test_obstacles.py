@@ -52,7 +52,18 @@ def test_what_can_be_crossed_on_foot_moves_no_stop(town, tags):
 def test_a_site_on_an_islet_is_not_served_from_the_shore(town):
     across_a_line(town, own_side=False, natural="coastline")
     town.way((950, 60), (1050, 60), (1000, 120), (950, 60), natural="coastline")
-    assert "across the sea" in said(town.connect([(0, 0)], [SITE]).reasons[1])
+    assert "across open water" in said(town.connect([(0, 0)], [SITE]).reasons[1])
+
+
+@pytest.mark.parametrize(("half_length", "north"), [(900, 300), (50, 0)])
+def test_a_wide_river_or_a_lake_parts_a_site_from_its_road_but_a_pond_does_not(
+    town, half_length, north
+):
+    west, east = 1000 - half_length, 1000 + half_length
+    across_a_line(town).way(
+        (west, 20), (east, 20), (east, 60), (west, 60), (west, 20), natural="water"
+    )
+    assert stop(town.connect([(0, 0)], [SITE]), 1) == [1000, north]
 
 
 def test_a_closure_line_parts_a_site_from_the_road_beyond_it(town):
