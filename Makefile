@@ -14,9 +14,7 @@ test: .venv/installed-test
 	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist worksteal
 
 test-bounds: .venv/installed-test
-	NUMBA_BOUNDSCHECK=1 $(COMPILE)
-	NUMBA_BOUNDSCHECK=1 $(BIN)/python -m pytest -n 2 --dist worksteal tests/algorithms \
-		--ignore tests/algorithms/test_oracle.py -k "not no_bound_is_above"
+	NUMBA_BOUNDSCHECK=1 $(BIN)/python -m pytest -n 2 --dist worksteal tests/algorithms
 
 lint: .venv/installed-lint
 	$(BIN)/ruff check .
