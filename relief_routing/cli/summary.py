@@ -188,6 +188,8 @@ def _sharing(plan: Plan) -> Iterator[str]:
         yield "any site may be shared among visits"
     elif largest > above:
         yield f"a site that needs more than {wording.amount(above)} may be shared among visits"
+    elif plan.stops["row"].duplicated().any():
+        yield "a site is shared among visits only if it fits no vehicle that can reach it"
     elif largest > plan.vehicles["capacity"].min():
         yield "no site is shared among visits"
 

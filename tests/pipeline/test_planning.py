@@ -287,6 +287,23 @@ def test_the_mocoa_demands_are_delivered_in_full(tmp_path):
     assert made.routes["load"].max() <= 4000
 
 
+def test_clock_times_follow_a_change_of_daylight_saving(tmp_path):
+    """At midnight the clocks of Santiago go on to 01:00."""
+    made = rr.plan(
+        table(6000, deadline=["03:00"]),
+        table(0),
+        roads=street(tmp_path),
+        vehicles=1,
+        service_time="40min",
+        start="2026-09-05 23:30 America/Santiago",
+        iterations=0,
+        workers=2,
+    )
+    (stop,) = made.stops.to_dict("records")
+    assert (stop["deadline_s"], stop["finish_time"]) == (9000, "2026-09-06 01:20:00-03:00")
+    assert (made.settings["iterations"], made.settings["workers"]) == (0, 2)
+
+
 def test_porto_alegre_in_flood_gives_a_plan_that_can_be_driven(tmp_path):
     roads = rr.load_roads(
         shared("roads/porto_alegre.osm.pbf"), closures=shared("hazards/porto_alegre_flood.geojson")

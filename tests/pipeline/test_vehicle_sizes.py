@@ -7,6 +7,7 @@ import pytest
 import shapely
 
 import relief_routing as rr
+from relief_routing.cli.summary import print_plan
 from tests.ingest.roads.maps import Map, at
 from tests.needs import shared
 
@@ -38,11 +39,15 @@ def valley(tmp_path):
 
 
 @pytest.mark.parametrize("split", ["never", "large"])
-def test_a_site_that_only_pickups_can_reach_is_served_by_pickups(valley, split):
+def test_a_site_that_only_pickups_can_reach_is_served_by_pickups(valley, split, capsys):
     plan = rr.plan(**valley, vehicles=[LORRY, PICKUP], split=split)
     village = plan.stops[plan.stops["name"] == "Village"]
     assert (set(village["vehicle"]), village["delivered"].sum()) == ({"Pickup"}, 2000)
     assert plan.lower_bound <= plan.makespan
+    print_plan(plan)
+    summary = capsys.readouterr().out
+    assert "no site is shared" not in summary
+    assert "Roads were chosen for: 12 t, 3.6 m high, 2.5 m wide (Lorry); 2.8 t" in summary
     assert any(
         "Lorry can't reach 1 of the sites" in each and "3.5 t on Old Bridge" in each
         for each in plan.warnings
@@ -57,6 +62,25 @@ def test_a_site_that_none_can_reach_says_which_limit_stops_it(valley):
 
 def test_a_vehicles_own_size_comes_before_the_options(valley):
     assert rr.plan(**valley, vehicles=[PICKUP], vehicle_weight=12).unserved.empty
+
+
+@pytest.mark.parametrize(("header", "weight_t"), [("gross weight (t)", 3), ("weight", 12)])
+def test_a_weight_that_may_be_the_payload_gives_way_to_a_higher_option(valley, header, weight_t):
+    fleet = pd.DataFrame({"name": ["Truck"], "capacity": [5000], header: [3]})
+    plan = rr.plan(**valley, fleet=fleet, vehicle_weight=12)
+    assert (plan.vehicles["weight_t"][0], len(plan.unserved)) == (weight_t, weight_t == 12)
+    assert plan.settings["columns_used"] == {"weight_t": header}
+
+
+def test_a_fleet_is_sized_on_the_roads_that_it_fits(valley):
+    sizing = rr.size_fleet(**valley, vehicles=[LORRY, PICKUP, PICKUP], finish_within="3h")
+    assert (sizing.fewest_found, sizing.fewest_possible, len(sizing.plan.unserved)) == (2, 2, 0)
+
+
+def test_kilograms_that_would_count_as_sites_get_a_warning(valley):
+    valley["sites"] = valley["sites"].drop(columns="demand")
+    plan = rr.plan(**valley, fleet=pd.DataFrame({"nome": ["Picape"], "capacidade_kg": [800]}))
+    assert "capacity_counts_sites" in [each.code for each in plan.warning_messages]
 
 
 def test_each_hazard_is_in_the_table_and_in_a_warning(valley):
