@@ -110,17 +110,21 @@ class Model:
     def sites(self) -> int:
         return self.places - self.depots
 
+    @property
+    def under_way(self) -> Flags:
+        """By vehicle: whether it starts away from the depots, or part loaded."""
+        return np.asarray((self.fleet.home >= self.loading_depots) | (self.fleet.on_board < 1))
+
     @cached_property
     def features(self) -> Feature:
         fleet, found = self.fleet, Feature(0)
-        is_away = (fleet.home >= self.loading_depots) | (fleet.on_board < 1)
         for feature, is_used in {
             Feature.SPLITS: self.demands.splittable,
             Feature.DEADLINES: np.isfinite(self.deadline),
             Feature.VOLUME: self.unit_volume > 0,
             Feature.OWN_MATRICES: fleet.matrix != fleet.matrix[0],
             Feature.WAITING: self.earliest_finish > 0,
-            Feature.UNDER_WAY: is_away,
+            Feature.UNDER_WAY: self.under_way,
         }.items():
             found |= feature if is_used.any() else Feature(0)
         return found

@@ -1,4 +1,4 @@
-"""Read the places and the roads, and join them: all that comes before there is a fleet."""
+"""Read the places and the roads, and join them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

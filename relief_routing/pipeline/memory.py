@@ -2,12 +2,11 @@
 
 from bisect import bisect_right
 
-from relief_routing.algorithms.memory import least_peak_bytes
+from relief_routing.algorithms.memory import least_peak_bytes, matrix_bytes
 from relief_routing.errors import InputError
 from relief_routing.messages import Message
 from relief_routing.support.memory import memory_at_hand
 
-_BYTES_A_TIME = 8
 _SAFE_SHARE = 0.6  # of the memory, for the size that is advised: the estimate is a lower bound
 
 
@@ -47,4 +46,4 @@ def refuse_too_large(places: int, usable: int, classes: int) -> None:
 
 
 def _least_bytes(places: int, usable: int, classes: int) -> int:
-    return classes * _BYTES_A_TIME * places**2 + least_peak_bytes(usable, classes)
+    return classes * matrix_bytes(places) + least_peak_bytes(usable, classes)

@@ -4,9 +4,8 @@ from relief_routing.errors import SearchInterrupted
 from relief_routing.ingest.tables.sources import Source
 from relief_routing.messages import Wording
 from relief_routing.options.declared import Settings
-from relief_routing.pipeline.fleet import build_fleet, sizes_in
-from relief_routing.pipeline.locations import locate, read_places
-from relief_routing.pipeline.problem import build_problem
+from relief_routing.pipeline.locations import read_places
+from relief_routing.pipeline.problem import prepare_problem
 from relief_routing.pipeline.solving import PLANNING, solve_with
 from relief_routing.pipeline.tables import build_plan
 from relief_routing.progress import report
@@ -16,9 +15,7 @@ from relief_routing.result import Plan
 def make_plan(sites: Source, depots: Source, settings: Settings, wording: Wording) -> Plan:
     """The work of `relief_routing.plan`. `wording` is for the plan's warnings and reasons."""
     site_places, depot_places = read_places(sites, depots, settings)
-    fleet = build_fleet(site_places, depot_places, settings)
-    locations = locate(site_places, depot_places, settings, sizes_in(fleet, settings))
-    built = build_problem(locations, fleet, settings)
+    built = prepare_problem(site_places, depot_places, settings)
     report(PLANNING)
     try:
         solution = solve_with(settings, built.problem)

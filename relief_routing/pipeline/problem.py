@@ -12,8 +12,8 @@ from relief_routing.errors import InputError
 from relief_routing.ingest.inputs.places import Places
 from relief_routing.messages import Message
 from relief_routing.options.declared import Settings
-from relief_routing.pipeline.fleet import NamedFleet, size_of
-from relief_routing.pipeline.locations import Located, Locations, readable, require_usable
+from relief_routing.pipeline.fleet import NamedFleet, build_fleet, size_of, sizes_in
+from relief_routing.pipeline.locations import Located, Locations, locate, readable, require_usable
 from relief_routing.pipeline.reach import Reach
 from relief_routing.vehicle import Vehicle
 
@@ -35,6 +35,13 @@ class PlanProblem:
     fleet_columns: dict[str, str]  # see `NamedFleet.tolerant_columns`
 
 
+def prepare_problem(sites: Places, depots: Places, settings: Settings) -> PlanProblem:
+    """From the places that were read to the problem: the fleet, then its roads."""
+    fleet = build_fleet(sites, depots, settings)
+    locations = locate(sites, depots, settings, sizes_in(fleet, settings))
+    return build_problem(locations, fleet, settings)
+
+
 def build_problem(locations: Locations, fleet: NamedFleet, settings: Settings) -> PlanProblem:
     """Build the problem, and gather all that a planner should know of its inputs."""
     require_usable(locations.depots.places, locations.depots.reasons, "depots")
@@ -47,7 +54,7 @@ def build_problem(locations: Locations, fleet: NamedFleet, settings: Settings) -
     travel = _travel_times(locations, vehicles, settings)
     people = _people(sites.places, sites.usable)
     problem = _problem(
-        sites.places, sites.usable, locations.depots.usable, vehicles, travel, settings
+        sites.places, sites.usable, locations.depots.usable, vehicles, travel, people, settings
     )
     notes = (
         *fleet.warnings,
@@ -67,7 +74,7 @@ def problem_without_roads(
     no_time = np.zeros((len(site_rows) + len(depot_rows),) * 2)
     no_time.flags.writeable = False
     travel = {vehicle.name: no_time for vehicle in fleet.vehicles}
-    return _problem(sites, site_rows, depot_rows, fleet.vehicles, travel, settings)
+    return _problem(sites, site_rows, depot_rows, fleet.vehicles, travel, None, settings)
 
 
 def _problem(
@@ -76,6 +83,7 @@ def _problem(
     depot_rows: Rows,
     vehicles: list[Vehicle],
     travel: dict[str, Floats],
+    people: pd.Series | None,
     settings: Settings,
 ) -> Problem:
     if not sites.has_demand and any((v.capacity or 1) < 1 for v in vehicles):
@@ -87,11 +95,7 @@ def _problem(
                 file=sites.source,
             )
         )
-    depots, table, people = (
-        depot_rows.tolist(),
-        sites.table.iloc[site_rows],
-        _people(sites, site_rows),
-    )
+    depots, table = depot_rows.tolist(), sites.table.iloc[site_rows]
 
     def per_row(column: str, blank: float, at_depots: float) -> list[float]:
         return [at_depots] * len(depots) + table[column].fillna(blank).tolist()

@@ -14,9 +14,8 @@ from relief_routing.ingest.inputs.places import Places
 from relief_routing.ingest.tables.sources import Source
 from relief_routing.messages import Message, OptionRef, Wording
 from relief_routing.options.declared import Settings
-from relief_routing.pipeline.fleet import build_fleet, sizes_in
-from relief_routing.pipeline.locations import locate, read_places
-from relief_routing.pipeline.problem import PlanProblem, build_problem
+from relief_routing.pipeline.locations import read_places
+from relief_routing.pipeline.problem import PlanProblem, prepare_problem
 from relief_routing.pipeline.tables import build_plan
 from relief_routing.result import FleetSizing
 from relief_routing.support.durations import Duration, parse_duration
@@ -39,9 +38,7 @@ def find_fleet_size(
     site_places, depot_places = read_places(sites, depots, settings)
     if settings.vehicles is None and settings.fleet is None:
         settings = settings.replace(vehicles=_one_for_each_load(site_places, settings))
-    fleet = build_fleet(site_places, depot_places, settings)
-    locations = locate(site_places, depot_places, settings, sizes_in(fleet, settings))
-    built = build_problem(locations, fleet, settings)
+    built = prepare_problem(site_places, depot_places, settings)
     if settings.time_limit is None and settings.iterations is None:
         settings = settings.replace(time_limit=math.ceil(default_time_limit(built.problem) / 2))
     seconds, rounds = limits(settings.time_limit, settings.iterations, built.problem)

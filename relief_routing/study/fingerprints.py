@@ -18,14 +18,14 @@ import pandas as pd
 from shapely.geometry.base import BaseGeometry
 
 from relief_routing import __version__
+from relief_routing.ingest.road_files import SIDE_FILES
 from relief_routing.ingest.roads.network import RoadNetwork, roads_of
 from relief_routing.options.option import Options
 from relief_routing.support.files import file_digest
 
 # By a file's ending, those of the files beside it that hold more of its content.
 _COMPANIONS = {
-    ".shp": (".shx", ".dbf", ".prj", ".cpg"),
-    ".gpkg": (".gpkg-wal",),
+    **{f".{kind}": endings for kind, endings in SIDE_FILES.items()},
     ".tab": (".dat", ".map", ".id"),
     ".mif": (".mid",),
     ".gml": (".xsd",),

@@ -49,7 +49,7 @@ def read_spec(study: StudySource) -> StudySpec:
     elif isinstance(study, str | PathLike):
         path = user_path(study)
         source, folder, content = path.name, path.parent, read_toml(path, _SYNTAX)
-        text = toml_text(path)
+        text = toml_text(path.read_bytes())
     else:
         raise InputError(
             Message(

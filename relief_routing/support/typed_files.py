@@ -13,19 +13,18 @@ from relief_routing.messages import Message
 _OTHER_ENCODINGS = ("cp932", "cp950", "gbk", "utf_16_le", "utf_16_be")
 
 
-def read_text(path: Path) -> str:
+def decoded(raw: bytes) -> str:
     """The text of a file in UTF-8, or in UTF-16 with a byte-order mark.
 
     A letter in an older encoding becomes U+FFFD, so that the rest of the file can still be used.
     """
-    raw = path.read_bytes()
     is_utf16 = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     return raw.decode("utf-16" if is_utf16 else "utf-8-sig", errors="replace")
 
 
-def toml_text(path: Path) -> str:
+def toml_text(raw: bytes) -> str:
     """The text of a TOML file, with every kind of line end as a line feed."""
-    return re.sub(r"\r\n?", "\n", read_text(path))
+    return re.sub(r"\r\n?", "\n", decoded(raw))
 
 
 def read_toml(path: Path, advice: Message) -> dict[str, Any]:
@@ -34,7 +33,7 @@ def read_toml(path: Path, advice: Message) -> dict[str, Any]:
     `advice` says how to write such a file. It ends the message about a syntax error.
     """
     try:
-        raw, text = path.read_bytes(), toml_text(path)
+        raw = path.read_bytes()
     except OSError as error:
         raise InputError(
             Message(
@@ -44,6 +43,7 @@ def read_toml(path: Path, advice: Message) -> dict[str, Any]:
                 cause=error.strerror,
             )
         ) from error
+    text = toml_text(raw)
     try:
         content = tomllib.loads(text)
     except (ValueError, RecursionError) as error:

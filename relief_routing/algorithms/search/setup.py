@@ -114,7 +114,7 @@ def _vehicles(model: Model, chosen: Rows, first_start: int) -> Records:
     vehicles["first_depot"] = [model.starts(vehicle)[0] for vehicle in chosen]
     vehicles["last_depot"] = [model.starts(vehicle)[-1] for vehicle in chosen]
     vehicles["first_row"] = fleet.matrix * model.places
-    vehicles["under_way"] = (fleet.home >= model.loading_depots) | (fleet.on_board < 1)
+    vehicles["under_way"] = model.under_way[chosen]
     # No limit becomes a finite one that nothing reaches, so that loads can be subtracted from it.
     demand = model.demands.amount
     weight = np.where(np.isinf(fleet.capacity), 2 * demand.sum() + 1, fleet.capacity)

@@ -8,14 +8,13 @@ from functools import cached_property
 from itertools import chain, pairwise
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from relief_routing.ingest.arrays import Floats
 from relief_routing.ingest.earth import Position, in_space, nearest_on_segments
 from relief_routing.ingest.geocoding.map_features import MapFeature
 from relief_routing.ingest.geocoding.words import Words
+from relief_routing.ingest.linking import linked_groups
 from relief_routing.messages import Message
 
 NAME_KEYS = ("name", "alt_name", "official_name", "short_name", "int_name", "loc_name", "old_name")
@@ -133,9 +132,8 @@ def streets_among(name: str, ways: list[MapFeature]) -> list[Entry]:
     if len(ways) > 1:
         owner = np.repeat(np.arange(len(ways)), [len(way.points) for way in ways])
         tree = KDTree(in_space([point for way in ways for point in way.points]))
-        one, other = owner[tree.query_pairs(_STREET_GAP_M, output_type="ndarray")].T
-        links = coo_array((np.ones(len(one)), (one, other)), shape=(len(ways), len(ways)))
-        groups = connected_components(links, directed=False)[1]
+        near = owner[tree.query_pairs(_STREET_GAP_M, output_type="ndarray")]
+        groups = linked_groups(near, len(ways))
     return [
         Entry(EntryType.STREET, name, [ways[index] for index in np.flatnonzero(groups == group)])
         for group in np.unique(groups)

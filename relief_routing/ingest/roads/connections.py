@@ -57,12 +57,11 @@ class Connections:
         sizes: Sequence[VehicleSize],
     ) -> None:
         self._roads, self._stops, self._depots = roads, stops, depots
-        classes = {roads.routing_key(size): size for size in sizes}
-        drives = {
-            key: Drives(roads.for_vehicle(size), stops, depots) for key, size in classes.items()
-        }
-        self._drives = {size: drives[roads.routing_key(size)] for size in sizes}
-        self._smallest = _smallest(roads, list(classes.values()))
+        classes = roads.classes(sizes)
+        self._drives: dict[VehicleSize, Drives] = {}
+        for group in classes:
+            self._drives |= dict.fromkeys(group, Drives(roads.for_vehicle(group[0]), stops, depots))
+        self._smallest = _smallest(roads, [group[0] for group in classes])
         self._blame: dict[VehicleSize, Blame] = {}
         self._finders = {size: HazardFinder(roads, size) for size in sizes}
         self.snapped, self.road_distance_m = stops.points.lonlat, stops.points.metres
@@ -97,7 +96,7 @@ class Connections:
     ) -> list[HazardMet]:
         """What forbids a vehicle a round trip between a place and the partners, if hazards do."""
         if size not in self._blame:
-            self._blame[size] = Blame(self._roads, self._stops, size)
+            self._blame[size] = Blame(self._roads, self._stops, size, self._finders[size])
         return self._blame[size].between(place, partners)
 
     def likely_hazards(self) -> Iterator[HazardMet]:
@@ -173,9 +172,7 @@ def extent_of_work(
 ) -> tuple[int, int]:
     """How many of these places have a stop, and how many tables `connect` would make."""
     roads = roads_of(network)
-    return int(snap(roads, lonlat, max_metres).usable.sum()), len(
-        set(map(roads.routing_key, sizes))
-    )
+    return int(snap(roads, lonlat, max_metres).usable.sum()), len(roads.classes(sizes))
 
 
 def _smallest(roads: Roads, sizes: list[VehicleSize]) -> list[VehicleSize]:

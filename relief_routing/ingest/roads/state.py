@@ -1,5 +1,7 @@
 """What a `RoadNetwork` holds: prepared roads, their closures, and what is derived from both."""
 
+from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any
@@ -25,8 +27,6 @@ from relief_routing.ingest.roads.routing.metric import Metric, customize
 from relief_routing.ingest.roads.routing.paths import PathFinder
 from relief_routing.messages import Message
 
-_SAME_FOR_ALL = ("covered", "hazards", "streets", "fragments", "obstacles")
-
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Roads:
@@ -51,14 +51,20 @@ class Roads:
 
     def for_vehicle(self, size: VehicleSize, *, trespassing: bool = False) -> "Roads":
         """The same roads for another vehicle. Only the weights are worked out anew."""
-        if not trespassing and self.routing_key(size) == self.routing_key(self.size):
+        if not trespassing and self._routing_key(size) == self._routing_key(self.size):
             return self
         other = replace(self, size=size, trespassing=trespassing)
-        vars(other).update({name: getattr(self, name) for name in _SAME_FOR_ALL})
+        vars(other).update(covered=self.covered, hazards=self.hazards)
         return other
 
-    def routing_key(self, size: VehicleSize) -> bytes:
-        """Equal for vehicles to which the hazards leave the same roads."""
+    def classes(self, sizes: Iterable[VehicleSize]) -> list[list[VehicleSize]]:
+        """The sizes in groups, within which the hazards leave each the same roads."""
+        groups = defaultdict(list)
+        for size in sizes:
+            groups[self._routing_key(size)].append(size)
+        return list(groups.values())
+
+    def _routing_key(self, size: VehicleSize) -> bytes:
         return np.maximum(self.hazards.effects(size), Effect.NAMED).tobytes()
 
     @property

@@ -129,10 +129,10 @@ def table_from_lines(
         account.refuse_other_table(block.header, block.rows, options.kind)
     header_width = len(names)
     rows, joined = joined_rows(names, own, below, account, options.kind)
+    width = max([len(names), *(len(cells) for _, cells in rows)])
     if options.is_limited:
-        width = max([len(names), *(len(cells) for _, cells in rows)])
         check_shape(findings.source, len(rows), width)
-    table = _table(names, rows, hashtags, findings)
+    table = _table(names + [""] * (width - len(names)), rows, hashtags, findings)
     table.has_header = bool(head)
     if may_shift and rows:
         widths = typed_widths or {}
@@ -197,8 +197,6 @@ def _doubt_header(header: Line, body: list[Line], findings: Findings) -> None:
 
 
 def _table(names: list[str], rows: list[Line], hashtags: list[str], findings: Findings) -> Table:
-    width = max([len(names), *(len(cells) for _, cells in rows)])
-    names = names + [""] * (width - len(names))
     unique = unique_names(names)
     columns = {}
     for index, name in enumerate(unique):

@@ -1,11 +1,10 @@
 """The order in which to contract a road network: what lies on its narrowest cuts comes last."""
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from relief_routing.ingest.arrays import Floats, Ints, Mask
 from relief_routing.ingest.earth import degree_metres
+from relief_routing.ingest.linking import linked_groups
 from relief_routing.ingest.roads.graph.edges import Edges
 from relief_routing.ingest.roads.graph.turns import Turns
 from relief_routing.ingest.roads.routing.dissection import cut_depths
@@ -51,8 +50,7 @@ def _chains(edges: Edges, through: Mask) -> tuple[Ints, Ints]:
     is_plain = np.bincount(junction)[junction] == 2
     plain, forks = np.flatnonzero(is_plain), np.flatnonzero(~is_plain)
     pairs = plain[np.argsort(junction[plain])].reshape(-1, 2) // 2
-    joins = coo_array((np.ones(len(pairs)), tuple(pairs.T)), shape=(len(kept),) * 2)
-    chain = connected_components(joins, directed=False)[1]
+    chain = linked_groups(pairs, len(kept))
     tips = forks[np.argsort(chain[forks // 2])].reshape(-1, 2)
     return kept[tips[:, 0] // 2], junction[tips]
 

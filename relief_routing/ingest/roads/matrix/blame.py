@@ -15,8 +15,8 @@ class Blame:
     The hazards on the quickest way would be no answer, since there may be a way round them.
     """
 
-    def __init__(self, roads: Roads, stops: Stops, size: VehicleSize) -> None:
-        self._finder = HazardFinder(roads, size)
+    def __init__(self, roads: Roads, stops: Stops, size: VehicleSize, finder: HazardFinder) -> None:
+        self._finder = finder
         shuts_any = Effect.SHUT in roads.hazards.effects(size)
         self._paths = (
             StopPaths(roads.for_vehicle(size, trespassing=True), stops) if shuts_any else None

@@ -28,8 +28,8 @@ def may_lack_a_detour(
         return False
     stops = snap(roads, lonlat, max_metres)
     points = stops.points.take(stops.usable)
-    classes = {roads.routing_key(size): size for size in sizes}.values()
-    return any(_may_lack_one(roads.for_vehicle(size), points, area) for size in classes)
+    by_class = (roads.for_vehicle(size) for size, *_ in roads.classes(sizes))
+    return any(_may_lack_one(each, points, area) for each in by_class)
 
 
 def _may_lack_one(roads: Roads, points: RoadPoints, area: Box) -> bool:

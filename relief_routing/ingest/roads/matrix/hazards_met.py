@@ -4,11 +4,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from relief_routing.ingest.arrays import Ints, matching_pairs
 from relief_routing.ingest.earth import Position
+from relief_routing.ingest.linking import linked_groups
 from relief_routing.ingest.roads.matrix.stop_paths import Drive
 from relief_routing.ingest.roads.profile.hazards import Effect, Hazard, VehicleSize
 from relief_routing.ingest.roads.state import Roads
@@ -82,6 +81,5 @@ class HazardFinder:
         tail = np.where(table.along, edges.ends.flat[table.arc], head)
         keys = table.alike()[1] * len(edges.junction_id) + np.stack([tail, head])
         nodes, node = np.unique(keys, return_inverse=True)
-        one, other = node.reshape(2, -1)
-        links = coo_array((np.ones(len(one)), (one, other)), (len(nodes),) * 2)
-        return np.asarray(connected_components(links, directed=False)[1][one])
+        pairs = node.reshape(2, -1).T
+        return linked_groups(pairs, len(nodes))[pairs[:, 0]]

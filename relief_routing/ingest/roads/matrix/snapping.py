@@ -24,9 +24,7 @@ from relief_routing.ingest.roads.graph.spatial_index import RoadPoints
 from relief_routing.ingest.roads.state import Roads
 
 _PAST_A_FRAGMENT_M = 300.0  # a street is preferred to a fragment that is up to this much nearer
-_ON_ITS_OWN_SIDE_M = (
-    500.0  # how much further a road is looked for, if the nearest is across a river
-)
+_ON_ITS_OWN_SIDE_M = 500.0  # how much further to look, if the nearest road is across a river
 _ROUND_THE_WATER_M = 50.0  # a dry road is preferred to a flooded one that is up to this much nearer
 _TO_THE_CORNER_M = 200.0  # how far supplies are carried along a one-way street with no way out
 

@@ -7,7 +7,14 @@ from collections.abc import Iterator
 from relief_routing.ingest.roads.profile.damage import DAMAGE_KEYS, damage_of
 from relief_routing.ingest.roads.profile.hazards import Hazard, Kind
 from relief_routing.ingest.roads.profile.limits import LIMIT_KEYS, limits_of
-from relief_routing.ingest.roads.profile.tag_values import ACCESS_KEYS, NO, Tags, first, metres
+from relief_routing.ingest.roads.profile.tag_values import (
+    ACCESS_KEYS,
+    FERRY_ROUTES,
+    NO,
+    Tags,
+    first,
+    metres,
+)
 
 _DEPTH_KEYS = ("depth", "ford:depth", "maxdepth")
 # Each of these is a hazard with any value but "no". Its name may also be the value of `highway`.
@@ -23,8 +30,7 @@ _FLAGS = {
     "tidal": Kind.FLOOD_PRONE,
 }
 _VALUES = {
-    ("route", "ferry"): Kind.FERRY,
-    ("route", "shuttle_train"): Kind.FERRY,
+    **{("route", route): Kind.FERRY for route in FERRY_ROUTES},
     ("bridge", "low_water_crossing"): Kind.FORD,
     ("surface", "ice"): Kind.ICE_ROAD,
     ("barrier", "border_control"): Kind.BORDER,

@@ -11,6 +11,7 @@ from relief_routing.ingest.roads.profile.speeds import CLASS_KMH, Profile
 from relief_routing.ingest.roads.profile.tag_values import (
     ACCESS_KEYS,
     DIRECTIONS,
+    FERRY_ROUTES,
     NO,
     VEHICLE_KEYS,
     YES,
@@ -138,7 +139,7 @@ def is_way_key(key: str) -> bool:
 def class_of(tags: Tags) -> str | None:
     """The class of road that a way is, or was until a disaster. None if it is no road."""
     highway = tags.get("highway") or first(tags, FORMER_ROAD_KEYS)
-    if tags.get("route") in ("ferry", "shuttle_train"):
+    if tags.get("route") in FERRY_ROUTES:
         return "ferry"
     if not highway or highway in _NEVER_ROADS or tags.get("area") == "yes":
         return None

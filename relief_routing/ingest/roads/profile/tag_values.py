@@ -10,6 +10,8 @@ NO = ("no", "0", "false")
 VEHICLE_KEYS = ("motorcar", "motor_vehicle", "vehicle")
 ACCESS_KEYS = (*VEHICLE_KEYS, "access")
 DIRECTIONS = ("forward", "backward")
+FERRY_ROUTES = ("ferry", "shuttle_train")
+"""The values of `route` that may carry a vehicle."""
 
 _NUMBER = r"(\d{1,6}(?:\.\d+)?)"
 _POSTED = re.compile(rf"{_NUMBER} ?(mph|knots|km/h|kmh|kph)?")

@@ -23,9 +23,9 @@ from relief_routing.ingest.earth import Box, on_earth
 from relief_routing.ingest.road_files import no_scratch_space, osmium_file, scratch_folder, unpacked
 from relief_routing.ingest.roads.profile.damage import FORMER_ROAD_KEYS
 from relief_routing.ingest.roads.profile.rules import NODE_KEYS, WATER_TAGS, is_way_key, node_rule
-from relief_routing.ingest.roads.profile.tag_values import Tags
+from relief_routing.ingest.roads.profile.tag_values import FERRY_ROUTES, Tags
 from relief_routing.ingest.roads.sources import opl
-from relief_routing.ingest.roads.sources.ferries import FERRY_ROUTES, ferry_ways, with_ferry_routes
+from relief_routing.ingest.roads.sources.ferries import ferry_ways, with_ferry_routes
 from relief_routing.ingest.roads.sources.node_index import NodeIndex
 from relief_routing.ingest.roads.sources.osm_data import (
     Area,

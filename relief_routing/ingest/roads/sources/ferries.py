@@ -11,11 +11,13 @@ import numpy as np
 from relief_routing.ingest.earth import metres_between
 from relief_routing.ingest.roads.profile.damage import FORMER_ROAD_KEYS, damage_of
 from relief_routing.ingest.roads.profile.rules import is_wanted, is_way_key, way_rule
-from relief_routing.ingest.roads.profile.tag_values import VEHICLE_KEYS, Tags, duration_seconds
+from relief_routing.ingest.roads.profile.tag_values import (
+    FERRY_ROUTES,
+    VEHICLE_KEYS,
+    Tags,
+    duration_seconds,
+)
 from relief_routing.ingest.roads.sources.osm_data import OsmData, Relation
-
-FERRY_ROUTES = ("ferry", "shuttle_train")
-"""The values of `route` that may carry a vehicle."""
 
 _ASHORE_ROLES = ("platform", "stop")
 # A route's direction says nothing of the direction in which each of its ways was drawn.

@@ -12,7 +12,7 @@ from relief_routing.ingest.earth import Box
 from relief_routing.ingest.roads.profile.damage import FORMER_ROAD_KEYS
 from relief_routing.ingest.roads.profile.rules import WATER_TAGS
 from relief_routing.ingest.roads.profile.speeds import MAIN_CLASSES
-from relief_routing.ingest.roads.profile.tag_values import VEHICLE_KEYS
+from relief_routing.ingest.roads.profile.tag_values import FERRY_ROUTES, VEHICLE_KEYS
 from relief_routing.ingest.roads.sources.download_cache import (
     Download,
     cache_download,
@@ -20,7 +20,6 @@ from relief_routing.ingest.roads.sources.download_cache import (
     record_asking,
     times_asked,
 )
-from relief_routing.ingest.roads.sources.ferries import FERRY_ROUTES
 from relief_routing.ingest.roads.sources.osm_data import Area
 from relief_routing.ingest.roads.sources.overpass_reply import BadReplyError, read_reply
 from relief_routing.messages import Message

@@ -186,17 +186,24 @@ def _warn_of_links(text: str, findings: Findings, *, is_packed: bool) -> None:
 
 def _is_other_gis_file(path: Path) -> bool:
     """Whether this is in another of GDAL's formats, such as GML, FlatGeobuf or TopoJSON."""
-    with path.open("rb") as stream:
-        head = stream.read(_HEAD_BYTES)
+    head = _head(path)
     is_json = _JSON_START.match(head.decode("utf-8-sig", "replace"))
     is_text = (is_json or path.suffix.lower() in _TEXT_ENDINGS) and not _OTHER_JSON.search(head)
-    return not is_text and not is_virtual(path) and has_layers(path)
+    return not is_text and not _names_a_source(head) and has_layers(path)
 
 
 def is_virtual(path: Path) -> bool:
     """Whether a file is a virtual layer (VRT), which only names other files or servers."""
+    return _names_a_source(_head(path))
+
+
+def _names_a_source(head: bytes) -> bool:
+    return _REMOTE_SOURCE.encode() in head
+
+
+def _head(path: Path) -> bytes:
     with path.open("rb") as stream:
-        return _REMOTE_SOURCE.encode() in stream.read(_HEAD_BYTES)
+        return stream.read(_HEAD_BYTES)
 
 
 def is_archive(path: Path) -> bool:
@@ -209,10 +216,9 @@ def is_archive(path: Path) -> bool:
 
 def _file_type(path: Path) -> str:
     """The kind of file by its first bytes: one of the `_SIGNATURES`, or else ``text``."""
-    if is_virtual(path):
+    head = _head(path)
+    if _names_a_source(head):
         return "other"
-    with path.open("rb") as stream:
-        head = stream.read(_HEAD_BYTES)
     return next((form for start, form in _SIGNATURES.items() if head.startswith(start)), "text")
 
 

@@ -23,6 +23,7 @@ from relief_routing.ingest.roads.closures.reading.status import (
     answer_in,
     status_in,
 )
+from relief_routing.ingest.roads.profile.hazards import HEAVY_ABOVE_T
 from relief_routing.ingest.tables.headers import is_blank
 from relief_routing.ingest.tables.numbers import readings
 from relief_routing.ingest.tables.options import TableOptions
@@ -31,7 +32,6 @@ from relief_routing.messages import Message
 from relief_routing.options.declared import SLOWEST_FACTOR
 from relief_routing.support.text import fold
 
-LIGHT_VEHICLE_T = 3.5
 SLOW_FACTOR = 0.5
 
 # By the headers under which a yes or a no is a status, what each of the two says.
@@ -272,7 +272,7 @@ def _effect(status: Status, factor: float | None, weight_t: float, height_m: flo
     if Status.SHUT in status or factor == 0 or math.isnan(weight_t + height_m):
         return SHUT
     if Status.LIGHT_ONLY in status:
-        weight_t = min(weight_t, LIGHT_VEHICLE_T)
+        weight_t = min(weight_t, HEAVY_ABOVE_T)
     if factor is not None:
         return Effect(factor, weight_t, height_m)
     is_slow = status & (Status.SLOW | Status.HAZARD)

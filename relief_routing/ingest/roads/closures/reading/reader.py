@@ -148,13 +148,13 @@ class ClosureReader:
         self._headers += table.columns
         options = columns.options_of(table, self._reading)
         roles = _roles(table, options)
-        is_drawn = drawn_column(table, options) is not None
-        is_typed = is_drawn or not roles.keys().isdisjoint(POSITION_ROLES)
+        drawn = drawn_column(table, options)
+        is_typed = drawn is not None or not roles.keys().isdisjoint(POSITION_ROLES)
         if table.shapes is None and not is_typed:
             return False
-        if not is_drawn:
+        if drawn is None:
             drop_totals(table, roles, "closures")
-        shapes = shapes_of(table, roles, source, options)
+        shapes = shapes_of(table, roles, drawn, source, options)
         table.findings.refuse_faults()
         effects = self._effects(layer, table, source, options, counts)
         unplaced: dict[int, tuple[str, Message]] = {}

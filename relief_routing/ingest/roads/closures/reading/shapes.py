@@ -46,16 +46,15 @@ def _is_drawn(cell: str) -> bool:
 
 
 def shapes_of(
-    table: Table, roles: Roles, source: str | Message, options: TableOptions
+    table: Table, roles: Roles, column: str | None, source: str | Message, options: TableOptions
 ) -> list[Placed]:
-    """A shape in a cell comes before a typed point, which is often only its centre."""
+    """A shape in the `drawn_column` comes before a typed point, which is often only its centre."""
     if any(table.shapes or []) and not options.columns.keys() & {*POSITION_ROLES}:
         shapes = in_degrees(np.array(table.shapes, dtype=object), table.crs, source, options)
         return [
             shape or table.damage.get(row, NO_POSITION)
             for row, shape in zip(table.rows, shapes, strict=True)
         ]
-    column = drawn_column(table, options)
     drawn = _drawn_shapes(table.cells(column), source, options)
     rest = [index for index in range(len(table.rows)) if index not in drawn]
     typed = only_rows(table, rest)

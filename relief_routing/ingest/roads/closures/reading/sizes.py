@@ -4,8 +4,9 @@ import math
 import re
 from typing import NamedTuple
 
+from relief_routing.ingest.tables.headers import header_words
 from relief_routing.ingest.tables.numbers import readings
-from relief_routing.support.text import fold, plain_digits
+from relief_routing.support.text import plain_digits
 
 
 class Size(NamedTuple):
@@ -86,7 +87,7 @@ def without_sizes(text: str) -> str:
 
 def header_unit(header: str) -> str:
     """The unit of weight or length that ends a header, or nothing."""
-    last = fold(re.sub("(?<=[a-z])(?=[A-Z])", " ", header)).rpartition(" ")[2]
+    last = "".join(header_words(header)[-1:])
     return last if last in WEIGHT.units or last in HEIGHT.units else ""
 
 

@@ -4,12 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from relief_routing.ingest.arrays import Floats, Ints, Mask, argmin_by_group, expand_ranges, offsets
 from relief_routing.ingest.earth import degree_metres, in_space, metres_between, nearest_on_segments
+from relief_routing.ingest.linking import linked_groups
 
 REACH_M = 1.0
 """The end of a line joins another line that is this near."""
@@ -50,16 +49,12 @@ def largest_share(lines: Lines, roads: Mask) -> float:
     """The share of the length of these lines that lies in their largest connected piece."""
     line = lines.line
     segment = np.flatnonzero((line[:-1] == line[1:]) & roads[line[:-1]])
-    piece = _groups(np.column_stack([lines.node[segment], lines.node[segment + 1]]), len(line))
+    piece = linked_groups(
+        np.column_stack([lines.node[segment], lines.node[segment + 1]]), len(line)
+    )
     metres = metres_between(lines.lonlat[segment], lines.lonlat[segment + 1])
     total = metres.sum()
     return float(np.bincount(piece[lines.node[segment]], metres).max() / total) if total else 1.0
-
-
-def _groups(pairs: Ints, count: int) -> Ints:
-    """A number for each of `count` things, the same for those that a chain of pairs links."""
-    links = coo_array((np.ones(len(pairs), bool), (pairs[:, 0], pairs[:, 1])), (count, count))
-    return np.asarray(connected_components(links, directed=False)[1], dtype=np.int64)
 
 
 def _shared_vertices(lines: Lines, level: Ints) -> Ints:
@@ -68,7 +63,7 @@ def _shared_vertices(lines: Lines, level: Ints) -> Ints:
     same = KDTree(points, balanced_tree=False).query_pairs(_ROUNDING_M, output_type="ndarray")
     meet = (vertex_level[same[:, 0]] == vertex_level[same[:, 1]]) | is_end[same].any(axis=1)
     end_to_end = ends[KDTree(points[ends]).query_pairs(REACH_M, output_type="ndarray")]
-    return _groups(np.vstack([same[meet], end_to_end]), len(points))
+    return linked_groups(np.vstack([same[meet], end_to_end]), len(points))
 
 
 def _ends_attached(lines: Lines, level: Ints) -> Lines:

@@ -1,6 +1,5 @@
 """Find and read the layers of lines in a GIS file."""
 
-import codecs
 import json
 import re
 import shutil
@@ -27,6 +26,7 @@ from relief_routing.ingest.road_files import (
     unpacked,
 )
 from relief_routing.messages import Message
+from relief_routing.support.typed_files import decoded
 
 _ARCHIVED = (".shp", ".gpkg", ".geojson", ".json")
 _SHAPEFILE_LINES = (3, 13, 23)  # the shape types of lines: plain, with heights, and with measures
@@ -108,8 +108,7 @@ def _layers(name: str, path: Path, kind: str, scratch: Path) -> Iterator[Layer]:
 
 def _geojson(content: bytes, copy: Path) -> gpd.GeoDataFrame:
     """GDAL reads only UTF-8, and skips a malformed feature without a word."""
-    is_utf16 = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    text = content.decode("utf-16" if is_utf16 else "utf-8-sig", errors="replace")
+    text = decoded(content)
     copy.write_text(text, "utf-8")
     frame, given = _frame(copy), 0
     with suppress(ValueError, TypeError):
